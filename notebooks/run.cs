@@ -26,10 +26,17 @@ if (options.Overlaps(["--help", "-h"]))
 
 try
 {
-    if (options.Except(["--all", "--nbconvert", "--save", "--jupyter", "--pack"]).FirstOrDefault() is { } unknown)
+    if (
+        options
+            .Except(["--all", "--nbconvert", "--save", "--jupyter", "--pack"])
+            .FirstOrDefault() is
+        { } unknown
+    )
         throw new RunnerException($"There is no option {unknown}.\n\n{Usage}");
 
-    var checkout = new Checkout(Path.GetDirectoryName((string)AppContext.GetData("EntryPointFileDirectoryPath")!)!);
+    var checkout = new Checkout(
+        Path.GetDirectoryName((string)AppContext.GetData("EntryPointFileDirectoryPath")!)!
+    );
     var notebooks = args.Except(options).Select(checkout.FindNotebook).ToList();
     if (options.Contains("--all"))
         notebooks.AddRange(checkout.AllNotebooks());
@@ -42,10 +49,14 @@ try
     if (notebooks.Count == 0)
         return 0;
 
-    IHost host = options.Contains("--nbconvert") ? new NbconvertHost(checkout) : new ReplHost(checkout);
+    IHost host = options.Contains("--nbconvert")
+        ? new NbconvertHost(checkout)
+        : new ReplHost(checkout);
     var runner = new NotebookRunner(checkout, host, save: options.Contains("--save"));
     var verdicts = notebooks.Distinct().Select(runner.Run).ToList();
-    Console.WriteLine($"Notebooks: {verdicts.Count(passed => passed)} passed, {verdicts.Count(passed => !passed)} failed");
+    Console.WriteLine(
+        $"Notebooks: {verdicts.Count(passed => passed)} passed, {verdicts.Count(passed => !passed)} failed"
+    );
     return verdicts.Contains(false) ? 1 : 0;
 }
 catch (RunnerException exception)

@@ -3,34 +3,53 @@ using System.Diagnostics;
 
 namespace MixedFem.Tests;
 
-/// <summary>Other programs, which check the files that we write. A test that needs a missing one is skipped.</summary>
+/// <summary>
+/// Other programs, which check the files that we write. A test that needs a missing one is skipped.
+/// </summary>
 internal static class Programs
 {
-    /// <summary>The output of the first of these programs that is installed, which must succeed.</summary>
+    /// <summary>
+    /// The output of the first of these programs that is installed, which must succeed.
+    /// </summary>
     public static string Run(string[] names, params string[] arguments)
     {
-        var result = names.Select(name => TryRun(name, arguments)).FirstOrDefault(found => found is not null);
+        var result = names
+            .Select(name => TryRun(name, arguments))
+            .FirstOrDefault(found => found is not null);
         Skip.If(result is null, $"{names[0]} is not installed.");
-        Assert.True(result.Value.ExitCode == 0, $"{names[0]} failed:\n{result.Value.Output}{result.Value.Errors}");
+        Assert.True(
+            result.Value.ExitCode == 0,
+            $"{names[0]} failed:\n{result.Value.Output}{result.Value.Errors}"
+        );
         return result.Value.Output;
     }
 
     /// <summary>The output of a script, under a Python that has the module.</summary>
     public static string Python(string module, string script, params string[] arguments)
     {
-        string python =
-            Array.Find(["/usr/bin/python3", "python3"], name => TryRun(name, ["-c", $"import {module}"])?.ExitCode == 0);
+        string python = Array.Find(["/usr/bin/python3", "python3"], name =>
+            TryRun(name, ["-c", $"import {module}"])?.ExitCode == 0
+        );
         Skip.If(python is null, $"No Python has {module}.");
         return Run([python], ["-c", script, .. arguments]);
     }
 
-    private static (int ExitCode, string Output, string Errors)? TryRun(string name, string[] arguments)
+    private static (int ExitCode, string Output, string Errors)? TryRun(
+        string name,
+        string[] arguments
+    )
     {
         try
         {
             using var process = Process.Start(
-                new ProcessStartInfo(name, arguments) { RedirectStandardOutput = true, RedirectStandardError = true });
-            Task<string> output = process.StandardOutput.ReadToEndAsync(), errors = process.StandardError.ReadToEndAsync();
+                new ProcessStartInfo(name, arguments)
+                {
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                }
+            );
+            Task<string> output = process.StandardOutput.ReadToEndAsync();
+            Task<string> errors = process.StandardError.ReadToEndAsync();
             if (!process.WaitForExit(TimeSpan.FromMinutes(3)))
             {
                 process.Kill(entireProcessTree: true);

@@ -8,5 +8,7 @@ internal static class Repository
     public static string File(string relativePath) => Path.Combine(Root, relativePath);
 
     private static string FindRoot(DirectoryInfo folder) =>
-        folder.EnumerateFiles("MixedFemInteractive.sln").Any() ? folder.FullName : FindRoot(folder.Parent!);
+        folder.EnumerateFiles("MixedFemInteractive.sln").Any()
+            ? folder.FullName
+            : FindRoot(folder.Parent!);
 }

@@ -4,7 +4,8 @@ namespace MixedFem.Runner;
 internal interface IHost
 {
     /// <summary>
-    /// Runs every cell of the input in the given folder, writes the output notebook, and says how the host ended.
+    /// Runs every cell of the input in the given folder, writes the output notebook, and says how
+    /// the host ended.
     /// </summary>
     (int ExitCode, string Output) Execute(string input, string output, string folder);
 }
@@ -13,11 +14,19 @@ internal sealed class ReplHost(Checkout checkout) : IHost
 {
     private readonly string tool = checkout.Tool("dotnet-repl", "dotnet-repl.dll");
 
-    public (int ExitCode, string Output) Execute(string input, string output, string folder) => Shell.Run(
-        Shell.Dotnet, [tool, "--run", input, "--exit-after-run", "--output-path", output], folder, checkout.KernelEnvironment);
+    public (int ExitCode, string Output) Execute(string input, string output, string folder) =>
+        Shell.Run(
+            Shell.Dotnet,
+            [tool, "--run", input, "--exit-after-run", "--output-path", output],
+            folder,
+            checkout.KernelEnvironment
+        );
 }
 
-/// <summary>Jupyter, with a kernel under artifacts/, so that the user's own kernels are neither needed nor touched.</summary>
+/// <summary>
+/// Jupyter, with a kernel under artifacts/, so that the user's own kernels are neither needed nor
+/// touched.
+/// </summary>
 internal sealed class NbconvertHost : IHost
 {
     private const string Kernel = "mixedfem-runner";
@@ -31,12 +40,25 @@ internal sealed class NbconvertHost : IHost
 
     public (int ExitCode, string Output) Execute(string input, string output, string folder)
     {
-        // nbconvert starts the kernel beside the notebook, or in the current folder if the notebook comes on standard input.
+        // nbconvert starts the kernel beside the notebook, or in the current folder if the notebook
+        // comes on standard input.
         string[] arguments =
         [
-            "nbconvert", "--to=notebook", "--execute", "--allow-errors", "--stdin", $"--output={output}",
-            $"--ExecutePreprocessor.kernel_name={Kernel}", "--ExecutePreprocessor.timeout=-1",
+            "nbconvert",
+            "--to=notebook",
+            "--execute",
+            "--allow-errors",
+            "--stdin",
+            $"--output={output}",
+            $"--ExecutePreprocessor.kernel_name={Kernel}",
+            "--ExecutePreprocessor.timeout=-1",
         ];
-        return Shell.Run("jupyter", arguments, folder, new() { ["JUPYTER_PATH"] = data }, input: File.ReadAllBytes(input));
+        return Shell.Run(
+            "jupyter",
+            arguments,
+            folder,
+            new() { ["JUPYTER_PATH"] = data },
+            input: File.ReadAllBytes(input)
+        );
     }
 }

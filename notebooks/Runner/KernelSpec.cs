@@ -3,7 +3,10 @@ using System.Text.Json.Nodes;
 
 namespace MixedFem.Runner;
 
-/// <summary>Tells Jupyter how to start a .NET kernel that listens on loopback only and finds the checkout's feed.</summary>
+/// <summary>
+/// Tells Jupyter how to start a .NET kernel that listens on loopback only and finds the checkout's
+/// feed.
+/// </summary>
 internal static class KernelSpec
 {
     private const string DisplayName = ".NET (C#) with MixedFem";
@@ -12,13 +15,17 @@ internal static class KernelSpec
 
     public static void InstallForUser(Checkout checkout)
     {
-        // Notebooks ask for .net-csharp. If the user has a kernel of their own by that name, it stays.
+        // Notebooks ask for .net-csharp. If the user has a kernel of their own by that name, it
+        // stays.
         string kernels = Path.Combine(UserData(), "kernels");
         string usual = Path.Combine(kernels, NotebookFile.KernelName, "kernel.json");
-        bool taken = File.Exists(usual) && !File.ReadAllText(usual).Contains(DisplayName, StringComparison.Ordinal);
+        bool taken =
+            File.Exists(usual)
+            && !File.ReadAllText(usual).Contains(DisplayName, StringComparison.Ordinal);
         string folder = Path.Combine(kernels, taken ? "mixedfem" : NotebookFile.KernelName);
         Write(checkout, folder);
-        Console.WriteLine($"""
+        Console.WriteLine(
+            $"""
             Installed the kernel "{DisplayName}" in {folder}
             Open the first notebook with (after `pip install jupyterlab`, if need be):
 
@@ -26,16 +33,27 @@ internal static class KernelSpec
 
             With this kernel, a notebook in any folder can start with #r "nuget: MixedFem.Interactive".
             After a change to src/, run this again and restart the kernel.
-            """);
+            """
+        );
     }
 
     public static void Write(Checkout checkout, string folder)
     {
-        string tool = checkout.Tool("microsoft.dotnet-interactive", "Microsoft.DotNet.Interactive.App.dll");
+        string tool = checkout.Tool(
+            "microsoft.dotnet-interactive",
+            "Microsoft.DotNet.Interactive.App.dll"
+        );
         var spec = new JsonObject
         {
             ["argv"] = new JsonArray(
-                Shell.Dotnet, tool, "jupyter", "--default-kernel", "csharp", "--http-local-only", "{connection_file}"),
+                Shell.Dotnet,
+                tool,
+                "jupyter",
+                "--default-kernel",
+                "csharp",
+                "--http-local-only",
+                "{connection_file}"
+            ),
             ["display_name"] = DisplayName,
             ["language"] = "C#",
             ["env"] = JsonSerializer.SerializeToNode(checkout.KernelEnvironment),
@@ -46,12 +64,18 @@ internal static class KernelSpec
 
     private static string UserData()
     {
-        static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+        static string? Variable(string name) =>
+            Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 
         string home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
         return Variable("JUPYTER_DATA_DIR")
-            ?? (OperatingSystem.IsWindows() ? Path.Combine(Variable("APPDATA") ?? home, "jupyter")
-            : OperatingSystem.IsMacOS() ? Path.Combine(home, "Library", "Jupyter")
-            : Path.Combine(Variable("XDG_DATA_HOME") ?? Path.Combine(home, ".local", "share"), "jupyter"));
+            ?? (
+                OperatingSystem.IsWindows() ? Path.Combine(Variable("APPDATA") ?? home, "jupyter")
+                : OperatingSystem.IsMacOS() ? Path.Combine(home, "Library", "Jupyter")
+                : Path.Combine(
+                    Variable("XDG_DATA_HOME") ?? Path.Combine(home, ".local", "share"),
+                    "jupyter"
+                )
+            );
     }
 }

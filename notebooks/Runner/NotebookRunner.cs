@@ -3,7 +3,10 @@ using System.Text;
 
 namespace MixedFem.Runner;
 
-/// <summary>Runs one notebook at a time, reports its failing cells, writes its page, and on request saves its outputs.</summary>
+/// <summary>
+/// Runs one notebook at a time, reports its failing cells, writes its page, and on request saves
+/// its outputs.
+/// </summary>
 internal sealed class NotebookRunner(Checkout checkout, IHost host, bool save)
 {
     public const int LargestSavedBytes = 3_000_000;
@@ -15,21 +18,31 @@ internal sealed class NotebookRunner(Checkout checkout, IHost host, bool save)
         var clock = Stopwatch.StartNew();
         try
         {
-            string original = File.ReadAllText(path), name = Path.GetFileNameWithoutExtension(path);
+            string original = File.ReadAllText(path);
+            string name = Path.GetFileNameWithoutExtension(path);
             string page = Path.Combine(checkout.Artifacts, name + ".html");
             File.Delete(page);
             var cells = Execute(NotebookFile.Parse(original), Path.GetDirectoryName(path)!);
-            string[] errors = [.. cells.Index().Where(at => at.Item.Failed).Select(at => Failure(at.Item, at.Index + 1))];
+            string[] errors =
+            [
+                .. cells
+                    .Index()
+                    .Where(at => at.Item.Failed)
+                    .Select(at => Failure(at.Item, at.Index + 1)),
+            ];
             foreach (string error in errors)
                 Console.Error.WriteLine(error);
 
             File.WriteAllText(page, Page.Render(name, cells));
             if (save && errors.Length == 0)
                 Save(path, original, NotebookFile.Format(cells));
-            Console.WriteLine($"  {(errors.Length == 0 ? "passed" : "FAILED")} in {clock.Elapsed.TotalSeconds:F0} s: {page}");
+            Console.WriteLine(
+                $"  {(errors.Length == 0 ? "passed" : "FAILED")} in {clock.Elapsed.TotalSeconds:F0} s: {page}"
+            );
             return errors.Length == 0;
         }
-        catch (Exception exception) when (exception is RunnerException or IOException or UnauthorizedAccessException)
+        catch (Exception exception)
+            when (exception is RunnerException or IOException or UnauthorizedAccessException)
         {
             Console.Error.WriteLine($"  FAILED: {exception.Message}");
             return false;
@@ -38,30 +51,52 @@ internal sealed class NotebookRunner(Checkout checkout, IHost host, bool save)
 
     private List<Cell> Execute(List<Cell> cells, string folder)
     {
-        // Only code goes to the host. Jupyter ignores a cell's metadata, so a kernel other than C# is named in the source.
+        // Only code goes to the host. Jupyter ignores a cell's metadata, so a kernel other than C#
+        // is named in the source.
         static bool Runs(Cell cell) => cell.IsCode && !string.IsNullOrWhiteSpace(cell.Source);
-        var code = cells.Where(Runs).Select(cell => cell with
-        {
-            Source = cell.Kernel == "csharp" ? cell.Source : $"#!{cell.Kernel}\n{cell.Source}",
-            Kernel = "csharp",
-            Outputs = [],
-        }).ToList();
+        var code = cells
+            .Where(Runs)
+            .Select(cell =>
+                cell with
+                {
+                    Source =
+                        cell.Kernel == "csharp" ? cell.Source : $"#!{cell.Kernel}\n{cell.Source}",
+                    Kernel = "csharp",
+                    Outputs = [],
+                }
+            )
+            .ToList();
 
         var scratch = Directory.CreateTempSubdirectory("mixedfem-");
         try
         {
-            string input = Path.Combine(scratch.FullName, "input.ipynb"), output = Path.Combine(scratch.FullName, "output.ipynb");
+            string input = Path.Combine(scratch.FullName, "input.ipynb");
+            string output = Path.Combine(scratch.FullName, "output.ipynb");
             File.WriteAllText(input, NotebookFile.Format(code));
             var (exitCode, log) = host.Execute(input, output, folder);
-            var executed = new Queue<Cell>(File.Exists(output) ? NotebookFile.Parse(File.ReadAllText(output)) : []);
-            if (executed.Count != code.Count || (exitCode != 0 && !executed.Any(cell => cell.Failed)))
-                throw new RunnerException($"The host ended with code {exitCode} and no complete result.\n{log}");
+            var executed = new Queue<Cell>(
+                File.Exists(output) ? NotebookFile.Parse(File.ReadAllText(output)) : []
+            );
+            if (
+                executed.Count != code.Count
+                || (exitCode != 0 && !executed.Any(cell => cell.Failed))
+            )
+                throw new RunnerException(
+                    $"The host ended with code {exitCode} and no complete result.\n{log}"
+                );
 
-            string[] folders = [folder, checkout.Root, Environment.GetFolderPath(Environment.SpecialFolder.UserProfile)];
-            return cells.ConvertAll(cell => cell with
-            {
-                Outputs = Runs(cell) ? Outputs.Clean(executed.Dequeue().Outputs, folders) : [],
-            });
+            string[] folders =
+            [
+                folder,
+                checkout.Root,
+                Environment.GetFolderPath(Environment.SpecialFolder.UserProfile),
+            ];
+            return cells.ConvertAll(cell =>
+                cell with
+                {
+                    Outputs = Runs(cell) ? Outputs.Clean(executed.Dequeue().Outputs, folders) : [],
+                }
+            );
         }
         finally
         {
@@ -71,11 +106,19 @@ internal sealed class NotebookRunner(Checkout checkout, IHost host, bool save)
 
     private static string Failure(Cell cell, int number)
     {
-        // Jupyter's error says only "compilation error", and leaves the compiler's messages on standard error.
-        var messages = cell.Outputs.Where(output => (string?)output["name"] == "stderr" || Outputs.Type(output) == "error")
-            .Select(output => output["text"] is { } text ? NotebookFile.Text(text).Trim() : Outputs.ErrorText(output));
-        return $"  Cell {number} failed. It starts: {cell.Source.Trim().Split('\n')[0]}\n" +
-            $"    {string.Join('\n', messages).ReplaceLineEndings("\n    ")}";
+        // Jupyter's error says only "compilation error", and leaves the compiler's messages on
+        // standard error.
+        var messages = cell
+            .Outputs.Where(output =>
+                (string?)output["name"] == "stderr" || Outputs.Type(output) == "error"
+            )
+            .Select(output =>
+                output["text"] is { } text
+                    ? NotebookFile.Text(text).Trim()
+                    : Outputs.ErrorText(output)
+            );
+        return $"  Cell {number} failed. It starts: {cell.Source.Trim().Split('\n')[0]}\n"
+            + $"    {string.Join('\n', messages).ReplaceLineEndings("\n    ")}";
     }
 
     private static void Save(string path, string original, string text)
@@ -84,8 +127,9 @@ internal sealed class NotebookRunner(Checkout checkout, IHost host, bool save)
         if (bytes > LargestSavedBytes)
         {
             throw new RunnerException(
-                $"Not saved: with its outputs it has {bytes / 1e6:F2} MB, and the limit is {LargestSavedBytes / 1e6} MB. " +
-                "Show fewer or smaller figures.");
+                $"Not saved: with its outputs it has {bytes / 1e6:F2} MB, and the limit is {LargestSavedBytes / 1e6} MB. "
+                    + "Show fewer or smaller figures."
+            );
         }
 
         if (File.ReadAllText(path) != original)

@@ -8,11 +8,22 @@ namespace MixedFem.Runner;
 internal static class Shell
 {
     /// <summary>The dotnet that runs this program, which need not be on Jupyter's PATH.</summary>
-    public static string Dotnet { get; } = Path.GetFullPath(Path.Combine(
-        RuntimeEnvironment.GetRuntimeDirectory(), "../../..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"));
+    public static string Dotnet { get; } =
+        Path.GetFullPath(
+            Path.Combine(
+                RuntimeEnvironment.GetRuntimeDirectory(),
+                "../../..",
+                OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"
+            )
+        );
 
     public static (int ExitCode, string Output) Run(
-        string program, string[] arguments, string folder, Dictionary<string, string>? environment = null, byte[]? input = null)
+        string program,
+        string[] arguments,
+        string folder,
+        Dictionary<string, string>? environment = null,
+        byte[]? input = null
+    )
     {
         var start = new ProcessStartInfo(program, arguments)
         {
@@ -29,14 +40,17 @@ internal static class Shell
         try
         {
             using var process = Process.Start(start)!;
-            Task<string> output = process.StandardOutput.ReadToEndAsync(), errors = process.StandardError.ReadToEndAsync();
+            Task<string> output = process.StandardOutput.ReadToEndAsync();
+            Task<string> errors = process.StandardError.ReadToEndAsync();
             Send(input, process.StandardInput);
             process.WaitForExit();
             return (process.ExitCode, output.Result + errors.Result);
         }
         catch (Win32Exception exception)
         {
-            throw new RunnerException($"Could not start {program}. Install it, and put it on the PATH. {exception.Message}");
+            throw new RunnerException(
+                $"Could not start {program}. Install it, and put it on the PATH. {exception.Message}"
+            );
         }
     }
 
@@ -45,7 +59,9 @@ internal static class Shell
         Run(program, arguments, folder) switch
         {
             (0, var output) => output,
-            var (_, output) => throw new RunnerException($"{program} {string.Join(' ', arguments)} failed:\n{output}"),
+            var (_, output) => throw new RunnerException(
+                $"{program} {string.Join(' ', arguments)} failed:\n{output}"
+            ),
         };
 
     private static void Send(byte[]? input, StreamWriter pipe)

@@ -3,8 +3,8 @@ using System.Text;
 namespace MixedFem;
 
 /// <summary>
-/// A static figure. It draws itself at the end of a notebook cell, and any program can save it. Get one from
-/// <c>Plot()</c> on a mesh, a solution, a field, an estimate or a run.
+/// A static figure. It draws itself at the end of a notebook cell, and any program can save it. Get
+/// one from <c>Plot()</c> on a mesh, a solution, a field, an estimate or a run.
 /// </summary>
 public abstract class Figure
 {
@@ -14,11 +14,17 @@ public abstract class Figure
     private protected Figure(int? width)
     {
         if (width is < 120 or > 2000)
-            throw new ArgumentOutOfRangeException(nameof(width), width, "A figure is from 120 to 2000 pixels wide.");
+            throw new ArgumentOutOfRangeException(
+                nameof(width),
+                width,
+                "A figure is from 120 to 2000 pixels wide."
+            );
         ChosenWidth = width;
     }
 
-    /// <summary>The width that the user asked for. Without one, a row may narrow the figure.</summary>
+    /// <summary>
+    /// The width that the user asked for. Without one, a row may narrow the figure.
+    /// </summary>
     internal int? ChosenWidth { get; }
 
     internal double Width => ChosenWidth ?? NaturalWidth;
@@ -28,30 +34,42 @@ public abstract class Figure
 
     private protected abstract double NaturalWidth { get; }
 
-    /// <summary>384 dpi, or half of it for a figure that is wider than any page and will be scaled down.</summary>
+    /// <summary>
+    /// 384 dpi, or half of it for a figure that is wider than any page and will be scaled down.
+    /// </summary>
     private double PrintDensity => Width <= 1000 ? 4 : 2;
 
     /// <summary>Figures side by side.</summary>
-    public static Figure Row(params IEnumerable<Figure> figures) => new FigureGrid(int.MaxValue, figures);
+    public static Figure Row(params IEnumerable<Figure> figures) =>
+        new FigureGrid(int.MaxValue, figures);
 
     /// <summary>Figures in rows of so many columns.</summary>
-    public static Figure Grid(int columns, params IEnumerable<Figure> figures) => new FigureGrid(columns, figures);
+    public static Figure Grid(int columns, params IEnumerable<Figure> figures) =>
+        new FigureGrid(columns, figures);
 
-    /// <summary>The figure for a web page. It needs no script or network, and takes the colour of the page's text.</summary>
+    /// <summary>
+    /// The figure for a web page. It needs no script or network, and takes the colour of the page's
+    /// text.
+    /// </summary>
     public string ToHtml() => Svg.Write(Draw(Width, ScreenDensity), ToString(), forPage: true);
 
     /// <summary>The figure as an SVG document.</summary>
     public string ToSvg() => Svg.Write(Draw(Width, PrintDensity), ToString(), forPage: false);
 
-    /// <summary>The figure as a PNG on white, four times as wide as on the page; twice if that is above 1000 pixels.</summary>
+    /// <summary>
+    /// The figure as a PNG on white, four times as wide as on the page; twice if that is above 1000
+    /// pixels.
+    /// </summary>
     public byte[] ToPng() => Png.Exact(Painter.Paint(Draw(Width, PrintDensity), PrintDensity));
 
     /// <summary>
-    /// Writes a .svg, .png or .html file, or for a line plot pgfplots in .tex. A failed write keeps the old file.
+    /// Writes a .svg, .png or .html file, or for a line plot pgfplots in .tex. A failed write keeps
+    /// the old file.
     /// </summary>
     public void Save(string path)
     {
-        string[] known = this is LinePlot ? [".svg", ".png", ".html", ".tex"] : [".svg", ".png", ".html"];
+        string[] known =
+            this is LinePlot ? [".svg", ".png", ".html", ".tex"] : [".svg", ".png", ".html"];
         byte[] content = Files.ExtensionOf(path, "this figure", known) switch
         {
             ".svg" => Encoding.UTF8.GetBytes(ToSvg()),

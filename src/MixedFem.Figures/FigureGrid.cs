@@ -1,16 +1,24 @@
 namespace MixedFem;
 
 /// <summary>
-/// Figures in rows. Those without a chosen width are drawn narrower to fit the page, so their text keeps its size.
+/// Figures in rows. Those without a chosen width are drawn narrower to fit the page, so their text
+/// keeps its size.
 /// </summary>
 internal sealed class FigureGrid : Figure
 {
-    private const double PageWidth = 920, Gap = 14;
+    private const double PageWidth = 920;
+    private const double Gap = 14;
 
     private readonly Figure[][] rows;
     private readonly string? title;
 
-    public FigureGrid(int columns, IEnumerable<Figure> figures, string? title = null, int? width = null) : base(width)
+    public FigureGrid(
+        int columns,
+        IEnumerable<Figure> figures,
+        string? title = null,
+        int? width = null
+    )
+        : base(width)
     {
         this.title = title;
         ArgumentOutOfRangeException.ThrowIfLessThan(columns, 1);
@@ -20,18 +28,26 @@ internal sealed class FigureGrid : Figure
             throw new ArgumentException("Give at least one figure, and no null.", nameof(figures));
     }
 
-    internal override double LeastWidth => Widest(figure => figure.ChosenWidth ?? figure.LeastWidth);
+    internal override double LeastWidth =>
+        Widest(figure => figure.ChosenWidth ?? figure.LeastWidth);
 
-    private protected override double NaturalWidth => Math.Max(LeastWidth, Math.Min(PageWidth, Widest(figure => figure.Width)));
+    private protected override double NaturalWidth =>
+        Math.Max(LeastWidth, Math.Min(PageWidth, Widest(figure => figure.Width)));
 
-    public override string ToString() => (title is null ? "" : title + ".\n") + string.Join('\n', rows.SelectMany(row => row));
+    public override string ToString() =>
+        (title is null ? "" : title + ".\n") + string.Join('\n', rows.SelectMany(row => row));
 
     internal override Scene Draw(double width, double density)
     {
         // One factor for all rows keeps the columns under each other.
         double factor = rows.Where(row => row.Any(figure => figure.ChosenWidth is null))
-            .Select(row => (width - Sum(row, figure => figure.ChosenWidth ?? 0)) / row.Sum(FreeWidth)).DefaultIfEmpty(1).Min();
-        double WidthOf(Figure figure) => figure.ChosenWidth ?? Math.Max(figure.LeastWidth, Math.Floor(factor * figure.Width));
+            .Select(row =>
+                (width - Sum(row, figure => figure.ChosenWidth ?? 0)) / row.Sum(FreeWidth)
+            )
+            .DefaultIfEmpty(1)
+            .Min();
+        double WidthOf(Figure figure) =>
+            figure.ChosenWidth ?? Math.Max(figure.LeastWidth, Math.Floor(factor * figure.Width));
 
         var scene = new Scene(Widest(WidthOf));
         scene.Title(title, scene.Width / 2);
@@ -53,7 +69,8 @@ internal sealed class FigureGrid : Figure
 
     private static double FreeWidth(Figure figure) => figure.ChosenWidth is null ? figure.Width : 0;
 
-    private static double Sum(Figure[] row, Func<Figure, double> width) => row.Sum(width) + Gap * (row.Length - 1);
+    private static double Sum(Figure[] row, Func<Figure, double> width) =>
+        row.Sum(width) + Gap * (row.Length - 1);
 
     private double Widest(Func<Figure, double> width) => rows.Max(row => Sum(row, width));
 }

@@ -3,7 +3,9 @@ using XPlot.Plotly;
 
 namespace MixedFem.Interactive;
 
-/// <summary>Hands the library's displays to the host, each as HTML with a plain text beside it.</summary>
+/// <summary>
+/// Hands the library's displays to the host, each as HTML with a plain text beside it.
+/// </summary>
 internal static class Formatters
 {
     public static void Register()
@@ -20,8 +22,20 @@ internal static class Formatters
 
     private static void Register(Type type, Func<object, string> html, Func<object, string> text)
     {
-        Formatter.Register(type, (value, writer) => writer.Write(html(value)), HtmlFormatter.MimeType);
-        Formatter.Register(type, (value, writer) => writer.Write(text(value)), PlainTextFormatter.MimeType);
-        Formatter.SetPreferredMimeTypesFor(type, HtmlFormatter.MimeType, PlainTextFormatter.MimeType);
+        Formatter.Register(
+            type,
+            (value, writer) => writer.Write(html(value)),
+            HtmlFormatter.MimeType
+        );
+        Formatter.Register(
+            type,
+            (value, writer) => writer.Write(text(value)),
+            PlainTextFormatter.MimeType
+        );
+        Formatter.SetPreferredMimeTypesFor(
+            type,
+            HtmlFormatter.MimeType,
+            PlainTextFormatter.MimeType
+        );
     }
 }

@@ -5,12 +5,13 @@ using Microsoft.DotNet.Interactive.Formatting;
 namespace MixedFem.Interactive;
 
 /// <summary>
-/// The one output in which all runs of a cell show their progress. It appears after a second and changes at most once a second,
-/// since dotnet-repl saves every frame.
+/// The one output in which all runs of a cell show their progress. It appears after a second and
+/// changes at most once a second, since dotnet-repl saves every frame.
 /// </summary>
 internal sealed class ProgressDisplay(KernelInvocationContext cell) : IRunWatcher
 {
-    private static readonly ConditionalWeakTable<KernelInvocationContext, ProgressDisplay> ByCell = [];
+    private static readonly ConditionalWeakTable<KernelInvocationContext, ProgressDisplay> ByCell =
+    [];
 
     private readonly Lock gate = new();
     private long lastFrame = Clock.GetTimestamp();
@@ -19,14 +20,16 @@ internal sealed class ProgressDisplay(KernelInvocationContext cell) : IRunWatche
 
     public static TimeProvider Clock { get; set; } = TimeProvider.System;
 
-    public static ProgressDisplay Of(KernelInvocationContext cell) => ByCell.GetOrAdd(cell, key => new(key));
+    public static ProgressDisplay Of(KernelInvocationContext cell) =>
+        ByCell.GetOrAdd(cell, key => new(key));
 
     public void Report(Run soFar)
     {
         lock (gate)
         {
-            line =
-                Invariant($"{soFar.Name}: {Numbers.Count(soFar.Steps.Count, "step")} to {soFar.Solution.Unknowns:N0} unknowns");
+            line = Invariant(
+                $"{soFar.Name}: {Numbers.Count(soFar.Steps.Count, "step")} to {soFar.Solution.Unknowns:N0} unknowns"
+            );
             if (Clock.GetElapsedTime(lastFrame) < TimeSpan.FromSeconds(1))
                 return;
             var frame = new Frame(line, Displays.Progress(soFar));
@@ -43,7 +46,9 @@ internal sealed class ProgressDisplay(KernelInvocationContext cell) : IRunWatche
     public void Dispose()
     {
         lock (gate)
-            output?.Update(new Frame(line, $"<small style=\"opacity:.7\">{Markup.Escape(line)}</small>"));
+            output?.Update(
+                new Frame(line, $"<small style=\"opacity:.7\">{Markup.Escape(line)}</small>")
+            );
     }
 
     internal sealed record Frame(string Line, string Content)

@@ -4,14 +4,18 @@ using MixedFem.Tests;
 
 namespace MixedFem.Benchmarks;
 
-/// <summary>Takes each measurement once, as the fastest of a few fresh processes, and prints it.</summary>
+/// <summary>
+/// Takes each measurement once, as the fastest of a few fresh processes, and prints it.
+/// </summary>
 internal sealed class Launcher(int repeats, string python)
 {
-    private static readonly string Dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+    private static readonly string Dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH")
+        ?? "dotnet";
     private readonly Dictionary<string, Measurement> known = [];
 
     /// <summary>
-    /// The first runs after a build are slower, and a slow case A would flatter every row that is divided by it.
+    /// The first runs after a build are slower, and a slow case A would flatter every row that is
+    /// divided by it.
     /// </summary>
     public static void Settle()
     {
@@ -21,26 +25,49 @@ internal sealed class Launcher(int repeats, string python)
 
     /// <summary>Without a number of threads, every setting of the runtime is its default.</summary>
     public Measurement Ours(string workload, int? threads = null) =>
-        Fastest(threads is null ? workload : Invariant($"{workload}, {threads} thread{(threads == 1 ? "" : "s")}"), repeats, _ =>
-        {
-            var start = new ProcessStartInfo(Dotnet, [typeof(Launcher).Assembly.Location, "--measure", workload]);
-            if (threads is not null)
+        Fastest(
+            threads is null
+                ? workload
+                : Invariant($"{workload}, {threads} thread{(threads == 1 ? "" : "s")}"),
+            repeats,
+            _ =>
             {
-                // Told of one processor, the runtime would put off optimising, and flatter the second thread.
-                start.Environment["DOTNET_PROCESSOR_COUNT"] = "2";
-                start.ArgumentList.Add(Invariant($"{threads}"));
-            }
+                var start = new ProcessStartInfo(
+                    Dotnet,
+                    [typeof(Launcher).Assembly.Location, "--measure", workload]
+                );
+                if (threads is not null)
+                {
+                    // Told of one processor, the runtime would put off optimising, and flatter the
+                    // second thread.
+                    start.Environment["DOTNET_PROCESSOR_COUNT"] = "2";
+                    start.ArgumentList.Add(Invariant($"{threads}"));
+                }
 
-            return LastLine(start);
-        });
+                return LastLine(start);
+            }
+        );
 
     /// <summary>One run with each of the peer's direct solvers.</summary>
-    public Measurement Peer(string name, int dimension, int n, int degree, params string[] solvers) =>
-        Fastest($"{name}, FEniCSx", solvers.Length, run =>
+    public Measurement Peer(
+        string name,
+        int dimension,
+        int n,
+        int degree,
+        params string[] solvers
+    ) => Fastest($"{name}, FEniCSx", solvers.Length, run =>
         {
             string script = Repository.File("tests/MixedFem.Benchmarks/fenicsx.py");
             var start = new ProcessStartInfo(
-                python, [script, Invariant($"{dimension}"), Invariant($"{n}"), Invariant($"{degree}"), solvers[run]]);
+                python,
+                [
+                    script,
+                    Invariant($"{dimension}"),
+                    Invariant($"{n}"),
+                    Invariant($"{degree}"),
+                    solvers[run],
+                ]
+            );
 
             // These would hold OpenBLAS to a slower kernel than the processor's own.
             start.Environment.Remove("OPENBLAS_CORETYPE");
@@ -50,29 +77,31 @@ internal sealed class Launcher(int repeats, string python)
 
     /// <summary>Runs cells after <c>#r</c> under dotnet-repl.</summary>
     public Measurement Notebook(string name, string[] cells) => Fastest(name, repeats, _ =>
-    {
-        var folder = Directory.CreateTempSubdirectory("mixedfem-benchmark");
-        try
         {
-            string notebook = Path.Combine(folder.FullName, "benchmark.ipynb");
-            string result = Path.Combine(folder.FullName, "result.json");
-            File.WriteAllText(notebook, Notebooks.Write(cells, result));
-            LastLine(new(Dotnet, ["run", Repository.File("notebooks/run.cs"), "--", notebook]));
-            return File.ReadAllText(result);
-        }
-        finally
-        {
-            folder.Delete(recursive: true);
-        }
-    });
+            var folder = Directory.CreateTempSubdirectory("mixedfem-benchmark");
+            try
+            {
+                string notebook = Path.Combine(folder.FullName, "benchmark.ipynb");
+                string result = Path.Combine(folder.FullName, "result.json");
+                File.WriteAllText(notebook, Notebooks.Write(cells, result));
+                LastLine(new(Dotnet, ["run", Repository.File("notebooks/run.cs"), "--", notebook]));
+                return File.ReadAllText(result);
+            }
+            finally
+            {
+                folder.Delete(recursive: true);
+            }
+        });
 
     private Measurement Fastest(string name, int runs, Func<int, string> measure)
     {
         if (known.TryGetValue(name, out var result))
             return result;
-        result = Enumerable.Range(0, runs).Select(run => JsonSerializer.Deserialize<Measurement>(measure(run))!)
+        result = Enumerable
+            .Range(0, runs)
+            .Select(run => JsonSerializer.Deserialize<Measurement>(measure(run))!)
             .MinBy(m => m.Seconds)!;
-        Console.WriteLine($"{name,-20} {result}");
+        Console.WriteLine($"{name, -20} {result}");
         return known[name] = result;
     }
 
@@ -87,6 +116,8 @@ internal sealed class Launcher(int repeats, string python)
         process.WaitForExit();
         return process.ExitCode == 0
             ? output.TrimEnd().Split('\n')[^1]
-            : throw new InvalidOperationException($"{start.FileName} {string.Join(' ', start.ArgumentList)} failed.\n{output}");
+            : throw new InvalidOperationException(
+                $"{start.FileName} {string.Join(' ', start.ArgumentList)} failed.\n{output}"
+            );
     }
 }

@@ -4,14 +4,24 @@ namespace MixedFem.Benchmarks;
 /// <param name="Seconds">The time that the user waits for.</param>
 /// <param name="Phases">Parts of that time, and times taken after it.</param>
 /// <param name="Unknowns">The size of the mixed system.</param>
-/// <param name="PeakBytes">The largest resident set of the process when the timed work ended.</param>
+/// <param name="PeakBytes">
+/// The largest resident set of the process when the timed work ended.
+/// </param>
 /// <param name="FluxError">The L² error of the flux, found outside the timed work.</param>
 /// <param name="Remark">Which solver ran, or anything else that the numbers need.</param>
 internal sealed record Measurement(
-    double Seconds, Dictionary<string, double> Phases, long Unknowns, double PeakBytes, double FluxError, string Remark)
+    double Seconds,
+    Dictionary<string, double> Phases,
+    long Unknowns,
+    double PeakBytes,
+    double FluxError,
+    string Remark
+)
 {
     public override string ToString() =>
-        Invariant($"{Seconds,7:F2} s {PeakBytes / 1e6,7:N0} MB  N = {Unknowns:N0}, flux error {FluxError:0.0000e0}  {Remark}") +
-        (Phases.Count == 0 ? "" : "\n" + new string(' ', 24)) +
-        string.Join(", ", Phases.Select(phase => Invariant($"{phase.Key} {phase.Value:F2}")));
+        Invariant(
+            $"{Seconds, 7:F2} s {PeakBytes / 1e6, 7:N0} MB  N = {Unknowns:N0}, flux error {FluxError:0.0000e0}  {Remark}"
+        )
+        + (Phases.Count == 0 ? "" : "\n" + new string(' ', 24))
+        + string.Join(", ", Phases.Select(phase => Invariant($"{phase.Key} {phase.Value:F2}")));
 }

@@ -3,12 +3,13 @@ using System.Text.Json;
 namespace MixedFem.Benchmarks;
 
 /// <summary>
-/// The workloads in a notebook. The clock restarts at the end of the cell before the last, so the time includes compiling the
-/// last cell, which must leave a <c>solution</c>.
+/// The workloads in a notebook. The clock restarts at the end of the cell before the last, so the
+/// time includes compiling the last cell, which must leave a <c>solution</c>.
 /// </summary>
 internal static class Notebooks
 {
-    private const string Sines = "var problem = Problem.Manufactured((x, y) => Sin(PI * x) * Sin(PI * y));\n";
+    private const string Sines =
+        "var problem = Problem.Manufactured((x, y) => Sin(PI * x) * Sin(PI * y));\n";
 
     public static readonly string[] CaseA =
     [
@@ -18,10 +19,13 @@ internal static class Notebooks
 
     public static readonly string[] FirstPicture =
     [
-        Sines + "var solution = problem.Solve(Mesh.UnitSquare(8), Element.RaviartThomas(0));\nsolution.Display();",
+        Sines
+            + "var solution = problem.Solve(Mesh.UnitSquare(8), Element.RaviartThomas(0));\nsolution.Display();",
     ];
 
-    /// <summary>A notebook of these cells, which saves its <see cref="Measurement"/> in a file.</summary>
+    /// <summary>
+    /// A notebook of these cells, which saves its <see cref="Measurement"/> in a file.
+    /// </summary>
     public static string Write(string[] cells, string resultPath)
     {
         string[] sources =
@@ -30,26 +34,38 @@ internal static class Notebooks
             .. cells[..^1],
             cells[^1] + "\nclock.Stop();",
             $$"""
-            System.IO.File.WriteAllText({{JsonSerializer.Serialize(resultPath)}}, System.Text.Json.JsonSerializer.Serialize(new
-            {
-                Seconds = clock.Elapsed.TotalSeconds, Phases = new { }, solution.Unknowns, Remark = "dotnet-repl",
-                PeakBytes = System.Diagnostics.Process.GetCurrentProcess().PeakWorkingSet64, FluxError = solution.Errors.Flux,
-            }));
-            """,
+                System.IO.File.WriteAllText({{JsonSerializer.Serialize(
+                    resultPath
+                )}}, System.Text.Json.JsonSerializer.Serialize(new
+                {
+                    Seconds = clock.Elapsed.TotalSeconds, Phases = new { }, solution.Unknowns, Remark = "dotnet-repl",
+                    PeakBytes = System.Diagnostics.Process.GetCurrentProcess().PeakWorkingSet64, FluxError = solution.Errors.Flux,
+                }));
+                """,
         ];
-        return JsonSerializer.Serialize(new
-        {
-            nbformat = 4,
-            nbformat_minor = 4,
-            metadata = new { kernelspec = new { name = ".net-csharp", display_name = ".NET (C#)", language = "C#" } },
-            cells = sources.Select(source => new
+        return JsonSerializer.Serialize(
+            new
             {
-                cell_type = "code",
-                execution_count = (int?)null,
-                metadata = new { },
-                outputs = Array.Empty<object>(),
-                source = new[] { source },
-            }),
-        });
+                nbformat = 4,
+                nbformat_minor = 4,
+                metadata = new
+                {
+                    kernelspec = new
+                    {
+                        name = ".net-csharp",
+                        display_name = ".NET (C#)",
+                        language = "C#",
+                    },
+                },
+                cells = sources.Select(source => new
+                {
+                    cell_type = "code",
+                    execution_count = (int?)null,
+                    metadata = new { },
+                    outputs = Array.Empty<object>(),
+                    source = new[] { source },
+                }),
+            }
+        );
     }
 }

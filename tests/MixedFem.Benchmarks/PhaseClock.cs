@@ -2,7 +2,10 @@ using System.Diagnostics;
 
 namespace MixedFem.Benchmarks;
 
-/// <summary>The default solver with a stopwatch, which sees the phases of a solve through the public interface.</summary>
+/// <summary>
+/// The default solver with a stopwatch, which sees the phases of a solve through the public
+/// interface.
+/// </summary>
 internal sealed class PhaseClock : LinearSolver
 {
     private readonly Stopwatch watch = Stopwatch.StartNew();
@@ -16,7 +19,10 @@ internal sealed class PhaseClock : LinearSolver
         watch.Restart();
     }
 
-    public override IPreparedSolver Prepare(HybridSystem system, CancellationToken cancellationToken)
+    public override IPreparedSolver Prepare(
+        HybridSystem system,
+        CancellationToken cancellationToken
+    )
     {
         Lap("assemble");
         var prepared = Automatic.Prepare(system, cancellationToken);

@@ -19,14 +19,16 @@ var rows = new Targets(launcher, withPeer: !args.Contains("--no-peer")).Rows;
 string[] chosen = [.. args.Except(["--once", "--no-peer", "--iterations"])];
 if (!chosen.All(rows.ContainsKey))
 {
-    Console.WriteLine($"""
+    Console.WriteLine(
+        $"""
         Usage: dotnet run -c Release --project tests/MixedFem.Benchmarks -- [options] [rows]
 
           rows           Any of {string.Join(", ", rows.Keys)}. The default is all.
           --no-peer      Leave out FEniCSx, which runs under $FENICSX_PYTHON or /usr/bin/python3.
           --once         Take one process for each measurement, not the fastest of three.
           --iterations   Print the iteration counts of multigrid instead.
-        """);
+        """
+    );
     return 2;
 }
 
@@ -38,15 +40,26 @@ if (args.Contains("--iterations"))
 
 try
 {
-    Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.OSDescription}");
-    Console.WriteLine($"{Environment.ProcessorCount} processors, {(Avx512F.IsSupported ? "with" : "without")} AVX-512\n");
+    Console.WriteLine(
+        $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.OSDescription}"
+    );
+    Console.WriteLine(
+        $"{Environment.ProcessorCount} processors, {(Avx512F.IsSupported ? "with" : "without")} AVX-512\n"
+    );
     Launcher.Settle();
-    Verdict[] verdicts = [.. (chosen.Length > 0 ? chosen : [.. rows.Keys]).SelectMany(row => rows[row]())];
-    Console.WriteLine($"\n| What | Measured | Target | |\n|---|---|---|---|\n{string.Join<Verdict>('\n', verdicts)}");
+    Verdict[] verdicts =
+    [
+        .. (chosen.Length > 0 ? chosen : [.. rows.Keys]).SelectMany(row => rows[row]()),
+    ];
+    Console.WriteLine(
+        $"\n| What | Measured | Target | |\n|---|---|---|---|\n{string.Join<Verdict>('\n', verdicts)}"
+    );
     return 0;
 }
 catch (Exception exception) when (exception is InvalidOperationException or Win32Exception)
 {
-    Console.Error.WriteLine($"{exception.Message}\nWithout FEniCSx (Debian's python3-dolfinx), pass --no-peer.");
+    Console.Error.WriteLine(
+        $"{exception.Message}\nWithout FEniCSx (Debian's python3-dolfinx), pass --no-peer."
+    );
     return 1;
 }

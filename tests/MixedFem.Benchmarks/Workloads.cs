@@ -4,7 +4,10 @@ using static MixedFem.JetMath;
 
 namespace MixedFem.Benchmarks;
 
-/// <summary>The work that is timed. Each runs in a process of its own, once on a tiny mesh and then once in earnest.</summary>
+/// <summary>
+/// The work that is timed. Each runs in a process of its own, once on a tiny mesh and then once in
+/// earnest.
+/// </summary>
 internal static class Workloads
 {
     public static readonly Dictionary<string, Estimator> Estimators = new()
@@ -16,19 +19,23 @@ internal static class Workloads
         ["guaranteed"] = Estimator.Guaranteed,
     };
 
-    public static Measurement Run(string name) => name switch
-    {
-        "A" => Solve(Mesh.UnitSquare, 512, Element.RaviartThomas(0)),
-        "B" => Solve(Mesh.UnitSquare, 128, Element.RaviartThomas(2)),
-        "C" => Solve(Mesh.UnitCube, 32, Element.RaviartThomas(0)),
-        "10A" => Solve(Mesh.UnitSquare, 1620, Element.RaviartThomas(0)),
-        "8C" => Solve(Mesh.UnitCube, 64, Element.RaviartThomas(0)),
-        "virtual" => Solve(Mesh.Hexagons, 250, Element.Virtual(1)),
-        "adaptive" => Adapt(1_000_000),
-        _ => Solve(Mesh.UnitSquare, 512, Element.RaviartThomas(0), Estimators[name]),
-    };
+    public static Measurement Run(string name) =>
+        name switch
+        {
+            "A" => Solve(Mesh.UnitSquare, 512, Element.RaviartThomas(0)),
+            "B" => Solve(Mesh.UnitSquare, 128, Element.RaviartThomas(2)),
+            "C" => Solve(Mesh.UnitCube, 32, Element.RaviartThomas(0)),
+            "10A" => Solve(Mesh.UnitSquare, 1620, Element.RaviartThomas(0)),
+            "8C" => Solve(Mesh.UnitCube, 64, Element.RaviartThomas(0)),
+            "virtual" => Solve(Mesh.Hexagons, 250, Element.Virtual(1)),
+            "adaptive" => Adapt(1_000_000),
+            _ => Solve(Mesh.UnitSquare, 512, Element.RaviartThomas(0), Estimators[name]),
+        };
 
-    /// <summary>Limits the loops to one thread or two. Nested loops could use more, so only two processors are kept.</summary>
+    /// <summary>
+    /// Limits the loops to one thread or two. Nested loops could use more, so only two processors
+    /// are kept.
+    /// </summary>
     public static void Confine(int threads)
     {
         Loops.Threads = threads;
@@ -40,12 +47,18 @@ internal static class Workloads
         }
     }
 
-    private static Measurement Solve(Func<int, Mesh> makeMesh, int n, Element element, Estimator? estimator = null)
+    private static Measurement Solve(
+        Func<int, Mesh> makeMesh,
+        int n,
+        Element element,
+        Estimator? estimator = null
+    )
     {
         var tiny = makeMesh(2);
-        var problem = tiny.Dimension == 2
-            ? Problem.Manufactured((x, y) => Sin(PI * x) * Sin(PI * y))
-            : Problem.Manufactured((x, y, z) => Sin(PI * x) * Sin(PI * y) * Sin(PI * z));
+        var problem =
+            tiny.Dimension == 2
+                ? Problem.Manufactured((x, y) => Sin(PI * x) * Sin(PI * y))
+                : Problem.Manufactured((x, y, z) => Sin(PI * x) * Sin(PI * y) * Sin(PI * z));
         var warmUp = problem.Solve(tiny, element, solver: new PhaseClock());
         estimator?.Estimate(warmUp);
 
@@ -54,7 +67,8 @@ internal static class Workloads
         clock.Lap("mesh");
         var solution = problem.Solve(mesh, element, solver: clock);
         clock.Lap("recover");
-        double seconds = clock.Phases.Values.Sum(), peak = PeakBytes();
+        double seconds = clock.Phases.Values.Sum();
+        double peak = PeakBytes();
         if (estimator is not null)
             clock.Phases["then estimate"] = Time(() => estimator.Estimate(solution).Total).Seconds;
         return new(seconds, clock.Phases, solution.Unknowns, peak, solution.Errors.Flux, "");
@@ -62,14 +76,29 @@ internal static class Workloads
 
     private static Measurement Adapt(int unknowns)
     {
-        var (problem, mesh, element) = (Examples.LShape.Problem, Examples.LShape.Mesh, Element.RaviartThomas(0));
+        var (problem, mesh, element) = (
+            Examples.LShape.Problem,
+            Examples.LShape.Mesh,
+            Element.RaviartThomas(0)
+        );
         problem.SolveAdaptively(mesh, element, maxUnknowns: 200);
 
-        var (run, seconds) = Time(() => problem.SolveAdaptively(mesh, element, maxUnknowns: unknowns));
+        var (run, seconds) = Time(() =>
+            problem.SolveAdaptively(mesh, element, maxUnknowns: unknowns)
+        );
         double peak = PeakBytes();
-        double last = Time(() => Estimator.Guaranteed.Estimate(problem.Solve(run.Mesh, element)).Total).Seconds;
+        double last = Time(() =>
+            Estimator.Guaranteed.Estimate(problem.Solve(run.Mesh, element)).Total
+        ).Seconds;
         Dictionary<string, double> phases = new() { ["last step again"] = last };
-        return new(seconds, phases, run.Solution.Unknowns, peak, run.Solution.Errors.Flux, Invariant($"{run.Steps.Count} steps"));
+        return new(
+            seconds,
+            phases,
+            run.Solution.Unknowns,
+            peak,
+            run.Solution.Errors.Flux,
+            Invariant($"{run.Steps.Count} steps")
+        );
     }
 
     private static (T Result, double Seconds) Time<T>(Func<T> work)

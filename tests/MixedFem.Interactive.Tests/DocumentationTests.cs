@@ -6,9 +6,13 @@ namespace MixedFem.Interactive.Tests;
 
 public class DocumentationTests
 {
-    public static TheoryData<string> PagesWithCode => [.. Pages().Where(page => Blocks(page).Any())];
+    public static TheoryData<string> PagesWithCode =>
+        [.. Pages().Where(page => Blocks(page).Any())];
 
-    /// <summary>The blocks of a page run in order, like the cells of a notebook, in a folder that holds motor.msh.</summary>
+    /// <summary>
+    /// The blocks of a page run in order, like the cells of a notebook, in a folder that holds
+    /// motor.msh.
+    /// </summary>
     [Theory]
     [MemberData(nameof(PagesWithCode))]
     public async Task Every_csharp_block_runs(string page)
@@ -17,7 +21,10 @@ public class DocumentationTests
         var scratch = Directory.CreateTempSubdirectory("mixedfem-docs-");
         try
         {
-            File.Copy(Repository.File("notebooks/motor.msh"), Path.Combine(scratch.FullName, "motor.msh"));
+            File.Copy(
+                Repository.File("notebooks/motor.msh"),
+                Path.Combine(scratch.FullName, "motor.msh")
+            );
             Environment.CurrentDirectory = scratch.FullName;
             using var session = await Session.Start();
             foreach (string block in Blocks(page))
@@ -31,12 +38,22 @@ public class DocumentationTests
     }
 
     private static IEnumerable<string> Pages() =>
-        Directory.GetFiles(Repository.Root, "README.md").Concat(Directory.GetFiles(Repository.File("docs"), "*.md"))
-            .Select(path => Path.GetRelativePath(Repository.Root, path)).Order(StringComparer.Ordinal);
+        Directory
+            .GetFiles(Repository.Root, "README.md")
+            .Concat(Directory.GetFiles(Repository.File("docs"), "*.md"))
+            .Select(path => Path.GetRelativePath(Repository.Root, path))
+            .Order(StringComparer.Ordinal);
 
     private static IEnumerable<string> Blocks(string page) =>
-        from block in Markdown.Parse(File.ReadAllText(Repository.File(page))).Descendants<FencedCodeBlock>()
+        from block in Markdown
+            .Parse(File.ReadAllText(Repository.File(page)))
+            .Descendants<FencedCodeBlock>()
         where block.Info == "csharp"
-        select string.Join('\n', block.Lines.ToString().Split('\n')
-            .Where(line => !line.StartsWith("#r ", StringComparison.Ordinal)));
+        select string.Join(
+            '\n',
+            block
+                .Lines.ToString()
+                .Split('\n')
+                .Where(line => !line.StartsWith("#r ", StringComparison.Ordinal))
+        );
 }

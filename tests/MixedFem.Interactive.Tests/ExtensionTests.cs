@@ -17,7 +17,17 @@ public class ExtensionTests
     {
         using var session = await Session.Start();
         await session.Run(Setup + "var run = Study();");
-        foreach (string code in new[] { "run", "run.Mesh", "run.Solution", "run.Solution.Flux", "run.Estimate", "run.Plot()" })
+        foreach (
+            string code in new[]
+            {
+                "run",
+                "run.Mesh",
+                "run.Solution",
+                "run.Solution.Flux",
+                "run.Estimate",
+                "run.Plot()",
+            }
+        )
         {
             var forms = await session.Show(code);
             Assert.Contains("<svg", forms["text/html"]);
@@ -25,11 +35,15 @@ public class ExtensionTests
             Assert.DoesNotMatch(@"\A\s*\z|<svg|MixedFem\.", forms["text/plain"]);
         }
 
-        // These match by an interface and by a base class, where the host has formatters of its own.
+        // These match by an interface and by a base class, where the host has formatters of its
+        // own.
         Assert.DoesNotContain("dni-", (await session.Show("Element.Virtual(1)"))["text/html"]);
         Assert.DoesNotContain("dni-", (await session.Show("run.Steps"))["text/html"]);
         foreach (string code in new[] { "run.ToPlotly()", "run.ToXPlot()" })
-            Assert.StartsWith("<div class=\"mixedfem-plotly\"", (await session.Show(code))["text/html"]);
+            Assert.StartsWith(
+                "<div class=\"mixedfem-plotly\"",
+                (await session.Show(code))["text/html"]
+            );
     }
 
     [Fact]
@@ -37,12 +51,19 @@ public class ExtensionTests
     {
         var events = await RunWithClock(TimeSpan.FromSeconds(2), "Study(); Study();");
         var frames = events.OfType<DisplayEvent>().ToList();
-        var html = frames.ConvertAll(frame => frame.FormattedValues.Single(form => form.MimeType == "text/html").Value);
+        var html = frames.ConvertAll(frame =>
+            frame.FormattedValues.Single(form => form.MimeType == "text/html").Value
+        );
 
         Assert.IsType<DisplayedValueProduced>(frames[0]);
-        Assert.All(frames.Skip(1), frame => Assert.Equal(frames[0].ValueId, Assert.IsType<DisplayedValueUpdated>(frame).ValueId));
+        Assert.All(frames.Skip(1), frame =>
+            Assert.Equal(frames[0].ValueId, Assert.IsType<DisplayedValueUpdated>(frame).ValueId)
+        );
         Assert.Contains("<svg", html[^2]);
-        Assert.Matches("^<div[^>]*><small[^>]*>RT0[^<]*3 steps to 336 unknowns</small></div>$", html[^1]);
+        Assert.Matches(
+            "^<div[^>]*><small[^>]*>RT0[^<]*3 steps to 336 unknowns</small></div>$",
+            html[^1]
+        );
         Assert.Empty(Outputs.Clean(html.Select(OutputTests.Display)));
     }
 
@@ -57,12 +78,20 @@ public class ExtensionTests
         TaskCompletionSource underWay = new(TaskCreationOptions.RunContinuationsAsynchronously);
         TaskCompletionSource<Run> ended = new();
         using var cancelled = new ManualResetEventSlim();
-        AppContext.SetData("work", () => ended.SetResult(new Problem().WithSource(1).SolveUniformly(
-            Mesh.UnitSquare(2), Element.RaviartThomas(0), 3, progress: new Listener(() =>
-            {
-                underWay.TrySetResult();
-                cancelled.Wait();
-            }))));
+        AppContext.SetData("work", () => ended.SetResult(
+                new Problem()
+                    .WithSource(1)
+                    .SolveUniformly(
+                        Mesh.UnitSquare(2),
+                        Element.RaviartThomas(0),
+                        3,
+                        progress: new Listener(() =>
+                        {
+                            underWay.TrySetResult();
+                            cancelled.Wait();
+                        })
+                    )
+            ));
 
         var cell = Task.Run(() => session.Submit("((Action)AppContext.GetData(\"work\"))();"));
         await underWay.Task.WaitAsync(TimeSpan.FromMinutes(1));
@@ -72,16 +101,26 @@ public class ExtensionTests
         await cell;
 
         Assert.Equal((StopReason.Cancelled, 1), (run.StopReason, run.Steps.Count));
-        await session.Run(Setup + "Notebook.Check(Study().Steps.Count == 3, \"The next cell is not cancelled\");");
+        await session.Run(
+            Setup + "Notebook.Check(Study().Steps.Count == 3, \"The next cell is not cancelled\");"
+        );
     }
 
     [Fact]
     public async Task A_false_claim_fails_its_cell_and_quotes_its_test()
     {
         using var session = await Session.Start();
-        var events = await session.Submit("Notebook.Check(1 < 2, \"One is less\"); Notebook.Check(2 < 1, \"Two is less\");");
-        Assert.Contains("✓ One is less", events.OfType<StandardOutputValueProduced>().First().FormattedValues.Single().Value);
-        Assert.Contains("does not hold: Two is less\nIts test: 2 < 1", events.OfType<CommandFailed>().Single().Message);
+        var events = await session.Submit(
+            "Notebook.Check(1 < 2, \"One is less\"); Notebook.Check(2 < 1, \"Two is less\");"
+        );
+        Assert.Contains(
+            "✓ One is less",
+            events.OfType<StandardOutputValueProduced>().First().FormattedValues.Single().Value
+        );
+        Assert.Contains(
+            "does not hold: Two is less\nIts test: 2 < 1",
+            events.OfType<CommandFailed>().Single().Message
+        );
     }
 
     private static async Task<IReadOnlyList<KernelEvent>> RunWithClock(TimeSpan tick, string code)

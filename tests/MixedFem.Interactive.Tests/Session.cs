@@ -9,7 +9,9 @@ using MixedFem.Tests;
 
 namespace MixedFem.Interactive.Tests;
 
-/// <summary>A C# kernel in this process, as it is after <c>#r "nuget: MixedFem.Interactive"</c>.</summary>
+/// <summary>
+/// A C# kernel in this process, as it is after <c>#r "nuget: MixedFem.Interactive"</c>.
+/// </summary>
 internal sealed class Session : IDisposable
 {
     public CompositeKernel Kernel { get; } = [new CSharpKernel().UseKernelHelpers()];
@@ -17,7 +19,9 @@ internal sealed class Session : IDisposable
     public static async Task<Session> Start()
     {
         var session = new Session();
-        string script = await File.ReadAllTextAsync(Repository.File("src/MixedFem.Interactive/extension.dib"));
+        string script = await File.ReadAllTextAsync(
+            Repository.File("src/MixedFem.Interactive/extension.dib")
+        );
         await session.Run(script);
         return session;
     }
@@ -31,12 +35,15 @@ internal sealed class Session : IDisposable
         return events;
     }
 
-    public async Task<IReadOnlyList<KernelEvent>> Submit(string code) => (await Kernel.SendAsync(new SubmitCode(code))).Events;
+    public async Task<IReadOnlyList<KernelEvent>> Submit(string code) =>
+        (await Kernel.SendAsync(new SubmitCode(code))).Events;
 
     /// <summary>The value that ends a cell, by MIME type.</summary>
     public async Task<Dictionary<string, string>> Show(string code) =>
-        (await Run(code)).OfType<ReturnValueProduced>().Single().FormattedValues
-            .ToDictionary(form => form.MimeType, form => form.Value);
+        (await Run(code))
+            .OfType<ReturnValueProduced>()
+            .Single()
+            .FormattedValues.ToDictionary(form => form.MimeType, form => form.Value);
 
     public void Dispose() => Kernel.Dispose();
 }

@@ -1,27 +1,31 @@
 namespace MixedFem;
 
-/// <summary>What stands under a cell: a heading, then facts, tables and figures, each as HTML and as plain text.</summary>
+/// <summary>
+/// What stands under a cell: a heading, then facts, tables and figures, each as HTML and as plain
+/// text.
+/// </summary>
 internal sealed class Card
 {
     private const int MostRows = 200;
 
-    // Colours come from the page. The hosts' own rules for tables are specific, so ours have to be marked important.
+    // Colours come from the page. The hosts' own rules for tables are specific, so ours have to be
+    // marked important.
     private const string Style =
-        "<style>.mixedfem{font:13px/1.45 Helvetica,Arial,sans-serif;text-align:left}" +
-        ".mixedfem>div{margin:0 0 7px;max-width:940px;overflow-x:auto}" +
-        ".mixedfem summary{display:list-item;cursor:pointer}" +
-        ".mixedfem .badge{display:inline-block;border-radius:4px;padding:0 7px;margin-right:6px;font-weight:600}" +
-        ".mixedfem sub,.mixedfem sup{line-height:0}" +
-        ".mixedfem table{border-collapse:collapse!important;table-layout:auto!important;width:auto!important;" +
-        "margin:2px 0!important;color:inherit!important;font:inherit!important;font-variant-numeric:tabular-nums!important;" +
-        "border:solid currentColor!important;border-width:1.5px 0!important}" +
-        ".mixedfem tr,.mixedfem thead{background:none!important;border:0!important}" +
-        ".mixedfem td,.mixedfem th{padding:1px 9px!important;border:0!important;text-align:right!important;" +
-        "white-space:nowrap!important;font-weight:400!important;max-width:none!important}" +
-        ".mixedfem th{padding:3px 9px!important;vertical-align:bottom!important}" +
-        ".mixedfem thead tr:last-child th{border-bottom:1px solid!important}" +
-        ".mixedfem th div{border-bottom:1px solid #888;text-align:center}" +
-        ".mixedfem .words{text-align:left!important;white-space:normal!important}</style>";
+        "<style>.mixedfem{font:13px/1.45 Helvetica,Arial,sans-serif;text-align:left}"
+        + ".mixedfem>div{margin:0 0 7px;max-width:940px;overflow-x:auto}"
+        + ".mixedfem summary{display:list-item;cursor:pointer}"
+        + ".mixedfem .badge{display:inline-block;border-radius:4px;padding:0 7px;margin-right:6px;font-weight:600}"
+        + ".mixedfem sub,.mixedfem sup{line-height:0}"
+        + ".mixedfem table{border-collapse:collapse!important;table-layout:auto!important;width:auto!important;"
+        + "margin:2px 0!important;color:inherit!important;font:inherit!important;font-variant-numeric:tabular-nums!important;"
+        + "border:solid currentColor!important;border-width:1.5px 0!important}"
+        + ".mixedfem tr,.mixedfem thead{background:none!important;border:0!important}"
+        + ".mixedfem td,.mixedfem th{padding:1px 9px!important;border:0!important;text-align:right!important;"
+        + "white-space:nowrap!important;font-weight:400!important;max-width:none!important}"
+        + ".mixedfem th{padding:3px 9px!important;vertical-align:bottom!important}"
+        + ".mixedfem thead tr:last-child th{border-bottom:1px solid!important}"
+        + ".mixedfem th div{border-bottom:1px solid #888;text-align:center}"
+        + ".mixedfem .words{text-align:left!important;white-space:normal!important}</style>";
 
     private readonly List<(Func<string> Html, Func<string> Text)> blocks = [];
 
@@ -30,7 +34,12 @@ internal sealed class Card
     {
         string rest = string.Concat(facts.OfType<string>().Select(fact => " · " + fact));
         if (heading is not null)
-            blocks.Add((() => $"<strong>{Markup.Html(heading)}</strong>{Markup.Html(rest)}", () => heading + rest));
+            blocks.Add(
+                (
+                    () => $"<strong>{Markup.Html(heading)}</strong>{Markup.Html(rest)}",
+                    () => heading + rest
+                )
+            );
     }
 
     public Card With(Card inner)
@@ -44,24 +53,43 @@ internal sealed class Card
     /// <summary>A long table shows its first and last rows, and says so.</summary>
     public Card With(Table table)
     {
-        int half = MostRows / 2, hidden = table.RowCount - MostRows;
-        Column Ends(Column whole) => whole with { Entries = [.. whole.Entries[..half], new("⋮"), .. whole.Entries[^half..]] };
-        var shown = new Table(table.Title, hidden > 0 ? Array.ConvertAll(table.Content, Ends) : table.Content);
+        int half = MostRows / 2;
+        int hidden = table.RowCount - MostRows;
+        Column Ends(Column whole) =>
+            whole with
+            {
+                Entries = [.. whole.Entries[..half], new("⋮"), .. whole.Entries[^half..]],
+            };
+        var shown = new Table(
+            table.Title,
+            hidden > 0 ? Array.ConvertAll(table.Content, Ends) : table.Content
+        );
         return With(() => TableFormats.Html(shown), shown.ToString)
-            .WithNote(hidden > 0 ? $"{Numbers.Count(hidden, "row")} not shown; Save writes all." : null)
+            .WithNote(
+                hidden > 0 ? $"{Numbers.Count(hidden, "row")} not shown; Save writes all." : null
+            )
             .WithNote(table.Note);
     }
 
-    public Card WithText(string? text) => text is null ? this : With(() => Markup.Html(text), () => text);
+    public Card WithText(string? text) =>
+        text is null ? this : With(() => Markup.Html(text), () => text);
 
     /// <summary>Blocks that the reader opens with a click, which needs no script.</summary>
-    public Card WithFolded(string summary, Card inner) => With(
-        () => $"<details><summary>{Markup.Html(summary)}</summary>{inner.Body()}</details>", inner.ToString);
+    public Card WithFolded(string summary, Card inner) =>
+        With(
+            () => $"<details><summary>{Markup.Html(summary)}</summary>{inner.Body()}</details>",
+            inner.ToString
+        );
 
     public Card WithNote(string? note) =>
-        note is null ? this : With(() => $"<span style=\"opacity:.75\">{Markup.Html(note)}</span>", () => note);
+        note is null
+            ? this
+            : With(() => $"<span style=\"opacity:.75\">{Markup.Html(note)}</span>", () => note);
 
-    /// <summary>A statement after a badge that tells, by its word, sign, colour and border, whether it is guaranteed.</summary>
+    /// <summary>
+    /// A statement after a badge that tells, by its word, sign, colour and border, whether it is
+    /// guaranteed.
+    /// </summary>
     public Card WithVerdict(bool isGuaranteed, string statement)
     {
         string word = isGuaranteed ? "Guaranteed" : "Not guaranteed";
@@ -69,8 +97,10 @@ internal sealed class Card
             ? "background:#0b7a55;color:#fff;border:1.5px solid #0b7a55"
             : "background:#fff3d6;color:#6b4200;border:1.5px dashed #b87400";
         return With(
-            () => $"<span class=\"badge\" style=\"{look}\">{(isGuaranteed ? "✓" : "≈")} {word}</span> {Markup.Html(statement)}",
-            () => $"{word}: {statement}");
+            () =>
+                $"<span class=\"badge\" style=\"{look}\">{(isGuaranteed ? "✓" : "≈")} {word}</span> {Markup.Html(statement)}",
+            () => $"{word}: {statement}"
+        );
     }
 
     private Card With(Func<string> html, Func<string> text)
@@ -79,11 +109,14 @@ internal sealed class Card
         return this;
     }
 
-    /// <summary>The classes keep MathJax from reading dollar signs in a user's names as formulas.</summary>
+    /// <summary>
+    /// The classes keep MathJax from reading dollar signs in a user's names as formulas.
+    /// </summary>
     public string ToHtml() =>
         $"<div class=\"mixedfem tex2jax_ignore mathjax_ignore\">{Style}{Body()}</div>";
 
-    public override string ToString() => string.Join('\n', blocks.Select(block => block.Text().TrimEnd('\n')));
+    public override string ToString() =>
+        string.Join('\n', blocks.Select(block => block.Text().TrimEnd('\n')));
 
     private string Body() => string.Concat(blocks.Select(block => $"<div>{block.Html()}</div>"));
 }

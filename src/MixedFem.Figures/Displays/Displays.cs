@@ -26,8 +26,17 @@ internal static class Displays
         For<Run>(RunCards.Of),
         For<Comparison>(RunCards.Of),
         .. ByName(
-            typeof(Element), typeof(Estimator), typeof(Marking), typeof(ErrorNorm), typeof(LinearSolver), typeof(Quadrature),
-            typeof(Point), typeof(Vector), typeof(SymmetricTensor), typeof(Cut)),
+            typeof(Element),
+            typeof(Estimator),
+            typeof(Marking),
+            typeof(ErrorNorm),
+            typeof(LinearSolver),
+            typeof(Quadrature),
+            typeof(Point),
+            typeof(Vector),
+            typeof(SymmetricTensor),
+            typeof(Cut)
+        ),
     ];
 
     /// <summary>The types that have a display, which their subclasses share.</summary>
@@ -40,10 +49,14 @@ internal static class Displays
     /// <summary>The HTML of a run that is under way. It computes no true errors.</summary>
     public static string Progress(Run run) => RunCards.Progress(run).ToHtml();
 
-    private static Card CardOf(object result) => Cards.First(entry => entry.Type.IsInstanceOfType(result)).Card(result);
+    private static Card CardOf(object result) =>
+        Cards.First(entry => entry.Type.IsInstanceOfType(result)).Card(result);
 
     private static IEnumerable<(Type, Func<object, Card>)> ByName(params Type[] types) =>
-        types.Select(type => (type, (Func<object, Card>)(result => new Card().WithText($"{result}"))));
+        types.Select(type =>
+            (type, (Func<object, Card>)(result => new Card().WithText($"{result}")))
+        );
 
-    private static (Type, Func<object, Card>) For<T>(Func<T, Card> card) => (typeof(T), result => card((T)result));
+    private static (Type, Func<object, Card>) For<T>(Func<T, Card> card) =>
+        (typeof(T), result => card((T)result));
 }

@@ -3,15 +3,17 @@ namespace MixedFem;
 /// <summary>The displays of what exists before a solve.</summary>
 internal static class MeshCards
 {
-    public static Card Of(Mesh mesh) => new Card(
+    public static Card Of(Mesh mesh) =>
+        new Card(
             $"Mesh of {Cells(mesh)}",
             $"{Numbers.Count(mesh.VertexCount)} vertices",
             Numbers.Count(mesh.FacetCount, "facet"),
             $"{(mesh.Dimension == 2 ? "area" : "volume")} {Numbers.Short(mesh.Measure)}",
             $"h = {Numbers.Short(mesh.LargestDiameter, 3)}",
-            $"smallest {(mesh.Dimension == 2 ? "" : "dihedral ")}angle {Numbers.Short(mesh.SmallestAngle, 3)}°")
-        .With(FigureOf(mesh))
-        .WithNote(mesh.Notes.Count == 0 ? null : string.Join(' ', mesh.Notes));
+            $"smallest {(mesh.Dimension == 2 ? "" : "dihedral ")}angle {Numbers.Short(mesh.SmallestAngle, 3)}°"
+        )
+            .With(FigureOf(mesh))
+            .WithNote(mesh.Notes.Count == 0 ? null : string.Join(' ', mesh.Notes));
 
     public static Card Of(Problem problem)
     {
@@ -22,22 +24,31 @@ internal static class MeshCards
             Column.Of("where", rows.Select(row => row.Where)),
             Column.Of("set by", rows.Select(row => row.IsDefault ? "default" : "you")),
         ];
-        return new Card("σ = −K∇u,\u2002div σ = f", problem.HasExactSolution ? "with a known exact solution" : null)
-            .With(new Table(null, columns));
+        return new Card(
+            "σ = −K∇u,\u2002div σ = f",
+            problem.HasExactSolution ? "with a known exact solution" : null
+        ).With(new Table(null, columns));
     }
 
-    public static Card Of(Example example) => new Card(example.Name).With(Of(example.Problem)).With(Of(example.Mesh));
+    public static Card Of(Example example) =>
+        new Card(example.Name).With(Of(example.Problem)).With(Of(example.Mesh));
 
-    public static Card Of(Outline outline) => Outlines([new(outline, LayerKind.Region)], outline.ToString());
+    public static Card Of(Outline outline) =>
+        Outlines([new(outline, LayerKind.Region)], outline.ToString());
 
     public static Card Of(Domain domain) => Outlines(domain.Layers, domain.ToString());
 
     public static string Cells(Mesh mesh) => $"{Numbers.Count(mesh.CellCount)} {mesh.CellKind}";
 
     private static Card Outlines(IReadOnlyList<Layer> layers, string description) =>
-        layers[0].Outline.Sides.IsEmpty ? new(description) : new Card().With(new OutlinePicture(layers, description));
+        layers[0].Outline.Sides.IsEmpty
+            ? new(description)
+            : new Card().With(new OutlinePicture(layers, description));
 
-    /// <summary>A solid is also seen from behind if it has boundary parts, and cut open if it has several regions.</summary>
+    /// <summary>
+    /// A solid is also seen from behind if it has boundary parts, and cut open if it has several
+    /// regions.
+    /// </summary>
     private static Figure FigureOf(Mesh mesh)
     {
         List<Figure> views = [mesh.Plot()];

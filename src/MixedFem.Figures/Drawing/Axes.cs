@@ -12,13 +12,23 @@ internal static class Axes
 
     /// <summary>The room that ticks and labels take beside a box.</summary>
     public static double Breadth(List<Tick> ticks) =>
-        9 + ticks.Select(tick => Typography.Width(tick.Label ?? "", Typography.Small)).DefaultIfEmpty().Max();
+        9
+        + ticks
+            .Select(tick => Typography.Width(tick.Label ?? "", Typography.Small))
+            .DefaultIfEmpty()
+            .Max();
 
-    /// <summary>A label that would stick out of the scene is moved in, or left out if there is no room for that.</summary>
+    /// <summary>
+    /// A label that would stick out of the scene is moved in, or left out if there is no room for
+    /// that.
+    /// </summary>
     public static void Below(Scene scene, Box box, Scale scale, List<Tick> ticks)
     {
         Vector At(Tick tick) => new(box.Left + box.Width * scale.Place(tick.Value), box.Bottom);
-        scene.Lines(Pen, [.. ticks.Select(tick => new[] { At(tick), At(tick) + new Vector(0, Length(tick)) })]);
+        scene.Lines(
+            Pen,
+            [.. ticks.Select(tick => new[] { At(tick), At(tick) + new Vector(0, Length(tick)) })]
+        );
         double taken = 0;
         foreach (var tick in Scale.Labelled(ticks))
         {
@@ -34,7 +44,10 @@ internal static class Axes
     public static void Beside(Scene scene, Box box, Scale scale, List<Tick> ticks)
     {
         Vector At(Tick tick) => new(box.Left, box.Bottom - box.Height * scale.Place(tick.Value));
-        scene.Lines(Pen, [.. ticks.Select(tick => new[] { At(tick), At(tick) - new Vector(Length(tick), 0) })]);
+        scene.Lines(
+            Pen,
+            [.. ticks.Select(tick => new[] { At(tick), At(tick) - new Vector(Length(tick), 0) })]
+        );
         foreach (var tick in Scale.Labelled(ticks))
             scene.Text(At(tick) + new Vector(-7, 4), tick.Label!, Anchor.End, Typography.Small);
     }

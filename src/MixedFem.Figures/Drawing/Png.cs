@@ -8,7 +8,8 @@ namespace MixedFem;
 /// <summary>Encodes bitmaps as PNG.</summary>
 internal static class Png
 {
-    private const byte IndexedColour = 3, ColourWithAlpha = 6;
+    private const byte IndexedColour = 3;
+    private const byte ColourWithAlpha = 6;
 
     private static readonly uint[] CrcTable = MakeCrcTable();
 
@@ -23,19 +24,45 @@ internal static class Png
         return Encode(bitmap, IndexedColour, palette, indices);
     }
 
-    private static byte[] Encode(Bitmap bitmap, byte colourType, Colour[] palette, ReadOnlySpan<byte> samples)
+    private static byte[] Encode(
+        Bitmap bitmap,
+        byte colourType,
+        Colour[] palette,
+        ReadOnlySpan<byte> samples
+    )
     {
         using var file = new MemoryStream();
         file.Write([0x89, .. "PNG\r\n\u001a\n"u8]);
-        Chunk(file, "IHDR", [.. BigEndian((uint)bitmap.Width), .. BigEndian((uint)bitmap.Height), 8, colourType, 0, 0, 0]);
+        Chunk(
+            file,
+            "IHDR",
+            [
+                .. BigEndian((uint)bitmap.Width),
+                .. BigEndian((uint)bitmap.Height),
+                8,
+                colourType,
+                0,
+                0,
+                0,
+            ]
+        );
         if (colourType == IndexedColour)
         {
-            Chunk(file, "PLTE", [.. palette.SelectMany(colour => new[] { colour.R, colour.G, colour.B })]);
+            Chunk(
+                file,
+                "PLTE",
+                [.. palette.SelectMany(colour => new[] { colour.R, colour.G, colour.B })]
+            );
             Chunk(file, "tRNS", Array.ConvertAll(palette, colour => colour.A));
         }
 
         using var packed = new MemoryStream();
-        using (var deflate = new ZLibStream(packed, new ZLibCompressionOptions { CompressionLevel = 7 }))
+        using (
+            var deflate = new ZLibStream(
+                packed,
+                new ZLibCompressionOptions { CompressionLevel = 7 }
+            )
+        )
         {
             for (int row = 0, length = samples.Length / bitmap.Height; row < bitmap.Height; row++)
             {

@@ -8,10 +8,13 @@ internal readonly record struct Segment(Vector From, Vector To)
 
     public Vector At(double share) => From + share * (To - From);
 
-    /// <summary>The part inside a box, if any. An end that is inside stays exactly as it is.</summary>
+    /// <summary>
+    /// The part inside a box, if any. An end that is inside stays exactly as it is.
+    /// </summary>
     public Segment? Within(Box box)
     {
-        double enter = 0, leave = 1;
+        double enter = 0;
+        double leave = 1;
         void Limit(double start, double change, double low, double high)
         {
             if (change == 0)
@@ -20,8 +23,10 @@ internal readonly record struct Segment(Vector From, Vector To)
                 return;
             }
 
-            double atLow = (low - start) / change, atHigh = (high - start) / change;
-            (enter, leave) = (Math.Max(enter, Math.Min(atLow, atHigh)), Math.Min(leave, Math.Max(atLow, atHigh)));
+            double atLow = (low - start) / change;
+            double atHigh = (high - start) / change;
+            enter = Math.Max(enter, Math.Min(atLow, atHigh));
+            leave = Math.Min(leave, Math.Max(atLow, atHigh));
         }
 
         Limit(From.X, To.X - From.X, box.Left, box.Right);
@@ -33,7 +38,9 @@ internal readonly record struct Segment(Vector From, Vector To)
 /// <summary>Geometry of lines and polygons.</summary>
 internal static class Polylines
 {
-    /// <summary>Joins segments that share an end, and drops the points that no eye would miss.</summary>
+    /// <summary>
+    /// Joins segments that share an end, and drops the points that no eye would miss.
+    /// </summary>
     public static List<Vector[]> Join(IReadOnlyList<Segment> segments)
     {
         Dictionary<Vector, List<int>> meeting = [];
@@ -76,17 +83,24 @@ internal static class Polylines
     {
         List<Vector> kept = [line[0]];
         List<int> ends = [line.Count - 1];
-        for (int start = 0; ends.Count > 0;)
+        for (int start = 0; ends.Count > 0; )
         {
-            int end = ends[^1], farthest = -1;
+            int end = ends[^1];
+            int farthest = -1;
             double largest = 0.125;
             var chord = new Segment(line[start], line[end]);
             var along = chord.To - chord.From;
             for (int i = start + 1; i < end; i++)
             {
-                double share = along == default ? 0 : Math.Clamp((line[i] - chord.From).Dot(along) / along.LengthSquared, 0, 1);
+                double share =
+                    along == default
+                        ? 0
+                        : Math.Clamp((line[i] - chord.From).Dot(along) / along.LengthSquared, 0, 1);
                 if ((line[i] - chord.At(share)).Length is var distance && distance > largest)
-                    (largest, farthest) = (distance, i);
+                {
+                    largest = distance;
+                    farthest = i;
+                }
             }
 
             if (farthest >= 0)
@@ -102,14 +116,18 @@ internal static class Polylines
         return [.. kept];
     }
 
-    /// <summary>The part of a polygon where an affine function is not positive (Sutherland and Hodgman).</summary>
+    /// <summary>
+    /// The part of a polygon where an affine function is not positive (Sutherland and Hodgman).
+    /// </summary>
     public static Vector[] Clip(Vector[] polygon, Func<Vector, double> excess)
     {
         List<Vector> kept = [];
         for (int i = 0; i < polygon.Length; i++)
         {
-            Vector a = polygon[i], b = polygon[(i + 1) % polygon.Length];
-            double atA = excess(a), atB = excess(b);
+            Vector a = polygon[i];
+            Vector b = polygon[(i + 1) % polygon.Length];
+            double atA = excess(a);
+            double atB = excess(b);
             if (atA <= 0)
                 kept.Add(a);
             if (atA <= 0 != atB <= 0)
@@ -119,14 +137,22 @@ internal static class Polylines
         return [.. kept];
     }
 
-    public static Vector[] Clip(Vector[] polygon, Box box) => Array.TrueForAll(polygon, box.Contains)
-        ? polygon
-        : Clip(Clip(Clip(Clip(polygon, p => box.Left - p.X), p => p.X - box.Right), p => box.Top - p.Y), p => p.Y - box.Bottom);
+    public static Vector[] Clip(Vector[] polygon, Box box) =>
+        Array.TrueForAll(polygon, box.Contains)
+            ? polygon
+            : Clip(
+                Clip(Clip(Clip(polygon, p => box.Left - p.X), p => p.X - box.Right), p =>
+                    box.Top - p.Y
+                ),
+                p => p.Y - box.Bottom
+            );
 
     /// <summary>
-    /// Where an affine function vanishes between two points. Neighbours that give them in one order agree exactly.
+    /// Where an affine function vanishes between two points. Neighbours that give them in one order
+    /// agree exactly.
     /// </summary>
-    public static Vector Crossing(Vector a, double atA, Vector b, double atB) => a + atA / (atA - atB) * (b - a);
+    public static Vector Crossing(Vector a, double atA, Vector b, double atB) =>
+        a + atA / (atA - atB) * (b - a);
 
     /// <summary>A regular polygon with a corner at that angle, in turns from the top.</summary>
     public static Vector[] Regular(Vector centre, double radius, int corners, double turn = 0)
@@ -143,7 +169,8 @@ internal static class Polylines
 
     public static Vector[] ArrowHead(Vector tip, Vector direction, double length)
     {
-        Vector back = -length / direction.Length * direction, side = 0.4 * new Vector(-back.Y, back.X);
+        Vector back = -length / direction.Length * direction;
+        Vector side = 0.4 * new Vector(-back.Y, back.X);
         return [tip, tip + back + side, tip + 0.8 * back, tip + back - side];
     }
 }

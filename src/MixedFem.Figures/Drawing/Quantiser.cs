@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace MixedFem;
 
-/// <summary>Chooses 256 colours for a picture, by splitting again and again the group of colours that varies most.</summary>
+/// <summary>
+/// Chooses 256 colours for a picture, by splitting again and again the group of colours that varies
+/// most.
+/// </summary>
 internal static class Quantiser
 {
     private const int PaletteSize = 256;
@@ -25,14 +28,21 @@ internal static class Quantiser
 
         var indices = new byte[pixels.Length];
         for (int i = 0; i < pixels.Length; i++)
-            indices[i] = i > 0 && pixels[i] == pixels[i - 1] ? indices[i - 1] : shades[(int)pixels[i]].Index;
+            indices[i] =
+                i > 0 && pixels[i] == pixels[i - 1] ? indices[i - 1] : shades[(int)pixels[i]].Index;
         return ([.. groups.Select(group => group.Colour)], indices);
     }
 
     private static List<Group> Split(List<Shade> shades)
     {
-        // The transparent background keeps an entry of its own, or it would come out faintly tinted.
-        List<Group> groups = [.. shades.GroupBy(shade => shade.Colour == 0).Select(members => new Group([.. members]))];
+        // The transparent background keeps an entry of its own, or it would come out faintly
+        // tinted.
+        List<Group> groups =
+        [
+            .. shades
+                .GroupBy(shade => shade.Colour == 0)
+                .Select(members => new Group([.. members])),
+        ];
         while (groups.Count < Math.Min(PaletteSize, shades.Count))
         {
             var widest = groups.Aggregate((a, b) => b.Spread > a.Spread ? b : a);
@@ -65,14 +75,25 @@ internal static class Quantiser
             Shades = shades;
             for (int channel = 0; channel < mean.Length; channel++)
             {
-                double count = 0, sum = 0, spread = 0;
+                double count = 0;
+                double sum = 0;
+                double spread = 0;
                 foreach (var shade in shades)
-                    (count, sum) = (count + shade.Count, sum + (double)shade.Count * shade[channel]);
+                {
+                    count = count + shade.Count;
+                    sum = sum + (double)shade.Count * shade[channel];
+                }
                 mean[channel] = sum / count;
                 foreach (var shade in shades)
-                    spread += shade.Count * (shade[channel] - mean[channel]) * (shade[channel] - mean[channel]);
+                    spread +=
+                        shade.Count
+                        * (shade[channel] - mean[channel])
+                        * (shade[channel] - mean[channel]);
                 if (spread > Spread)
-                    (Spread, widestChannel) = (spread, channel);
+                {
+                    Spread = spread;
+                    widestChannel = channel;
+                }
             }
         }
 
@@ -80,7 +101,13 @@ internal static class Quantiser
 
         public double Spread { get; }
 
-        public Colour Colour => new((byte)(mean[0] + 0.5), (byte)(mean[1] + 0.5), (byte)(mean[2] + 0.5), (byte)(mean[3] + 0.5));
+        public Colour Colour =>
+            new(
+                (byte)(mean[0] + 0.5),
+                (byte)(mean[1] + 0.5),
+                (byte)(mean[2] + 0.5),
+                (byte)(mean[3] + 0.5)
+            );
 
         public bool IsBelowMean(Shade shade) => shade[widestChannel] < mean[widestChannel];
     }

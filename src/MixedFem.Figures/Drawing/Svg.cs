@@ -3,10 +3,15 @@ using System.Text;
 
 namespace MixedFem;
 
-/// <summary>Writes a scene as SVG. It has no ids, scripts or style sheets, so any number of figures can share a page.</summary>
+/// <summary>
+/// Writes a scene as SVG. It has no ids, scripts or style sheets, so any number of figures can
+/// share a page.
+/// </summary>
 internal sealed class Svg
 {
-    /// <summary>The room that a bitmap on a page may take, for each square pixel of the page that it covers.</summary>
+    /// <summary>
+    /// The room that a bitmap on a page may take, for each square pixel of the page that it covers.
+    /// </summary>
     private const double BytesPerArea = 0.75;
 
     private readonly StringBuilder svg = new();
@@ -14,24 +19,36 @@ internal sealed class Svg
 
     private Svg(bool forPage) => this.forPage = forPage;
 
-    /// <summary>A figure for a page shrinks with its column, and gives up resolution rather than grow large.</summary>
+    /// <summary>
+    /// A figure for a page shrinks with its column, and gives up resolution rather than grow large.
+    /// </summary>
     public static string Write(Scene scene, string description, bool forPage)
     {
         var writer = new Svg(forPage);
-        double width = Math.Ceiling(scene.Width), height = Math.Ceiling(scene.Height);
-        writer.Add($"<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" role=\"img\" ");
-        writer.Add($"aria-label=\"{Markup.Escape(description)}\" width=\"{width}\" height=\"{height}\" ");
-        writer.Add($"viewBox=\"0 0 {width} {height}\" font-family=\"Helvetica,Arial,sans-serif\" stroke-linejoin=\"round\"");
-        writer.Add($"{(forPage ? " style=\"max-width:100%;height:auto\"" : "")}><desc>{Markup.Escape(description)}</desc>");
+        double width = Math.Ceiling(scene.Width);
+        double height = Math.Ceiling(scene.Height);
+        writer.Add(
+            $"<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" role=\"img\" "
+        );
+        writer.Add(
+            $"aria-label=\"{Markup.Escape(description)}\" width=\"{width}\" height=\"{height}\" "
+        );
+        writer.Add(
+            $"viewBox=\"0 0 {width} {height}\" font-family=\"Helvetica,Arial,sans-serif\" stroke-linejoin=\"round\""
+        );
+        writer.Add(
+            $"{(forPage ? " style=\"max-width:100%;height:auto\"" : "")}><desc>{Markup.Escape(description)}</desc>"
+        );
         scene.Shapes.ForEach(writer.Add);
         return writer.svg.Append("</svg>").ToString();
     }
 
     private static string Paint(string attribute, Colour colour) =>
-        $" {attribute}=\"{(colour.IsInk ? "currentColor" : colour.Hex)}\"" +
-        (colour.A < 255 ? Invariant($" {attribute}-opacity=\"{colour.A / 255.0:0.##}\"") : "");
+        $" {attribute}=\"{(colour.IsInk ? "currentColor" : colour.Hex)}\""
+        + (colour.A < 255 ? Invariant($" {attribute}-opacity=\"{colour.A / 255.0:0.##}\"") : "");
 
-    private void Add(FormattableString text) => svg.Append(text.ToString(CultureInfo.InvariantCulture));
+    private void Add(FormattableString text) =>
+        svg.Append(text.ToString(CultureInfo.InvariantCulture));
 
     private void Add(Shape shape)
     {
@@ -44,7 +61,9 @@ internal sealed class Svg
                 AddText(text);
                 break;
             case ImageShape(var box, var bitmap):
-                Add($"<image x=\"{box.Left:0.##}\" y=\"{box.Top:0.##}\" width=\"{box.Width:0.##}\" ");
+                Add(
+                    $"<image x=\"{box.Left:0.##}\" y=\"{box.Top:0.##}\" width=\"{box.Width:0.##}\" "
+                );
                 Add($"height=\"{box.Height:0.##}\" preserveAspectRatio=\"none\" ");
                 Add($"xlink:href=\"data:image/png;base64,{Encode(bitmap, box)}\"/>");
                 break;
@@ -60,10 +79,12 @@ internal sealed class Svg
     {
         byte[] png = Png.Indexed(bitmap);
         double budget = 2000 + BytesPerArea * box.Width * box.Height;
-        for (double scale = 1; forPage && png.Length > budget;)
+        for (double scale = 1; forPage && png.Length > budget; )
         {
             scale *= 0.9 * Math.Sqrt(budget / png.Length);
-            png = Png.Indexed(bitmap.Resized((int)(scale * bitmap.Width), (int)(scale * bitmap.Height)));
+            png = Png.Indexed(
+                bitmap.Resized((int)(scale * bitmap.Width), (int)(scale * bitmap.Height))
+            );
         }
 
         return Convert.ToBase64String(png);
@@ -74,7 +95,9 @@ internal sealed class Svg
         svg.Append("<path").Append(path.Fill is { } fill ? Paint("fill", fill) : " fill=\"none\"");
         if (path.Pen is { } pen)
         {
-            Add($"{Paint("stroke", pen.Colour)} stroke-width=\"{pen.Width:0.##}\" stroke-linecap=\"round\"");
+            Add(
+                $"{Paint("stroke", pen.Colour)} stroke-width=\"{pen.Width:0.##}\" stroke-linecap=\"round\""
+            );
             if (pen.Dash > 0)
                 Add($" stroke-dasharray=\"{pen.Dash:0.#}\"");
         }
@@ -83,14 +106,21 @@ internal sealed class Svg
         foreach (var piece in path.Pieces)
         {
             // Steps between rounded positions are short to write, and their errors do not add up.
-            long x = 0, y = 0;
+            long x = 0;
+            long y = 0;
             for (int i = 0; i < piece.Length; i++)
             {
-                long nextX = (long)Math.Round(10 * piece[i].X), nextY = (long)Math.Round(10 * piece[i].Y);
-                svg.Append(i == 0 ? "M" : i == 1 ? "l" : "");
+                long nextX = (long)Math.Round(10 * piece[i].X);
+                long nextY = (long)Math.Round(10 * piece[i].Y);
+                svg.Append(
+                    i == 0 ? "M"
+                    : i == 1 ? "l"
+                    : ""
+                );
                 AddTenths(nextX - x);
                 AddTenths(nextY - y);
-                (x, y) = (nextX, nextY);
+                x = nextX;
+                y = nextY;
             }
 
             svg.Append(path.Fill is null ? "" : "z");
@@ -101,24 +131,36 @@ internal sealed class Svg
 
     private void AddTenths(long tenths)
     {
-        svg.Append(tenths < 0 ? "-" : char.IsDigit(svg[^1]) ? " " : "").Append(Math.Abs(tenths) / 10);
+        svg.Append(
+                tenths < 0 ? "-"
+                : char.IsDigit(svg[^1]) ? " "
+                : ""
+            )
+            .Append(Math.Abs(tenths) / 10);
         if (tenths % 10 != 0)
             svg.Append('.').Append(Math.Abs(tenths) % 10);
     }
 
     private void AddText(TextShape text)
     {
-        Add($"<text transform=\"translate({text.At.X:0.#} {text.At.Y:0.#}){(text.Upward ? " rotate(-90)" : "")}\"");
-        Add($" font-size=\"{text.Size:0.#}\" text-anchor=\"{text.Anchor.ToString().ToLowerInvariant()}\"");
+        Add(
+            $"<text transform=\"translate({text.At.X:0.#} {text.At.Y:0.#}){(text.Upward ? " rotate(-90)" : "")}\""
+        );
+        Add(
+            $" font-size=\"{text.Size:0.#}\" text-anchor=\"{text.Anchor.ToString().ToLowerInvariant()}\""
+        );
         svg.Append(Paint("fill", text.Colour)).Append('>');
         double rise = 0;
         foreach (var (stretch, script) in Typography.Stretches(text.Text))
         {
-            double next = Typography.Rise(script) * text.Size, size = Typography.Scale(script) * text.Size;
+            double next = Typography.Rise(script) * text.Size;
+            double size = Typography.Scale(script) * text.Size;
             if (next == rise)
                 svg.Append(Markup.Escape(stretch));
             else
-                Add($"<tspan dy=\"{rise - next:0.##}\" font-size=\"{size:0.#}\">{Markup.Escape(stretch)}</tspan>");
+                Add(
+                    $"<tspan dy=\"{rise - next:0.##}\" font-size=\"{size:0.#}\">{Markup.Escape(stretch)}</tspan>"
+                );
             rise = next;
         }
 

@@ -1,6 +1,9 @@
 namespace MixedFem;
 
-/// <summary>The axes of a picture in the plane. They stand a little off, so that they do not look like its boundary.</summary>
+/// <summary>
+/// The axes of a picture in 2D. They stand a little off, so that they do not look like its
+/// boundary.
+/// </summary>
 internal sealed class Rulers(Scale x, Scale y, double height)
 {
     public const double Depth = Gap + Axes.Depth;
@@ -11,7 +14,7 @@ internal sealed class Rulers(Scale x, Scale y, double height)
 
     public double Breadth => Math.Ceiling(Gap + Axes.Breadth(yTicks));
 
-    /// <summary>What stands for the axes in space: three short arrows.</summary>
+    /// <summary>What stands for the axes in 3D: three short arrows.</summary>
     public static void DrawTriad(Scene scene, Viewpoint viewpoint, Vector origin)
     {
         for (int axis = 0; axis < 3; axis++)
@@ -29,7 +32,8 @@ internal sealed class Rulers(Scale x, Scale y, double height)
 
     public void Draw(Scene scene, Box box)
     {
-        Box below = box with { Top = box.Top + Gap }, beside = box with { Left = box.Left - Gap };
+        Box below = box with { Top = box.Top + Gap };
+        Box beside = box with { Left = box.Left - Gap };
         scene.Lines(Axes.Pen, [below.Corners[2..], [beside.Corners[0], beside.Corners[3]]]);
         Axes.Below(scene, below, x, x.Ticks(box.Width, horizontal: true));
         Axes.Beside(scene, beside, y, yTicks);

@@ -7,17 +7,20 @@ internal sealed class Sparsity(Matrix<double> matrix) : Figure(null)
 {
     private protected override double NaturalWidth => 340;
 
-    public override string ToString() => Invariant($"The pattern of a sparse matrix of {matrix.RowCount:N0} rows.");
+    public override string ToString() =>
+        Invariant($"The pattern of a sparse matrix of {matrix.RowCount:N0} rows.");
 
     internal override Scene Draw(double width, double density)
     {
         var box = new Box(2, 2, width - 4, width - 4);
-        int count = matrix.RowCount, blocks = Math.Min(count, (int)(density * box.Width / 2));
+        int count = matrix.RowCount;
+        int blocks = Math.Min(count, (int)(density * box.Width / 2));
         var isFilled = new bool[blocks * blocks];
         long entries = 0;
         foreach (var (row, column, value) in matrix.EnumerateIndexed(Zeros.AllowSkip))
         {
-            isFilled[(long)row * blocks / count * blocks + (long)column * blocks / count] |= value != 0;
+            isFilled[(long)row * blocks / count * blocks + (long)column * blocks / count] |=
+                value != 0;
             entries += value != 0 ? 1 : 0;
         }
 
@@ -32,7 +35,12 @@ internal sealed class Sparsity(Matrix<double> matrix) : Figure(null)
         var scene = new Scene(width) { Height = box.Bottom + 4 };
         scene.Image(box, bitmap);
         scene.Frame(Axes.Pen, box);
-        scene.Paragraph($"{Numbers.Count(entries)} entries that are not zero", Typography.Label, Colour.Ink, width / 2);
+        scene.Paragraph(
+            $"{Numbers.Count(entries)} entries that are not zero",
+            Typography.Label,
+            Colour.Ink,
+            width / 2
+        );
         return scene;
     }
 }

@@ -4,7 +4,9 @@ using Nts = NetTopologySuite.Geometries;
 
 namespace MixedFem;
 
-/// <summary>A flat polygon that can be seen: a cell in the plane, a facet of a cell in space, or a piece of either.</summary>
+/// <summary>
+/// A flat polygon that can be seen: a cell in 2D, a facet of a cell in 3D, or a piece of either.
+/// </summary>
 internal readonly record struct Patch(int Cell, Point[] Corners, int Facet = -1)
 {
     public Point Centre
@@ -12,22 +14,34 @@ internal readonly record struct Patch(int Cell, Point[] Corners, int Facet = -1)
         get
         {
             var first = Corners[0];
-            return first + Corners.Aggregate(default(Vector), (sum, corner) => sum + (corner - first)) / Corners.Length;
+            return first
+                + Corners.Aggregate(default(Vector), (sum, corner) => sum + (corner - first))
+                    / Corners.Length;
         }
     }
 
-    /// <summary>The chosen cells of a plane mesh, or the surface of the chosen cells in space.</summary>
+    /// <summary>
+    /// The chosen cells of a plane mesh, or the surface of the chosen cells in 3D.
+    /// </summary>
     public static IEnumerable<Patch> Visible(Mesh mesh, Func<Point, bool>? where)
     {
         var topology = mesh.Topology;
-        bool[] shown = [.. Enumerable.Range(0, mesh.CellCount).Select(cell => where?.Invoke(mesh.Centroid(cell)) ?? true)];
+        bool[] shown =
+        [
+            .. Enumerable
+                .Range(0, mesh.CellCount)
+                .Select(cell => where?.Invoke(mesh.Centroid(cell)) ?? true),
+        ];
         var cells = Enumerable.Range(0, mesh.CellCount).Where(cell => shown[cell]);
         return mesh.Dimension == 2
-            ? cells.Select(cell => new Patch(cell, [.. mesh.VerticesOf(cell).Select(topology.Vertex)]))
+            ? cells.Select(cell => new Patch(
+                cell,
+                [.. mesh.VerticesOf(cell).Select(topology.Vertex)]
+            ))
             : from cell in cells
-              from facet in mesh.FacetsOf(cell)
-              where topology.IsBoundary(facet) || !shown[topology.Across(facet, cell)]
-              select OfFacet(mesh, facet, cell);
+            from facet in mesh.FacetsOf(cell)
+            where topology.IsBoundary(facet) || !shown[topology.Across(facet, cell)]
+            select OfFacet(mesh, facet, cell);
     }
 
     public static Patch OfFacet(Mesh mesh, int facet, int cell) =>
@@ -38,22 +52,30 @@ internal readonly record struct Patch(int Cell, Point[] Corners, int Facet = -1)
     {
         foreach (var corners in Corners.Length == 3 ? [Corners] : Ears())
         {
-            Point At(int i, int j) => corners[0] + (i * (corners[1] - corners[0]) + j * (corners[2] - corners[0])) / cuts;
+            Point At(int i, int j) =>
+                corners[0] + (i * (corners[1] - corners[0]) + j * (corners[2] - corners[0])) / cuts;
 
             for (int i = 0; i < cuts; i++)
             {
                 for (int j = 0; i + j < cuts; j++)
                 {
-                    yield return this with { Corners = [At(i, j), At(i + 1, j), At(i, j + 1)] };
+                    yield return this with
+                    {
+                        Corners = [At(i, j), At(i + 1, j), At(i, j + 1)],
+                    };
                     if (i + j + 1 < cuts)
-                        yield return this with { Corners = [At(i + 1, j), At(i + 1, j + 1), At(i, j + 1)] };
+                        yield return this with
+                        {
+                            Corners = [At(i + 1, j), At(i + 1, j + 1), At(i, j + 1)],
+                        };
                 }
             }
         }
     }
 
     /// <summary>
-    /// A coordinate with no more digits than place it to a thousandth of an edge, since digits are most of a page.
+    /// A coordinate with no more digits than place it to a thousandth of an edge, since digits are
+    /// most of a page.
     /// </summary>
     public double Rounded(double coordinate)
     {
@@ -63,13 +85,23 @@ internal readonly record struct Patch(int Cell, Point[] Corners, int Facet = -1)
     }
 
     public static double Rounded(double value, int digits) =>
-        !double.IsFinite(value) ? value
-        : double.Parse(Numbers.Format(value, Numbers.Digits(Math.Clamp(digits, 1, 17))), CultureInfo.InvariantCulture);
+        !double.IsFinite(value)
+            ? value
+            : double.Parse(
+                Numbers.Format(value, Numbers.Digits(Math.Clamp(digits, 1, 17))),
+                CultureInfo.InvariantCulture
+            );
 
     private IEnumerable<Point[]> Ears()
     {
-        Nts.Coordinate[] ring = [.. Corners.Append(Corners[0]).Select(corner => new Nts.Coordinate(corner.X, corner.Y))];
-        return ((Nts.GeometryCollection)PolygonTriangulator.Triangulate(new Nts.Polygon(new(ring))))
-            .Select(ear => ear.Coordinates.Take(3).Select(corner => new Point(corner.X, corner.Y)).ToArray());
+        Nts.Coordinate[] ring =
+        [
+            .. Corners.Append(Corners[0]).Select(corner => new Nts.Coordinate(corner.X, corner.Y)),
+        ];
+        return (
+            (Nts.GeometryCollection)PolygonTriangulator.Triangulate(new Nts.Polygon(new(ring)))
+        ).Select(ear =>
+            ear.Coordinates.Take(3).Select(corner => new Point(corner.X, corner.Y)).ToArray()
+        );
     }
 }

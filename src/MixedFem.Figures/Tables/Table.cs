@@ -3,17 +3,22 @@ using System.Collections;
 namespace MixedFem;
 
 /// <summary>
-/// An immutable table with aligned digits, for a notebook or a paper. Get one from <c>run.Table()</c>, read one from CSV, or
-/// build your own: <c>new Table("Sweep").WithColumn("μ", mus).WithColumn("effectivity", ratios, "F3")</c>.
+/// An immutable table with aligned digits, for a notebook or a paper. Get one from
+/// <c>run.Table()</c>, read one from CSV, or build your own: <c>new Table("Sweep").WithColumn("μ",
+/// mus).WithColumn("effectivity", ratios, "F3")</c>.
 /// </summary>
 public class Table
 {
     /// <summary>An empty table, to add columns to.</summary>
-    public Table(string? title = null) : this(title, [])
-    {
-    }
+    public Table(string? title = null)
+        : this(title, []) { }
 
-    internal Table(string? title, Column[] content, string? note = null) => (Title, Content, Note) = (title, content, note);
+    internal Table(string? title, Column[] content, string? note = null)
+    {
+        Title = title;
+        Content = content;
+        Note = note;
+    }
 
     /// <summary>The line above the table, if any.</summary>
     public string? Title { get; }
@@ -33,14 +38,17 @@ public class Table
         Array.ConvertAll(Find(column).Entries, entry => entry.Number ?? double.NaN);
 
     /// <summary>
-    /// Reads a CSV file whose first line names the columns. Numbers keep the digits that they are written with.
+    /// Reads a CSV file whose first line names the columns. Numbers keep the digits that they are
+    /// written with.
     /// </summary>
     public static Table Read(string path, string? title = null) => new(title, Csv.Read(path));
 
     /// <summary>Adds a column at the right.</summary>
     /// <param name="name">Its heading.</param>
     /// <param name="values">Numbers of any type, or texts. Null and NaN leave a blank.</param>
-    /// <param name="format">A .NET number format such as "F3" or "e4". Without one, at least four digits are shown.</param>
+    /// <param name="format">
+    /// A .NET number format such as "F3" or "e4". Without one, at least four digits are shown.
+    /// </param>
     public Table WithColumn(string name, IEnumerable values, string? format = null)
     {
         ArgumentNullException.ThrowIfNull(name);
@@ -49,8 +57,10 @@ public class Table
         if (Content.Length > 0 && column.Entries.Length != RowCount)
         {
             throw new ArgumentException(
-                $"\"{name}\" has {Numbers.Count(column.Entries.Length, "value")}, and the table has " +
-                $"{Numbers.Count(RowCount, "row")}. Give one value for each row, with null for a blank.", nameof(values));
+                $"\"{name}\" has {Numbers.Count(column.Entries.Length, "value")}, and the table has "
+                    + $"{Numbers.Count(RowCount, "row")}. Give one value for each row, with null for a blank.",
+                nameof(values)
+            );
         }
 
         return new(Title, [.. Content, column], Note);
@@ -60,7 +70,8 @@ public class Table
     public Table WithTitle(string? title) => new(title, Content, Note);
 
     /// <summary>Only these columns, in this order.</summary>
-    public Table Select(params string[] columns) => new(Title, Array.ConvertAll(columns, Find), Note);
+    public Table Select(params string[] columns) =>
+        new(Title, Array.ConvertAll(columns, Find), Note);
 
     /// <summary>Only the rows that have this number in that column.</summary>
     public Table Where(string column, double value)
@@ -72,18 +83,25 @@ public class Table
     /// <summary>Only the first rows.</summary>
     public Table Take(int count) => Rows([.. Enumerable.Range(0, RowCount).Take(count)]);
 
-    /// <summary>Sets our numbers beside the printed ones of this table, with their relative differences.</summary>
-    /// <param name="ours">Columns with the names of the printed columns that they are to be compared with.</param>
-    /// <param name="by">
-    /// Columns of both tables, such as "N", whose equal values pair the rows. Without any, rows pair in order.
+    /// <summary>
+    /// Sets our numbers beside the printed ones of this table, with their relative differences.
+    /// </summary>
+    /// <param name="ours">
+    /// Columns with the names of the printed columns that they are to be compared with.
     /// </param>
-    public Agreement CompareWith(Table ours, params string[] by) => Agreement.Between(this, ours, by);
+    /// <param name="by">
+    /// Columns of both tables, such as "N", whose equal values pair the rows. Without any, rows
+    /// pair in order.
+    /// </param>
+    public Agreement CompareWith(Table ours, params string[] by) =>
+        Agreement.Between(this, ours, by);
 
     /// <summary>A <c>tabular</c> for the package booktabs.</summary>
     public string ToLatex() => TableFormats.Booktabs(this);
 
     /// <summary>
-    /// CSV with unrounded numbers. A text that a spreadsheet would run as a formula gets an apostrophe in front.
+    /// CSV with unrounded numbers. A text that a spreadsheet would run as a formula gets an
+    /// apostrophe in front.
     /// </summary>
     public string ToCsv() => Csv.Write(Content, RowCount);
 
@@ -96,10 +114,20 @@ public class Table
     /// <summary>The table as aligned plain text.</summary>
     public override string ToString() => TableFormats.Plain(this);
 
-    /// <summary>Writes a .tex, .csv, .md, .html or .txt file. A failed write keeps the old file.</summary>
+    /// <summary>
+    /// Writes a .tex, .csv, .md, .html or .txt file. A failed write keeps the old file.
+    /// </summary>
     public void Save(string path)
     {
-        string text = Files.ExtensionOf(path, "a table", ".tex", ".csv", ".md", ".html", ".txt") switch
+        string text = Files.ExtensionOf(
+            path,
+            "a table",
+            ".tex",
+            ".csv",
+            ".md",
+            ".html",
+            ".txt"
+        ) switch
         {
             ".tex" => ToLatex(),
             ".csv" => ToCsv(),
@@ -110,12 +138,19 @@ public class Table
         SafeFile.WriteText(path, writer => writer.Write(text));
     }
 
-    internal Column Find(string name) => Array.Find(Content, column => column.Name == name) ?? throw new ArgumentException(
-        $"The table has no column \"{name}\". Its columns: {string.Join(", ", Columns.Select(known => $"\"{known}\""))}.");
+    internal Column Find(string name) =>
+        Array.Find(Content, column => column.Name == name)
+        ?? throw new ArgumentException(
+            $"The table has no column \"{name}\". Its columns: {string.Join(", ", Columns.Select(known => $"\"{known}\""))}."
+        );
 
     internal Table Rows(int[] rows)
     {
-        Column Picked(Column column) => column with { Entries = Array.ConvertAll(rows, row => column.Entries[row]) };
+        Column Picked(Column column) =>
+            column with
+            {
+                Entries = Array.ConvertAll(rows, row => column.Entries[row]),
+            };
         return new(Title, Array.ConvertAll(Content, Picked), Note);
     }
 }

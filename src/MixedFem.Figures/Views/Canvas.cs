@@ -1,8 +1,8 @@
 namespace MixedFem;
 
 /// <summary>
-/// One drawing of a mesh, from back to front. What is small is drawn as vectors, and the rest goes into one bitmap, so the
-/// size of the drawing has a bound whatever the mesh.
+/// One drawing of a mesh, from back to front. What is small is drawn as vectors, and the rest goes
+/// into one bitmap, so the size of the drawing has a bound whatever the mesh.
 /// </summary>
 internal sealed class Canvas
 {
@@ -15,7 +15,9 @@ internal sealed class Canvas
 
     public Canvas(Surface surface, Camera camera, double density)
     {
-        (Surface, Camera, this.density) = (surface, camera, density);
+        Surface = surface;
+        Camera = camera;
+        this.density = density;
         onPage = Array.ConvertAll(surface.Positions, camera.ToPage);
         Scene = new(camera.Box.Width) { Height = camera.Box.Height };
         allowance = 600 + camera.Box.Width * camera.Box.Height * Math.Pow(density, 4) / 440;
@@ -30,7 +32,8 @@ internal sealed class Canvas
     public Raster Raster => field ??= new(Surface, Camera, onPage, density);
 
     /// <summary>
-    /// Gives each face one colour. Returns how many cells are smaller than a pixel, and compete for one by rank.
+    /// Gives each face one colour. Returns how many cells are smaller than a pixel, and compete for
+    /// one by rank.
     /// </summary>
     public int PaintFaces(Func<int, Colour> colourOf, Func<int, double> rankOf, Edges? edges)
     {
@@ -73,19 +76,31 @@ internal sealed class Canvas
     }
 
     /// <summary>The colour that was painted at a place.</summary>
-    public Colour ColourAt(Vector place) => Colour.Unpack(bitmap!.Pixels[Math.Max(0, Raster.PixelAt(place))]);
+    public Colour ColourAt(Vector place) =>
+        Colour.Unpack(bitmap!.Pixels[Math.Max(0, Raster.PixelAt(place))]);
 
     /// <summary>Draws what can be seen of lines in the mesh's own space.</summary>
-    public void StrokeInSpace(Pen pen, IEnumerable<Segment> lines)
+    public void Stroke3D(Pen pen, IEnumerable<Segment> lines)
     {
         var inView = lines.Select(line =>
-            new Segment(Camera.ToPage(line.From), Camera.ToPage(line.To)).Within(Camera.Box.Grown(0.01)));
-        Stroke(pen, [.. Surface.Owners is null ? inView.OfType<Segment>() : inView.OfType<Segment>().SelectMany(Unhidden)]);
+            new Segment(Camera.ToPage(line.From), Camera.ToPage(line.To)).Within(
+                Camera.Box.Grown(0.01)
+            )
+        );
+        Stroke(
+            pen,
+            [
+                .. Surface.Owners is null
+                    ? inView.OfType<Segment>()
+                    : inView.OfType<Segment>().SelectMany(Unhidden),
+            ]
+        );
     }
 
     public void Stroke(Pen pen, List<Segment> segments)
     {
-        var lines = bitmap is null || segments.Count < 10 * allowance ? Polylines.Join(segments) : null;
+        var lines =
+            bitmap is null || segments.Count < 10 * allowance ? Polylines.Join(segments) : null;
         if (bitmap is null || lines?.Sum(line => line.Length + 1) <= allowance)
         {
             allowance -= lines!.Sum(line => line.Length + 1);
@@ -95,15 +110,20 @@ internal sealed class Canvas
 
         var colour = pen.Colour.IsInk ? Colour.Charcoal : pen.Colour;
         void Cover(int pixel, double share) =>
-            bitmap.Pixels[pixel] = Colour.Unpack(bitmap.Pixels[pixel])
-                .Towards(colour, Math.Min(1, share) * pen.Colour.A / 255).Packed;
+            bitmap.Pixels[pixel] = Colour
+                .Unpack(bitmap.Pixels[pixel])
+                .Towards(colour, Math.Min(1, share) * pen.Colour.A / 255)
+                .Packed;
 
         // Hidden parts are gone already, and a line without a nearness is hidden by nothing.
         foreach (var (start, end) in segments)
             Edges.Trace(Raster, new(start with { Z = double.NaN }, end), pen.Width, Cover);
     }
 
-    /// <summary>From above the viewer's left shoulder, and soft, so that colours can still be read off the bar.</summary>
+    /// <summary>
+    /// From above the viewer's left shoulder, and soft, so that colours can still be read off the
+    /// bar.
+    /// </summary>
     private double Light(Vector normal)
     {
         var view = Camera.Viewpoint;
@@ -122,7 +142,11 @@ internal sealed class Canvas
     private IEnumerable<Segment> Unhidden(Segment line)
     {
         int steps = 1 + (int)((line.To - line.From) with { Z = 0 }).Length;
-        Vector Flat(int step) => (step == steps ? line.To : line.At((double)step / steps)) with { Z = 0 };
+        Vector Flat(int step) =>
+            (step == steps ? line.To : line.At((double)step / steps)) with
+            {
+                Z = 0,
+            };
         for (int step = 0, start = 0; step <= steps; step++)
         {
             if (step < steps && Raster.Shows(line.At((step + 0.5) / steps)))
@@ -133,7 +157,9 @@ internal sealed class Canvas
         }
     }
 
-    /// <summary>The faces that reach into the picture, unless there are too many for vectors.</summary>
+    /// <summary>
+    /// The faces that reach into the picture, unless there are too many for vectors.
+    /// </summary>
     private List<int>? FewFacesInView()
     {
         var box = Camera.Box;
@@ -144,7 +170,11 @@ internal sealed class Canvas
             foreach (int corner in Surface.CornersOf(face))
             {
                 var (x, y, _) = onPage[corner];
-                beyond &= (x < 0 ? 1 : 0) | (x > box.Width ? 2 : 0) | (y < 0 ? 4 : 0) | (y > box.Height ? 8 : 0);
+                beyond &=
+                    (x < 0 ? 1 : 0)
+                    | (x > box.Width ? 2 : 0)
+                    | (y < 0 ? 4 : 0)
+                    | (y > box.Height ? 8 : 0);
             }
 
             if (beyond != 0)
@@ -159,20 +189,32 @@ internal sealed class Canvas
 
     private void DrawAsVectors(List<int> faces, Func<int, Colour> colourOf, Edges? edges)
     {
-        Vector[] Polygon(int face) => Array.ConvertAll(Surface.CornersOf(face).ToArray(), corner => onPage[corner]);
+        Vector[] Polygon(int face) =>
+            Array.ConvertAll(Surface.CornersOf(face).ToArray(), corner => onPage[corner]);
         foreach (var alike in faces.GroupBy(colourOf))
         {
             // The pen closes the hairline that smoothing leaves between neighbours.
-            var clipped = alike.Select(face => Polylines.Clip(Polygon(face), Camera.Box)).Where(polygon => polygon.Length > 0);
+            var clipped = alike
+                .Select(face => Polylines.Clip(Polygon(face), Camera.Box))
+                .Where(polygon => polygon.Length > 0);
             Scene.Polygons(alike.Key, [.. clipped], new(alike.Key, 0.4));
         }
 
         if (edges is null)
             return;
-        double WidthOf(int face) => Math.Ceiling(10 * Edges.Width(Edges.SizeOf(Surface.CornersOf(face), onPage))) / 10;
-        foreach (var alike in faces.GroupBy(face => new Pen(Edges.ColourOn(colourOf(face)).Faded(edges.Opacity), WidthOf(face))))
+        double WidthOf(int face) =>
+            Math.Ceiling(10 * Edges.Width(Edges.SizeOf(Surface.CornersOf(face), onPage))) / 10;
+        foreach (
+            var alike in faces.GroupBy(face => new Pen(
+                Edges.ColourOn(colourOf(face)).Faded(edges.Opacity),
+                WidthOf(face)
+            ))
+        )
         {
-            var sides = alike.Select(Polygon).SelectMany(polygon => Segment.Along([.. polygon, polygon[0]])).Where(Edges.Owns);
+            var sides = alike
+                .Select(Polygon)
+                .SelectMany(polygon => Segment.Along([.. polygon, polygon[0]]))
+                .Where(Edges.Owns);
             Stroke(alike.Key, [.. sides.Select(side => side.Within(Camera.Box)).OfType<Segment>()]);
         }
     }

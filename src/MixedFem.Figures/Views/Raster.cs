@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace MixedFem;
 
-/// <summary>Which face of a surface is seen at the centre of each pixel. Its cost grows with the faces plus the pixels.</summary>
+/// <summary>
+/// Which face of a surface is seen at the centre of each pixel. Its cost grows with the faces plus
+/// the pixels.
+/// </summary>
 internal sealed class Raster
 {
     /// <summary>A line may lie this many pixels behind a face and still count as on it.</summary>
@@ -17,15 +20,23 @@ internal sealed class Raster
 
     public Raster(Surface surface, Camera camera, Vector[] onPage, double density)
     {
-        (this.surface, this.camera, this.onPage, Density) = (surface, camera, onPage, density);
-        (Width, Height) = ((int)(density * camera.Box.Width), (int)(density * camera.Box.Height));
+        this.surface = surface;
+        this.camera = camera;
+        this.onPage = onPage;
+        Density = density;
+        Width = (int)(density * camera.Box.Width);
+        Height = (int)(density * camera.Box.Height);
         Array.Fill(Faces = new int[Width * Height], -1);
         if (surface.Owners is not null)
             Array.Fill(nearness = new float[Faces.Length], float.NegativeInfinity);
         List<double> crossings = [];
         for (int face = 0; face < surface.FaceCount; face++)
         {
-            if (!Fill(face, crossings) && nearness is null && PixelAt(onPage[surface.Corners[surface.Start[face]]]) >= 0)
+            if (
+                !Fill(face, crossings)
+                && nearness is null
+                && PixelAt(onPage[surface.Corners[surface.Start[face]]]) >= 0
+            )
                 Missed.Add(face);
         }
     }
@@ -39,23 +50,33 @@ internal sealed class Raster
     /// <summary>The face of each pixel, or −1.</summary>
     public int[] Faces { get; }
 
-    /// <summary>The cells of a plane mesh that are in the picture but too small to hold the centre of a pixel.</summary>
+    /// <summary>
+    /// The cells of a plane mesh that are in the picture but too small to hold the centre of a
+    /// pixel.
+    /// </summary>
     public List<int> Missed { get; } = [];
 
     /// <summary>The pixel at a place on the page, or −1.</summary>
-    public int PixelAt(Vector place) => camera.Box.Grown(1e-6).Contains(place)
-        ? Math.Min((int)(Density * place.Y), Height - 1) * Width + Math.Min((int)(Density * place.X), Width - 1)
-        : -1;
+    public int PixelAt(Vector place) =>
+        camera.Box.Grown(1e-6).Contains(place)
+            ? Math.Min((int)(Density * place.Y), Height - 1) * Width
+                + Math.Min((int)(Density * place.X), Width - 1)
+            : -1;
 
     public Vector PlaceOf(int pixel) =>
-        new((pixel % Width + 0.5) / Density, (pixel / Width + 0.5) / Density, nearness?[pixel] ?? 0);
+        new(
+            (pixel % Width + 0.5) / Density,
+            (pixel / Width + 0.5) / Density,
+            nearness?[pixel] ?? 0
+        );
 
     /// <summary>The value of a field where a pixel that has a face meets the mesh.</summary>
     public T Sample<T>(Func<Point, int, T> field, int pixel) =>
         field(camera.FromPage(PlaceOf(pixel)), surface.CellOf(Faces[pixel]));
 
     /// <summary>
-    /// The values of a field at all pixels, with NaN outside the mesh. Within a cell it is smooth, and few need asking.
+    /// The values of a field at all pixels, with NaN outside the mesh. Within a cell it is smooth,
+    /// and few need asking.
     /// </summary>
     public double[] Sample(Func<Point, int, double> field)
     {
@@ -68,9 +89,12 @@ internal sealed class Raster
         return values;
     }
 
-    public bool Hides(int pixel, double nearnessOfLine) => nearness?[pixel] > nearnessOfLine + DepthTolerance / Density;
+    public bool Hides(int pixel, double nearnessOfLine) =>
+        nearness?[pixel] > nearnessOfLine + DepthTolerance / Density;
 
-    /// <summary>A rim lies between pixels, so it is seen unless all those around it hide it.</summary>
+    /// <summary>
+    /// A rim lies between pixels, so it is seen unless all those around it hide it.
+    /// </summary>
     public bool Shows(Vector place)
     {
         for (int i = 0; i < 9; i++)
@@ -83,41 +107,65 @@ internal sealed class Raster
         return false;
     }
 
-    /// <summary>Asks at both ends of each face's stretch and at every few pixels between, and interpolates the rest.</summary>
+    /// <summary>
+    /// Asks at both ends of each face's stretch and at every few pixels between, and interpolates
+    /// the rest.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SampleRow(Func<Point, int, double> field, double[] values, int first, int last)
     {
         for (int pixel = first, asked = first - 1; pixel <= last; pixel++)
         {
             int face = Faces[pixel];
-            bool isInner = pixel > first && pixel < last && Faces[pixel - 1] == face && Faces[pixel + 1] == face;
+            bool isInner =
+                pixel > first
+                && pixel < last
+                && Faces[pixel - 1] == face
+                && Faces[pixel + 1] == face;
             if (isInner && pixel - asked < LongestGap)
                 continue;
-            values[pixel] = face < 0 ? double.NaN : field(camera.FromPage(PlaceOf(pixel)), surface.CellOf(face));
+            values[pixel] =
+                face < 0
+                    ? double.NaN
+                    : field(camera.FromPage(PlaceOf(pixel)), surface.CellOf(face));
             for (int between = asked + 1; between < pixel; between++)
-                values[between] = values[asked] + (values[pixel] - values[asked]) * (between - asked) / (pixel - asked);
+                values[between] =
+                    values[asked]
+                    + (values[pixel] - values[asked]) * (between - asked) / (pixel - asked);
             asked = pixel;
         }
     }
 
-    /// <summary>Fills between the crossings of each row with the sides, which suits any simple polygon.</summary>
+    /// <summary>
+    /// Fills between the crossings of each row with the sides, which suits any simple polygon.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Fill(int face, List<double> crossings)
     {
         var corners = surface.CornersOf(face);
-        double top = double.PositiveInfinity, bottom = double.NegativeInfinity;
+        double top = double.PositiveInfinity;
+        double bottom = double.NegativeInfinity;
         foreach (int corner in corners)
-            (top, bottom) = (double.MinNative(top, onPage[corner].Y), double.MaxNative(bottom, onPage[corner].Y));
-        Vector origin = onPage[corners[0]], slope = nearness is null ? default : camera.SlopeOf(surface.Owners![face].Normal);
+        {
+            top = double.MinNative(top, onPage[corner].Y);
+            bottom = double.MaxNative(bottom, onPage[corner].Y);
+        }
+        Vector origin = onPage[corners[0]];
+        Vector slope = nearness is null ? default : camera.SlopeOf(surface.Owners![face].Normal);
 
         bool isSeen = false;
-        for (int row = FirstCentre(top, Height), lastRow = FirstCentre(bottom, Height); row < lastRow; row++)
+        for (
+            int row = FirstCentre(top, Height), lastRow = FirstCentre(bottom, Height);
+            row < lastRow;
+            row++
+        )
         {
             double y = (row + 0.5) / Density;
             crossings.Clear();
             for (int i = 0, previous = corners.Length - 1; i < corners.Length; previous = i++)
             {
-                var (a, b) = (onPage[corners[previous]], onPage[corners[i]]);
+                var a = onPage[corners[previous]];
+                var b = onPage[corners[i]];
                 (a, b) = a.Y < b.Y ? (a, b) : (b, a); // Two neighbours then round alike, and leave no gap.
                 if (a.Y <= y && y < b.Y)
                     crossings.Add(a.X + (y - a.Y) / (b.Y - a.Y) * (b.X - a.X));
@@ -130,11 +178,15 @@ internal sealed class Raster
                 for (int column = FirstCentre(crossings[i - 1], Width); column < end; column++)
                 {
                     int pixel = row * Width + column;
-                    double z = origin.Z + slope.X * ((column + 0.5) / Density - origin.X) + slope.Y * (y - origin.Y);
+                    double z =
+                        origin.Z
+                        + slope.X * ((column + 0.5) / Density - origin.X)
+                        + slope.Y * (y - origin.Y);
                     if (nearness?[pixel] > z)
                         continue;
                     nearness?[pixel] = (float)z;
-                    (Faces[pixel], isSeen) = (face, true);
+                    Faces[pixel] = face;
+                    isSeen = true;
                 }
             }
         }
@@ -142,5 +194,6 @@ internal sealed class Raster
         return isSeen;
     }
 
-    private int FirstCentre(double place, int count) => (int)Math.Ceiling(Math.Clamp(Density * place - 0.5, 0, count));
+    private int FirstCentre(double place, int count) =>
+        (int)Math.Ceiling(Math.Clamp(Density * place - 0.5, 0, count));
 }

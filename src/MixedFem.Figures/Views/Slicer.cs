@@ -13,19 +13,29 @@ internal sealed class Slicer
     private readonly List<Vector> corners = [];
     private readonly List<int> start = [0];
     private readonly List<(int Cell, int Facet, Vector Normal)> owners = [];
-    private readonly List<Segment> outline = [], seams = [], ghost = [];
+    private readonly List<Segment> outline = [];
+    private readonly List<Segment> seams = [];
+    private readonly List<Segment> ghost = [];
 
     public Slicer(Viewpoint viewpoint, Vector[] positions)
     {
-        (this.viewpoint, topology, this.positions) = (viewpoint, viewpoint.Mesh.Topology, positions);
+        this.viewpoint = viewpoint;
+        topology = viewpoint.Mesh.Topology;
+        this.positions = positions;
         var reach = (viewpoint.Upper - viewpoint.Lower) / 2;
 
-        // A plane is moved a hair into what it keeps, so that one along facets cuts the cells behind them.
-        void Keep(Vector normal, double offset) => planes.Add(new(normal, offset - 1e-7 * reach.Length));
+        // A plane is moved a hair into what it keeps, so that one along facets cuts the cells
+        // behind them.
+        void Keep(Vector normal, double offset) =>
+            planes.Add(new(normal, offset - 1e-7 * reach.Length));
         if (viewpoint.Cut is { } cut)
             Keep(viewpoint.CutNormal, (cut.Through - viewpoint.Centre).Dot(viewpoint.CutNormal));
         var (first, last) = viewpoint.Mesh.Bounds;
-        foreach (var axis in viewpoint.IsZoomed ? [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)] : Array.Empty<Vector>())
+        foreach (
+            var axis in viewpoint.IsZoomed
+                ? [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)]
+                : Array.Empty<Vector>()
+        )
         {
             if ((last - viewpoint.Upper).Dot(axis) > 0)
                 Keep(axis, reach.Dot(axis));
@@ -39,7 +49,11 @@ internal sealed class Slicer
         AddBoundary();
         planes.ForEach(AddSection);
         var back = 2 * (viewpoint.Upper - viewpoint.Lower).Length * viewpoint.Towards;
-        Vector[] extremes = [.. corners, .. ghost.SelectMany(segment => new[] { segment.From, segment.To })];
+        Vector[] extremes =
+        [
+            .. corners,
+            .. ghost.SelectMany(segment => new[] { segment.From, segment.To }),
+        ];
         return new()
         {
             Positions = [.. corners],
@@ -64,15 +78,23 @@ internal sealed class Slicer
                 continue;
             var vertices = topology.VerticesOfFacet(facet);
             var normal = viewpoint.Mesh.FacetNormal(facet);
-            int cell = topology.FacetCells[2 * facet], label = viewpoint.Mesh.CellLabels.LabelOf[cell];
+            int cell = topology.FirstCell(facet);
+            int label = viewpoint.Mesh.CellLabels.LabelOf[cell];
             if (FacesViewer(normal))
-                AddFace([positions[vertices[0]], positions[vertices[1]], positions[vertices[2]]], (cell, facet, normal));
+                AddFace(
+                    [positions[vertices[0]], positions[vertices[1]], positions[vertices[2]]],
+                    (cell, facet, normal)
+                );
             for (int i = 0; i < 3; i++)
             {
-                int a = Math.Min(vertices[i], vertices[(i + 1) % 3]), b = Math.Max(vertices[i], vertices[(i + 1) % 3]);
+                int a = Math.Min(vertices[i], vertices[(i + 1) % 3]);
+                int b = Math.Max(vertices[i], vertices[(i + 1) % 3]);
                 if (!unpaired.Remove((a, b), out var other))
                     unpaired[(a, b)] = (normal, label);
-                else if (normal.Dot(other.Normal) < CreaseCosine || FacesViewer(normal) != FacesViewer(other.Normal))
+                else if (
+                    normal.Dot(other.Normal) < CreaseCosine
+                    || FacesViewer(normal) != FacesViewer(other.Normal)
+                )
                     AddCrease(new(positions[a], positions[b]));
                 else if (label != other.Label)
                     AddLine(seams, new(positions[a], positions[b]), planes);
@@ -100,9 +122,15 @@ internal sealed class Slicer
                 AddFace(Section(vertices, excess), (cell, -1, plane.Normal), plane);
             foreach (int facet in topology.FacetsOf(cell))
             {
-                var lines = topology.IsBoundary(facet) ? outline : MixedFem.Surface.IsSeam(viewpoint.Mesh, facet) ? seams : null;
-                if (lines is not null && topology.FacetCells[2 * facet] == cell
-                    && Section(topology.VerticesOfFacet(facet), excess) is [var from, var to])
+                var lines =
+                    topology.IsBoundary(facet) ? outline
+                    : MixedFem.Surface.IsSeam(viewpoint.Mesh, facet) ? seams
+                    : null;
+                if (
+                    lines is not null
+                    && topology.FirstCell(facet) == cell
+                    && Section(topology.VerticesOfFacet(facet), excess) is [var from, var to]
+                )
                     AddLine(lines, new(from, to), others);
             }
         }
@@ -111,10 +139,14 @@ internal sealed class Slicer
     private static bool Straddles(ReadOnlySpan<int> vertices, double[] excess)
     {
         bool first = excess[vertices[0]] > 0;
-        return excess[vertices[1]] > 0 != first || excess[vertices[2]] > 0 != first || excess[vertices[3]] > 0 != first;
+        return excess[vertices[1]] > 0 != first
+            || excess[vertices[2]] > 0 != first
+            || excess[vertices[3]] > 0 != first;
     }
 
-    /// <summary>Where the plane meets the edges of a simplex, in order around the section.</summary>
+    /// <summary>
+    /// Where the plane meets the edges of a simplex, in order around the section.
+    /// </summary>
     private Vector[] Section(ReadOnlySpan<int> vertices, double[] excess)
     {
         List<Vector> points = [];
@@ -123,14 +155,25 @@ internal sealed class Slicer
             foreach (int lost in vertices)
             {
                 if (excess[kept] <= 0 && excess[lost] > 0)
-                    points.Add(Polylines.Crossing(positions[kept], excess[kept], positions[lost], excess[lost]));
+                    points.Add(
+                        Polylines.Crossing(
+                            positions[kept],
+                            excess[kept],
+                            positions[lost],
+                            excess[lost]
+                        )
+                    );
             }
         }
 
         return points is [var a, var b, var c, var d] ? [a, b, d, c] : [.. points];
     }
 
-    private void AddFace(Vector[] polygon, (int Cell, int Facet, Vector Normal) owner, Plane? own = null)
+    private void AddFace(
+        Vector[] polygon,
+        (int Cell, int Facet, Vector Normal) owner,
+        Plane? own = null
+    )
     {
         if ((polygon[1] - polygon[^1]).Cross(polygon[2] - polygon[0]).Dot(owner.Normal) < 0)
             Array.Reverse(polygon);
@@ -147,7 +190,8 @@ internal sealed class Slicer
     {
         foreach (var plane in limits)
         {
-            double from = plane.Excess(segment.From), to = plane.Excess(segment.To);
+            double from = plane.Excess(segment.From);
+            double to = plane.Excess(segment.To);
             if (from > 0 && to > 0)
                 return;
             if (from > 0 || to > 0)

@@ -1,6 +1,8 @@
 namespace MixedFem;
 
-/// <summary>Makes a continuous field from one value for each cell, cheaply, so that it has contours to draw.</summary>
+/// <summary>
+/// Makes a continuous field from one value for each cell, cheaply, so that it has contours to draw.
+/// </summary>
 internal sealed class Smoothing
 {
     private readonly Topology topology;
@@ -19,7 +21,8 @@ internal sealed class Smoothing
             foreach (int vertex in topology.VerticesOf(cell))
             {
                 double weight = 1 / (topology.Vertex(vertex) - centroid).Length;
-                (atVertices[vertex], weights[vertex]) = (atVertices[vertex] + weight * value, weights[vertex] + weight);
+                atVertices[vertex] = atVertices[vertex] + weight * value;
+                weights[vertex] = weights[vertex] + weight;
             }
         }
 
@@ -27,30 +30,43 @@ internal sealed class Smoothing
             atVertices[vertex] /= weights[vertex];
     }
 
-    /// <summary>Interpolates by barycentric coordinates in space, and by mean value coordinates in any polygon.</summary>
+    /// <summary>
+    /// Interpolates by barycentric coordinates in 3D, and by mean value coordinates in any polygon.
+    /// </summary>
     public double At(Point point, int cell)
     {
         var vertices = topology.VerticesOf(cell);
-        double sum = 0, total = 0;
+        double sum = 0;
+        double total = 0;
         for (int i = 0; i < vertices.Length; i++)
         {
-            Vector Spoke(ReadOnlySpan<int> corners, int step) => topology.Vertex(corners[(i + step) % corners.Length]) - point;
-            Vector own = Spoke(vertices, 0), next = Spoke(vertices, 1), previous = Spoke(vertices, vertices.Length - 1);
-            double weight = topology.Dimension == 3
-                ? Math.Abs(next.Cross(Spoke(vertices, 2)).Dot(previous))
-                : (HalfTangent(previous, own) + HalfTangent(own, next)) / own.Length;
-            (sum, total) = (sum + weight * atVertices[vertices[i]], total + weight);
+            Vector Spoke(ReadOnlySpan<int> corners, int step) =>
+                topology.Vertex(corners[(i + step) % corners.Length]) - point;
+            Vector own = Spoke(vertices, 0);
+            Vector next = Spoke(vertices, 1);
+            Vector previous = Spoke(vertices, vertices.Length - 1);
+            double weight =
+                topology.Dimension == 3
+                    ? Math.Abs(next.Cross(Spoke(vertices, 2)).Dot(previous))
+                    : (HalfTangent(previous, own) + HalfTangent(own, next)) / own.Length;
+            sum = sum + weight * atVertices[vertices[i]];
+            total = total + weight;
         }
 
         return sum / total;
     }
 
     /// <summary>
-    /// The tangent of half the angle from a to b. It is kept finite on an edge, where that edge's ends then decide.
+    /// The tangent of half the angle from a to b. It is kept finite on an edge, where that edge's
+    /// ends then decide.
     /// </summary>
     private static double HalfTangent(Vector a, Vector b)
     {
-        double lengths = a.Length * b.Length, sine = a.Cross(b).Z / lengths, cosine = a.Dot(b) / lengths;
-        return cosine > 0 ? sine / (1 + cosine) : (1 - cosine) / (Math.Abs(sine) < 1e-12 ? 1e-12 : sine);
+        double lengths = a.Length * b.Length;
+        double sine = a.Cross(b).Z / lengths;
+        double cosine = a.Dot(b) / lengths;
+        return cosine > 0
+            ? sine / (1 + cosine)
+            : (1 - cosine) / (Math.Abs(sine) < 1e-12 ? 1e-12 : sine);
     }
 }

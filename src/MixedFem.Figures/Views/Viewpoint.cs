@@ -1,34 +1,52 @@
 namespace MixedFem;
 
 /// <summary>
-/// What of a mesh is looked at, and from where. Positions are taken from the centre, so that no digits are lost.
+/// What of a mesh is looked at, and from where. Positions are taken from the centre, so that no
+/// digits are lost.
 /// </summary>
 internal sealed class Viewpoint
 {
-    /// <summary>Shows the sides right, top and front of the unit cube, with y upwards as in the plane.</summary>
+    /// <summary>
+    /// Shows the sides right, top and front of the unit cube, with y upwards as in 2D.
+    /// </summary>
     public static readonly Vector UsualDirection = new(0.56, 0.44, 1);
 
-    public Viewpoint(Mesh mesh, Window? window = null, Cut? cut = null, Vector? from = null, bool cutByDefault = false)
+    public Viewpoint(
+        Mesh mesh,
+        Window? window = null,
+        Cut? cut = null,
+        Vector? from = null,
+        bool cutByDefault = false
+    )
     {
         ArgumentNullException.ThrowIfNull(mesh);
         bool isFlat = mesh.Dimension == 2;
         if (isFlat && (from is not null || (cut ?? MixedFem.Cut.None) != MixedFem.Cut.None))
-            throw new ArgumentException("cut and from are for a mesh in space. Zoom into a plane mesh with window.");
-        (Mesh, IsZoomed) = (mesh, window is not null);
+            throw new ArgumentException(
+                "cut and from are for a mesh in space. Zoom into a plane mesh with window."
+            );
+        Mesh = mesh;
+        IsZoomed = window is not null;
         (Lower, Upper) = window is { } chosen ? Limited(chosen, mesh) : mesh.Bounds;
         Centre = Lower + (Upper - Lower) / 2;
 
         Towards = isFlat ? new(0, 0, 1) : Unit(from ?? UsualDirection, nameof(from));
-        Right = Towards is (0, _, 0) ? new(1, 0, 0) : Unit(new Vector(0, 1, 0).Cross(Towards), nameof(from));
+        Right = Towards is (0, _, 0)
+            ? new(1, 0, 0)
+            : Unit(new Vector(0, 1, 0).Cross(Towards), nameof(from));
         Up = Towards.Cross(Right);
 
         cut ??= cutByDefault && !isFlat ? MiddleCut() : null;
         if (cut is { } plane && plane != MixedFem.Cut.None)
         {
             var normal = Unit(plane.Normal, nameof(cut));
-            (Cut, CutNormal) = (plane, normal.Dot(Towards) < 0 ? -normal : normal);
+            Cut = plane;
+            CutNormal = normal.Dot(Towards) < 0 ? -normal : normal;
             if (!Corners.Any(corner => (Centre + corner - plane.Through).Dot(CutNormal) < 0))
-                throw new ArgumentException($"A cut at {plane} leaves nothing of the box {Lower} to {Upper}.", nameof(cut));
+                throw new ArgumentException(
+                    $"A cut at {plane} leaves nothing of the box {Lower} to {Upper}.",
+                    nameof(cut)
+                );
         }
     }
 
@@ -62,37 +80,64 @@ internal sealed class Viewpoint
         select new Point(x, y, z) - Centre;
 
     /// <summary>
-    /// Across the axis that points most nearly at the viewer, and a little nearer if a step of the solid lies there.
+    /// Across the axis that points most nearly at the viewer, and a little nearer if a step of the
+    /// solid lies there.
     /// </summary>
     private Cut MiddleCut()
     {
         int axis = Enumerable.Range(0, 3).MaxBy(axis => Math.Abs(Towards[axis]));
-        double depth = (Upper - Lower)[axis], place = Centre.FromOrigin[axis];
+        double depth = (Upper - Lower)[axis];
+        double place = Centre.FromOrigin[axis];
         var topology = Mesh.Topology;
         bool InPlane(int facet, int corner) =>
-            Math.Abs(topology.Coordinates[3 * topology.FacetVertices[3 * facet + corner] + axis] - place) < 1e-6 * depth;
-        bool IsStep(int facet) => topology.IsBoundary(facet) && InPlane(facet, 0) && InPlane(facet, 1) && InPlane(facet, 2);
+            Math.Abs(
+                topology.Coordinates[3 * topology.FacetVertices[3 * facet + corner] + axis] - place
+            )
+            < 1e-6 * depth;
+        bool IsStep(int facet) =>
+            topology.IsBoundary(facet)
+            && InPlane(facet, 0)
+            && InPlane(facet, 1)
+            && InPlane(facet, 2);
         if (Enumerable.Range(0, Mesh.FacetCount).Any(IsStep))
             place += Math.CopySign(0.2 * depth, Towards[axis]);
-        return axis switch { 0 => MixedFem.Cut.X(place), 1 => MixedFem.Cut.Y(place), _ => MixedFem.Cut.Z(place) };
+        return axis switch
+        {
+            0 => MixedFem.Cut.X(place),
+            1 => MixedFem.Cut.Y(place),
+            _ => MixedFem.Cut.Z(place),
+        };
     }
 
-    private static Vector Unit(Vector direction, string name) => direction.Length is > 0 and < double.PositiveInfinity
-        ? direction / direction.Length
-        : throw new ArgumentException($"{direction} is no direction. Give a finite vector that is not zero.", name);
+    private static Vector Unit(Vector direction, string name) =>
+        direction.Length is > 0 and < double.PositiveInfinity
+            ? direction / direction.Length
+            : throw new ArgumentException(
+                $"{direction} is no direction. Give a finite vector that is not zero.",
+                name
+            );
 
     private static (Point, Point) Limited(Window window, Mesh mesh)
     {
         var (first, last) = mesh.Bounds;
         var (from, to) = window;
-        Point lower = new(Math.Max(from.X, first.X), Math.Max(from.Y, first.Y), Math.Max(from.Z, first.Z));
+        Point lower = new(
+            Math.Max(from.X, first.X),
+            Math.Max(from.Y, first.Y),
+            Math.Max(from.Z, first.Z)
+        );
         Point upper = new(Math.Min(to.X, last.X), Math.Min(to.Y, last.Y), Math.Min(to.Z, last.Z));
         if (mesh.Dimension == 2)
-            (lower, upper) = (lower with { Z = 0 }, upper with { Z = 0 });
+        {
+            lower = lower with { Z = 0 };
+            upper = upper with { Z = 0 };
+        }
         if (Enumerable.Range(0, mesh.Dimension).All(axis => (upper - lower)[axis] > 0))
             return (lower, upper);
         throw new ArgumentException(
-            $"The window shows nothing of the mesh, which lies from {first} to {last}. " +
-            "Write (left, right, bottom, top), or Window.Around(centre, reach).", nameof(window));
+            $"The window shows nothing of the mesh, which lies from {first} to {last}. "
+                + "Write (left, right, bottom, top), or Window.Around(centre, reach).",
+            nameof(window)
+        );
     }
 }

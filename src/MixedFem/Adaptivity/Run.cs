@@ -13,9 +13,18 @@ public enum RateBy
 /// <summary>The finished steps of an adaptive run or of a convergence study.</summary>
 public sealed class Run
 {
-    internal Run(string name, IEnumerable<Estimate> estimates, bool keepsDomain, StopReason stopReason, Exception? failure = null)
+    internal Run(
+        string name,
+        IEnumerable<Estimate> estimates,
+        bool keepsDomain,
+        StopReason stopReason,
+        Exception? failure = null
+    )
     {
-        (Name, KeepsDomain, StopReason, Failure) = (name, keepsDomain, stopReason, failure);
+        Name = name;
+        KeepsDomain = keepsDomain;
+        StopReason = stopReason;
+        Failure = failure;
         Steps = [.. estimates.Select(estimate => new Step(this, estimate))];
     }
 
@@ -28,7 +37,9 @@ public sealed class Run
     /// <summary>Why it stopped.</summary>
     public StopReason StopReason { get; }
 
-    /// <summary>What stopped it, if <see cref="StopReason"/> is <see cref="StopReason.Failed"/>.</summary>
+    /// <summary>
+    /// What stopped it, if <see cref="StopReason"/> is <see cref="StopReason.Failed"/>.
+    /// </summary>
     public Exception? Failure { get; }
 
     /// <summary>The last mesh.</summary>
@@ -41,11 +52,13 @@ public sealed class Run
     public Estimate Estimate => Steps[^1].Estimate;
 
     /// <summary>
-    /// The best enclosure of the energy, if the estimator bounds the energy norm: what all steps have in common, or the last
-    /// step's where curved parts change the domain.
+    /// The best enclosure of the energy, if the estimator bounds the energy norm: what all steps
+    /// have in common, or the last step's where curved parts change the domain.
     /// </summary>
     public Enclosure? Energy =>
-        field ??= !KeepsDomain ? Estimate.Energy : Steps.Select(step => step.Energy).Reverse().Aggregate(Narrowed);
+        field ??= !KeepsDomain
+            ? Estimate.Energy
+            : Steps.Select(step => step.Energy).Reverse().Aggregate(Narrowed);
 
     /// <summary>Whether all steps solve one problem on one domain.</summary>
     internal bool KeepsDomain { get; }
@@ -60,41 +73,76 @@ public sealed class Run
         return new(name, Steps.Select(step => step.Estimate), KeepsDomain, StopReason, Failure);
     }
 
-    /// <summary>The rate at which a quantity falls from each step to the next. The first step has none, and gets NaN.</summary>
+    /// <summary>
+    /// The rate at which a quantity falls from each step to the next. The first step has none, and
+    /// gets NaN.
+    /// </summary>
     /// <param name="quantity">By default the estimate.</param>
     /// <param name="by">What the rate is measured against.</param>
-    public IReadOnlyList<double> Rates(Func<Step, double>? quantity = null, RateBy by = RateBy.Unknowns)
+    public IReadOnlyList<double> Rates(
+        Func<Step, double>? quantity = null,
+        RateBy by = RateBy.Unknowns
+    )
     {
         var points = Steps.Select(step => Logarithms(step, quantity, by)).ToArray();
         return [double.NaN, .. points.Zip(points.Skip(1), (a, b) => (b.Y - a.Y) / (b.X - a.X))];
     }
 
-    /// <summary>The rate of a quantity, fitted by least squares to the last steps. It is NaN for a run of one step.</summary>
+    /// <summary>
+    /// The rate of a quantity, fitted by least squares to the last steps. It is NaN for a run of
+    /// one step.
+    /// </summary>
     /// <param name="quantity">By default the estimate.</param>
     /// <param name="by">What the rate is measured against.</param>
-    /// <param name="lastSteps">By default those with a tenth of the last step's unknowns or more, and two at least.</param>
-    public double FittedRate(Func<Step, double>? quantity = null, RateBy by = RateBy.Unknowns, int? lastSteps = null)
+    /// <param name="lastSteps">
+    /// By default those with a tenth of the last step's unknowns or more, and two at least.
+    /// </param>
+    public double FittedRate(
+        Func<Step, double>? quantity = null,
+        RateBy by = RateBy.Unknowns,
+        int? lastSteps = null
+    )
     {
-        int count = lastSteps ?? Math.Max(2, Steps.Count(step => 10L * step.Unknowns >= Steps[^1].Unknowns));
+        int count = lastSteps
+            ?? Math.Max(2, Steps.Count(step => 10L * step.Unknowns >= Steps[^1].Unknowns));
         ArgumentOutOfRangeException.ThrowIfLessThan(count, 2, nameof(lastSteps));
         var points = Steps.TakeLast(count).Select(step => Logarithms(step, quantity, by)).ToArray();
         return points.Length < 2
             ? double.NaN
-            : MathNet.Numerics.Fit.Line([.. points.Select(p => p.X)], [.. points.Select(p => p.Y)]).B;
+            : MathNet
+                .Numerics.Fit.Line([.. points.Select(p => p.X)], [.. points.Select(p => p.Y)])
+                .B;
     }
 
     /// <summary>The name, the last step and why it stopped.</summary>
     public override string ToString() =>
-        Invariant($"{Name}: {Steps.Count} steps to {Steps[^1]}. Stopped: {StopReason}. {Failure?.Message}").TrimEnd();
+        Invariant(
+                $"{Name}: {Steps.Count} steps to {Steps[^1]}. Stopped: {StopReason}. {Failure?.Message}"
+            )
+            .TrimEnd();
 
-    private static (double X, double Y) Logarithms(Step step, Func<Step, double>? quantity, RateBy by) => (
-        by == RateBy.MeshSize ? Math.Log(step.Mesh.LargestDiameter) : -Math.Log(step.Unknowns) / step.Mesh.Dimension,
-        Math.Log(quantity?.Invoke(step) ?? step.Estimate.Total));
+    private static (double X, double Y) Logarithms(
+        Step step,
+        Func<Step, double>? quantity,
+        RateBy by
+    ) =>
+        (
+            by == RateBy.MeshSize
+                ? Math.Log(step.Mesh.LargestDiameter)
+                : -Math.Log(step.Unknowns) / step.Mesh.Dimension,
+            Math.Log(quantity?.Invoke(step) ?? step.Estimate.Total)
+        );
 
     /// <summary>Enclosures that miss each other by rounding leave the later one as it is.</summary>
     private static Enclosure? Narrowed(Enclosure? later, Enclosure? earlier) =>
-        later is { IsGuaranteed: true } && earlier is { IsGuaranteed: true } && earlier.Lower <= later.Upper
-            && later.Lower <= earlier.Upper
-            ? later with { Lower = Math.Max(later.Lower, earlier.Lower), Upper = Math.Min(later.Upper, earlier.Upper) }
+        later is { IsGuaranteed: true }
+        && earlier is { IsGuaranteed: true }
+        && earlier.Lower <= later.Upper
+        && later.Lower <= earlier.Upper
+            ? later with
+            {
+                Lower = Math.Max(later.Lower, earlier.Lower),
+                Upper = Math.Min(later.Upper, earlier.Upper),
+            }
             : later;
 }

@@ -28,7 +28,8 @@ public enum StopReason
     Completed,
 
     /// <summary>
-    /// The next step was out of reach of the memory or of double precision. <see cref="Run.Failure"/> says how.
+    /// The next step was out of reach of the memory or of double precision.
+    /// <see cref="Run.Failure"/> says how.
     /// </summary>
     Failed,
 }

@@ -1,10 +1,16 @@
-namespace MixedFem;
+using MixedFem.Integrands;
+using MixedFem.Integration;
+using MixedFem.Problems;
 
-/// <summary>Raviart–Thomas or Brezzi–Douglas–Marini: they differ only in the degree of the divergence.</summary>
+namespace MixedFem.Elements;
+
+/// <summary>
+/// Raviart–Thomas or Brezzi–Douglas–Marini: they differ only in the degree of the divergence.
+/// </summary>
 internal sealed class SimplexElement(string family, int degree, int potentialDegree)
     : Element(family, degree, lowest: degree - potentialDegree, highest: 10)
 {
-    private const int HighestInSpace = 5;
+    private const int HighestIn3D = 5;
 
     internal override int FluxDegree => potentialDegree + 1;
 
@@ -19,27 +25,38 @@ internal sealed class SimplexElement(string family, int degree, int potentialDeg
         if (!mesh.IsSimplicial)
         {
             throw new ArgumentException(
-                $"{Name} needs triangles or tetrahedra, and this mesh has other polygons. " +
-                $"Use Element.Virtual({potentialDegree}).");
+                $"{Name} needs triangles or tetrahedra, and this mesh has other polygons. "
+                    + $"Use Element.Virtual({potentialDegree})."
+            );
         }
 
-        if (mesh.Dimension == 3 && Degree > HighestInSpace)
-            throw new ArgumentException($"{Name} is past the limit on tetrahedra. Use a degree of {HighestInSpace} at most.");
+        if (mesh.Dimension == 3 && Degree > HighestIn3D)
+            throw new ArgumentException(
+                $"{Name} is past the limit on tetrahedra. Use a degree of {HighestIn3D} at most."
+            );
     }
 
-    internal override Refinement Fitting(Mesh mesh, Refinement? refinement) => refinement != Refinement.Quadrilaterals
-        ? mesh.Fitting(refinement)
-        : throw new ArgumentException(
-            $"{Name} needs simplices, so it cannot refine into quadrilaterals. Use Refinement.Bisection.", nameof(refinement));
+    internal override Refinement RefinementFor(Mesh mesh, Refinement? refinement) =>
+        refinement != Refinement.Quadrilaterals
+            ? mesh.RefinementFor(refinement)
+            : throw new ArgumentException(
+                $"{Name} needs simplices, so it cannot refine into quadrilaterals. Use Refinement.Bisection.",
+                nameof(refinement)
+            );
 
-    internal override CellSpace NewSpace(ProblemData data, Integrals integrals) => new Space(this, data, integrals);
+    internal override CellSpace NewSpace(ProblemData data, Integrals integrals) =>
+        new Space(this, data, integrals);
 
     private sealed class Space(Element element, ProblemData data, Integrals integrals) : CellSpace
     {
         private readonly ReferenceFluxes reference = ReferenceFluxes.Of(
-            data.Mesh.Dimension, element.Degree, element.PotentialDegree);
+            data.Mesh.Dimension,
+            element.Degree,
+            element.PotentialDegree
+        );
         private readonly CellWalker walker = integrals.NewWalker();
-        private readonly int dimension = data.Mesh.Dimension, count = Polynomials.Count(data.Mesh.Dimension, element.FluxDegree);
+        private readonly int dimension = data.Mesh.Dimension;
+        private readonly int count = Polynomials.Count(data.Mesh.Dimension, element.FluxDegree);
 
         [MethodImpl(Jit.Hot)]
         public override void Assemble(int cell, Span<double> mass)
@@ -53,13 +70,18 @@ internal sealed class SimplexElement(string family, int degree, int potentialDeg
         }
 
         [MethodImpl(Jit.Hot)]
-        public override int Position(int facet) => walker.Point.Frame.FacetOpposite(facet, dimension);
+        public override int Position(int facet) =>
+            walker.Point.Frame.FacetOpposite(facet, dimension);
 
         [MethodImpl(Jit.Hot)]
         public override double[] Traces(int facetCount) => reference.Traces;
 
         [MethodImpl(Jit.Hot)]
-        public override void Recover(int cell, ReadOnlySpan<double> coefficients, DiscreteFields fields)
+        public override void Recover(
+            int cell,
+            ReadOnlySpan<double> coefficients,
+            DiscreteFields fields
+        )
         {
             ref var frame = ref walker.Point.Frame;
             walker.Enter(cell);
@@ -70,7 +92,8 @@ internal sealed class SimplexElement(string family, int degree, int potentialDeg
                 var flux = new Vector(
                     Dense.Dot(coefficients, components[0].AsSpan(row)),
                     Dense.Dot(coefficients, components[1].AsSpan(row)),
-                    dimension == 3 ? Dense.Dot(coefficients, components[2].AsSpan(row)) : 0);
+                    dimension == 3 ? Dense.Dot(coefficients, components[2].AsSpan(row)) : 0
+                );
                 fields.Flux.SetCoefficient(cell, i, scale * frame.ToPhysical(flux));
             }
 
@@ -96,15 +119,24 @@ internal sealed class SimplexElement(string family, int degree, int potentialDeg
                     for (int i = 0; i < count; i++)
                     {
                         Dense.AddScaled(
-                            values.Slice(axis * size, size), basis[i][0], reference.Components[axis].AsSpan(i * size));
+                            values.Slice(axis * size, size),
+                            basis[i][0],
+                            reference.Components[axis].AsSpan(i * size)
+                        );
                     }
                 }
 
                 for (int i = 0; i < size; i++)
                 {
-                    var weighted = weight * (metric * new Vector(values[i], values[size + i], values[2 * size + i]));
+                    var weighted =
+                        weight
+                        * (metric * new Vector(values[i], values[size + i], values[2 * size + i]));
                     for (int axis = 0; axis < dimension; axis++)
-                        Dense.AddScaled(mass.Slice(i * size, size), weighted[axis], values[(axis * size)..]);
+                        Dense.AddScaled(
+                            mass.Slice(i * size, size),
+                            weighted[axis],
+                            values[(axis * size)..]
+                        );
                 }
             }
         }

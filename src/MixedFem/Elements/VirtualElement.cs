@@ -1,16 +1,23 @@
-namespace MixedFem;
+using MixedFem.Integrands;
+using MixedFem.Integration;
+using MixedFem.Problems;
+
+namespace MixedFem.Elements;
 
 /// <summary>The mixed virtual element of Cangiani and Munar (2019), section 4.</summary>
 internal sealed class VirtualElement : Element
 {
-    // Past degree 4 the paper's monomial moments make the stabilisation so weak that rounding spoils thin cells.
+    // Past degree 4 the paper's monomial moments make the stabilisation so weak that rounding
+    // spoils thin cells.
     public VirtualElement(int degree, double? stabilisation)
         : base("VEM", degree, lowest: 0, highest: 4)
     {
         if (stabilisation is double factor && !(factor > 0 && double.IsFinite(factor)))
         {
             throw new ArgumentOutOfRangeException(
-                nameof(stabilisation), Invariant($"The stabilisation is {factor}. It must be above 0."));
+                nameof(stabilisation),
+                Invariant($"The stabilisation is {factor}. It must be above 0.")
+            );
         }
 
         Stabilisation = stabilisation;
@@ -31,12 +38,14 @@ internal sealed class VirtualElement : Element
         if (mesh.Dimension == 3)
         {
             throw new ArgumentException(
-                $"{Name} needs a mesh of the plane. On tetrahedra use Element.RaviartThomas({Math.Min(Degree, 5)}).");
+                $"{Name} needs a 2D mesh. On tetrahedra use Element.RaviartThomas({Math.Min(Degree, 5)})."
+            );
         }
     }
 
-    internal override Refinement Fitting(Mesh mesh, Refinement? refinement) =>
-        mesh.Fitting(refinement ?? Refinement.Quadrilaterals);
+    internal override Refinement RefinementFor(Mesh mesh, Refinement? refinement) =>
+        mesh.RefinementFor(refinement ?? Refinement.Quadrilaterals);
 
-    internal override CellSpace NewSpace(ProblemData data, Integrals integrals) => new VirtualSpace(this, data, integrals);
+    internal override CellSpace NewSpace(ProblemData data, Integrals integrals) =>
+        new VirtualSpace(this, data, integrals);
 }

@@ -1,27 +1,39 @@
-namespace MixedFem;
+using MixedFem.Integrands;
+using MixedFem.Solutions;
+
+namespace MixedFem.Estimators;
 
 /// <summary>
-/// The residual estimators of Barrios, Bustinza and Campos. They differ only on Dirichlet facets. The papers have K = 1; for
-/// another K, K⁻¹σ_h stands for σ_h wherever it is compared with a gradient.
+/// The residual estimators of Barrios, Bustinza and Campos. They differ only on Dirichlet facets.
+/// The papers have K = 1; for another K, K⁻¹σ_h stands for σ_h wherever it is compared with a
+/// gradient.
 /// </summary>
 internal static class Barrios
 {
     /// <summary>
-    /// (22) compares the potential with g. With flux conditions, (55) and (58) compare the tangential flux with it.
+    /// (22) compares the potential with g. With flux conditions, (55) and (58) compare the
+    /// tangential flux with it.
     /// </summary>
     public static Estimate Of2020(Solution solution, string name) =>
-        Estimate(solution, name, tangential: !solution.Data.BoundaryFacets.All(solution.Data.IsDirichlet));
+        Estimate(
+            solution,
+            name,
+            tangential: !solution.Data.BoundaryFacets.All(solution.Data.IsDirichlet)
+        );
 
     /// <summary>(3.16), and (3.31) in 3D.</summary>
-    public static Estimate Of2022(Solution solution, string name) => Estimate(solution, name, tangential: true);
+    public static Estimate Of2022(Solution solution, string name) =>
+        Estimate(solution, name, tangential: true);
 
     private static Estimate Estimate(Solution solution, string name, bool tangential)
     {
-        var (potential, gradient) = (solution.Potential, Postprocessing.PotentialGradient(solution, solution.Element.Degree + 1));
+        var potential = solution.Potential;
+        var gradient = Postprocessing.PotentialGradient(solution, solution.Element.Degree + 1);
         double[][] cells = solution.Integrals.OverCells(3, (x, terms) =>
         {
             terms[0] = Square(x.Source - x.Value(solution.Divergence));
-            terms[1] = Square(x.Diameter) * (x.Gradient(potential) - x.Value(gradient)).LengthSquared;
+            terms[1] =
+                Square(x.Diameter) * (x.Gradient(potential) - x.Value(gradient)).LengthSquared;
             terms[2] = Square(x.Diameter) * x.Curl(gradient).LengthSquared;
         });
         double[][] facets = solution.Integrals.OverFacets(4, (e, terms) =>
@@ -33,9 +45,13 @@ internal static class Barrios
             }
             else if (e.IsDirichlet)
             {
-                terms[2] = e.Diameter * (tangential
-                    ? (e.DirichletGradient - e.Tangential(e.Jump(gradient))).LengthSquared
-                    : Square(e.Dirichlet - e.Jump(potential)));
+                terms[2] =
+                    e.Diameter
+                    * (
+                        tangential
+                            ? (e.DirichletGradient - e.Tangential(e.Jump(gradient))).LengthSquared
+                            : Square(e.Dirichlet - e.Jump(potential))
+                    );
             }
             else
             {
@@ -45,8 +61,24 @@ internal static class Barrios
 
         // An inner facet counts in full for each of its cells.
         string[] names =
-            ["divergence", "gradient", "rotation", "potential jump", "tangential jump", "Dirichlet data", "flux data"];
-        var squares = cells.Concat(facets.Select(term => Integrals.ToCells(solution.Mesh, term, innerShare: 1)));
-        return new(solution, name, [.. names.Zip(squares, EstimateTerm.Of)], ErrorNorm.Total, MixedFem.Estimate.UnknownConstant);
+        [
+            "divergence",
+            "gradient",
+            "rotation",
+            "potential jump",
+            "tangential jump",
+            "Dirichlet data",
+            "flux data",
+        ];
+        var squares = cells.Concat(
+            facets.Select(term => Integrals.ToCells(solution.Mesh, term, innerShare: 1))
+        );
+        return new(
+            solution,
+            name,
+            [.. names.Zip(squares, EstimateTerm.Of)],
+            ErrorNorm.Total,
+            MixedFem.Estimate.UnknownConstant
+        );
     }
 }

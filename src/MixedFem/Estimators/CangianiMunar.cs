@@ -1,8 +1,12 @@
-namespace MixedFem;
+using MixedFem.Integrands;
+using MixedFem.Solutions;
+
+namespace MixedFem.Estimators;
 
 /// <summary>
-/// The estimator of Cangiani and Munar, section 5.2. Their flux is +K∇u, so signs differ from the paper's. Their κ_h is the
-/// projection of K⁻¹ on the degree k. The paper's flux conditions are zero; others add the term "flux data".
+/// The estimator of Cangiani and Munar, section 5.2. Their flux is +K∇u, so signs differ from the
+/// paper's. Their κ_h is the projection of K⁻¹ on the degree k. The paper's flux conditions are
+/// zero; others add the term "flux data".
 /// </summary>
 internal sealed class CangianiMunar
 {
@@ -14,40 +18,58 @@ internal sealed class CangianiMunar
 
     private CangianiMunar(Solution solution, VectorField flux)
     {
-        (this.solution, this.flux) = (solution, flux);
-        ScalarField Entry(Func<SymmetricTensor, double> entry) => Postprocessing.Project(
-            solution,
-            new ScalarField("resistivity", solution.Mesh, solution.Element.Degree),
-            (x, values) => values[0] = entry(x.Resistivity));
+        this.solution = solution;
+        this.flux = flux;
+        ScalarField Entry(Func<SymmetricTensor, double> entry) =>
+            Postprocessing.Project(
+                solution,
+                new ScalarField("resistivity", solution.Mesh, solution.Element.Degree),
+                (x, values) => values[0] = entry(x.Resistivity)
+            );
         if (solution.Data.HasVaryingConductivity)
         {
             ScalarField[] entries = [Entry(t => t.XX), Entry(t => t.XY), Entry(t => t.YY)];
-            projected = (entries, Postprocessing.PotentialGradient(solution, solution.Element.Degree));
+            projected = (
+                entries,
+                Postprocessing.PotentialGradient(solution, solution.Element.Degree)
+            );
         }
     }
 
     /// <summary>Θ of Theorem 5.11.</summary>
-    public static Estimate Postprocessed(Solution solution, string name) => new(
-        solution,
-        name,
-        new CangianiMunar(solution, solution.PostprocessedFlux).Terms(),
-        ErrorNorm.CangianiMunar,
-        Estimate.UnknownConstant);
+    public static Estimate Postprocessed(Solution solution, string name) =>
+        new(
+            solution,
+            name,
+            new CangianiMunar(solution, solution.PostprocessedFlux).Terms(),
+            ErrorNorm.CangianiMunar,
+            Estimate.UnknownConstant
+        );
 
     /// <summary>Remark 5.5. Without the postprocessing there is no Λ.</summary>
-    public static Estimate Projected(Solution solution, string name) => new(
-        solution,
-        name,
-        [.. new CangianiMunar(solution, solution.Flux).Terms().Where(term => term.Name != "Lambda")],
-        ErrorNorm.Total,
-        Estimate.UnknownConstant);
+    public static Estimate Projected(Solution solution, string name) =>
+        new(
+            solution,
+            name,
+            [
+                .. new CangianiMunar(solution, solution.Flux)
+                    .Terms()
+                    .Where(term => term.Name != "Lambda"),
+            ],
+            ErrorNorm.Total,
+            Estimate.UnknownConstant
+        );
 
     private EstimateTerm[] Terms()
     {
         double[][] cells = solution.Integrals.OverCells(7, InCell);
         int points = solution.Element.Degree * (projected is null ? 1 : 2) + 2;
-        double[][] facets = [.. solution.Integrals.OverFacets(4, OnFacet, innerPointsPerAxis: points)
-            .Select(term => Integrals.ToCells(solution.Mesh, term, innerShare: 1))];
+        double[][] facets =
+        [
+            .. solution
+                .Integrals.OverFacets(4, OnFacet, innerPointsPerAxis: points)
+                .Select(term => Integrals.ToCells(solution.Mesh, term, innerShare: 1)),
+        ];
         return
         [
             EstimateTerm.Of("Phi", cells[0]),
@@ -61,17 +83,25 @@ internal sealed class CangianiMunar
     }
 
     private static EstimateTerm Numbered(string name, params double[][] parts) =>
-        EstimateTerm.Sum(name, [.. parts.Select((squares, i) => EstimateTerm.Of(Invariant($"{name}{i + 1}"), squares))]);
+        EstimateTerm.Sum(
+            name,
+            [.. parts.Select((squares, i) => EstimateTerm.Of(Invariant($"{name}{i + 1}"), squares))]
+        );
 
     private void InCell(CellPoint x, Span<double> terms)
     {
-        Vector value = x.Value(flux), projection = x.Value(solution.Flux), ofX = x.Gradient(flux, 0), ofY = x.Gradient(flux, 1);
+        Vector value = x.Value(flux);
+        Vector projection = x.Value(solution.Flux);
+        Vector ofX = x.Gradient(flux, 0);
+        Vector ofY = x.Gradient(flux, 1);
         var kappa = Kappa(x);
         double divergence = x.Value(solution.Divergence);
         double rotation = kappa.XY * (ofX.X - ofY.Y) + kappa.YY * ofY.X - kappa.XX * ofX.Y;
         if (!x.Material.IsConstant && projected is var (entries, gradient))
         {
-            Vector xx = x.Gradient(entries[0]), xy = x.Gradient(entries[1]), yy = x.Gradient(entries[2]);
+            Vector xx = x.Gradient(entries[0]);
+            Vector xy = x.Gradient(entries[1]);
+            Vector yy = x.Gradient(entries[2]);
             var resistivity = x.Resistivity;
             rotation += (xy.X - xx.Y) * value.X + (yy.X - xy.Y) * value.Y;
             terms[1] = (resistivity * value - kappa * value).LengthSquared;
@@ -81,7 +111,8 @@ internal sealed class CangianiMunar
         terms[0] = Square(x.Source - divergence);
         terms[3] = (projection - value).LengthSquared;
         terms[4] = Square(divergence - ofX.X - ofY.Y);
-        terms[5] = Square(x.Diameter) * (kappa * value + x.Gradient(solution.Potential)).LengthSquared;
+        terms[5] =
+            Square(x.Diameter) * (kappa * value + x.Gradient(solution.Potential)).LengthSquared;
         terms[6] = Square(x.Diameter * rotation);
     }
 
@@ -96,7 +127,9 @@ internal sealed class CangianiMunar
         var inside = Kappa(e.Inside) * e.Inside.Value(flux);
         if (e.IsInterior)
         {
-            terms[1] = e.Diameter * e.Tangential(inside - Kappa(e.Outside) * e.Outside.Value(flux)).LengthSquared;
+            terms[1] =
+                e.Diameter
+                * e.Tangential(inside - Kappa(e.Outside) * e.Outside.Value(flux)).LengthSquared;
             return;
         }
 
@@ -104,14 +137,16 @@ internal sealed class CangianiMunar
         terms[2] = e.Diameter * (e.Tangential(inside) + e.DirichletGradient).LengthSquared;
     }
 
-    private SymmetricTensor Kappa(CellPoint x) => !x.Material.IsConstant && projected is var (entries, _)
-        ? new(x.Value(entries[0]), x.Value(entries[1]), x.Value(entries[2]))
-        : x.Resistivity;
+    private SymmetricTensor Kappa(CellPoint x) =>
+        !x.Material.IsConstant && projected is var (entries, _)
+            ? new(x.Value(entries[0]), x.Value(entries[1]), x.Value(entries[2]))
+            : x.Resistivity;
 
     /// <summary>The virtual flux's own normal trace, which is the projection of the data.</summary>
     private double DiscreteNormalFlux(FacetPoint e)
     {
-        int count = solution.Element.Degree + 1, first = count * Array.BinarySearch(solution.Data.BoundaryFacets, e.Facet);
+        int count = solution.Element.Degree + 1;
+        int first = count * Array.BinarySearch(solution.Data.BoundaryFacets, e.Facet);
         Span<Dual> basis = stackalloc Dual[count];
         e.EvaluateBasis(count - 1, basis);
         double sum = 0;

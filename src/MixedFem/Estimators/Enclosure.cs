@@ -3,8 +3,13 @@ namespace MixedFem;
 /// <summary>Two numbers with an exact quantity between them.</summary>
 public sealed record Enclosure
 {
-    internal Enclosure(string quantity, double lower, double upper, string? whyNotGuaranteed) =>
-        (Quantity, Lower, Upper, WhyNotGuaranteed) = (quantity, lower, upper, whyNotGuaranteed);
+    internal Enclosure(string quantity, double lower, double upper, string? whyNotGuaranteed)
+    {
+        Quantity = quantity;
+        Lower = lower;
+        Upper = upper;
+        WhyNotGuaranteed = whyNotGuaranteed;
+    }
 
     /// <summary>What is enclosed, such as "energy".</summary>
     public string Quantity { get; internal init; }
@@ -24,13 +29,17 @@ public sealed record Enclosure
     /// <summary>Whether the hypotheses of the bounds hold.</summary>
     public bool IsGuaranteed => WhyNotGuaranteed is null;
 
-    /// <summary>Which hypothesis fails, and what would make it hold; null if the bounds are guaranteed.</summary>
+    /// <summary>
+    /// Which hypothesis fails, and what would make it hold; null if the bounds are guaranteed.
+    /// </summary>
     public string? WhyNotGuaranteed { get; }
 
     /// <summary>Whether a value lies between the bounds.</summary>
     public bool Contains(double value) => Lower <= value && value <= Upper;
 
-    /// <summary>The enclosure of a multiple of the quantity, such as a permeability from a conductance.</summary>
+    /// <summary>
+    /// The enclosure of a multiple of the quantity, such as a permeability from a conductance.
+    /// </summary>
     /// <param name="factor">The factor.</param>
     /// <param name="quantity">The name of the multiple.</param>
     public Enclosure Scaled(double factor, string? quantity = null) =>
@@ -38,14 +47,18 @@ public sealed record Enclosure
             quantity ?? Quantity,
             Math.Min(factor * Lower, factor * Upper),
             Math.Max(factor * Lower, factor * Upper),
-            WhyNotGuaranteed);
+            WhyNotGuaranteed
+        );
 
     /// <summary>The quantity and its bounds.</summary>
     public override string ToString() =>
-        Invariant($"{Lower:G12} ≤ {Quantity} ≤ {Upper:G12} ({(IsGuaranteed ? "guaranteed" : "not guaranteed")})");
+        Invariant(
+            $"{Lower:G12} ≤ {Quantity} ≤ {Upper:G12} ({(IsGuaranteed ? "guaranteed" : "not guaranteed")})"
+        );
 
     /// <summary>
-    /// With curved parts the bounds hold for the mesh's polygon, and may well miss the value for the true shape.
+    /// With curved parts the bounds hold for the mesh's polygon, and may well miss the value for
+    /// the true shape.
     /// </summary>
     internal static string Naming(string quantity, Mesh mesh) =>
         mesh.HasCurvedParts ? $"{quantity} of the meshed shape" : quantity;

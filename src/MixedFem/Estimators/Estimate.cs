@@ -1,3 +1,5 @@
+using MixedFem.Estimators;
+
 namespace MixedFem;
 
 /// <summary>How wrong a solution is: in all, by cell, and by term.</summary>
@@ -10,23 +12,38 @@ public sealed class Estimate
     /// <param name="solution">The solution that is estimated.</param>
     /// <param name="name">The estimator's name.</param>
     /// <param name="terms">One or more terms, whose squares add up to the estimate's.</param>
-    /// <param name="norm">The norm of the error that it estimates. By default the flux's energy norm.</param>
-    public Estimate(Solution solution, string name, IEnumerable<EstimateTerm> terms, ErrorNorm? norm = null)
-        : this(solution, name, [.. terms], norm ?? ErrorNorm.FluxEnergy, UnknownConstant)
-    {
-    }
+    /// <param name="norm">
+    /// The norm of the error that it estimates. By default the flux's energy norm.
+    /// </param>
+    public Estimate(
+        Solution solution,
+        string name,
+        IEnumerable<EstimateTerm> terms,
+        ErrorNorm? norm = null
+    )
+        : this(solution, name, [.. terms], norm ?? ErrorNorm.FluxEnergy, UnknownConstant) { }
 
-    internal Estimate(Solution solution, string name, EstimateTerm[] terms, ErrorNorm norm, string? whyNotGuaranteed)
+    internal Estimate(
+        Solution solution,
+        string name,
+        EstimateTerm[] terms,
+        ErrorNorm norm,
+        string? whyNotGuaranteed
+    )
     {
         ArgumentNullException.ThrowIfNull(solution);
         if (terms.Length == 0 || terms.Any(term => term.Squares.Length != solution.Mesh.CellCount))
         {
             throw new ArgumentException(
                 $"An estimate needs one or more terms, each with a value for all {solution.Mesh.CellCount} cells.",
-                nameof(terms));
+                nameof(terms)
+            );
         }
 
-        (Solution, Norm, WhyNotGuaranteed, sum) = (solution, norm, whyNotGuaranteed, EstimateTerm.Sum(name, terms));
+        Solution = solution;
+        Norm = norm;
+        WhyNotGuaranteed = whyNotGuaranteed;
+        sum = EstimateTerm.Sum(name, terms);
     }
 
     /// <summary>The solution that it is about.</summary>
@@ -41,37 +58,46 @@ public sealed class Estimate
     /// <summary>The estimate η of the error.</summary>
     public double Total => sum.Total;
 
-    /// <summary>The estimate divided by the size of the discrete solution in the same norm.</summary>
+    /// <summary>
+    /// The estimate divided by the size of the discrete solution in the same norm.
+    /// </summary>
     public double Relative => Total == 0 ? 0 : Total / (size ??= Norm.Size(Solution));
 
-    /// <summary>The indicator η_T of each cell. Their squares add up to the square of <see cref="Total"/>.</summary>
+    /// <summary>
+    /// The indicator η_T of each cell. Their squares add up to the square of <see cref="Total"/>.
+    /// </summary>
     public IReadOnlyList<double> Indicators => sum.Indicators;
 
     /// <summary>The named terms.</summary>
     public IReadOnlyList<EstimateTerm> Terms => sum.Parts;
 
     /// <summary>
-    /// Whether the error is certain to be at most <see cref="Total"/>: on the domain that the mesh covers, up to rounding and
-    /// the quadrature of data that are not polynomials.
+    /// Whether the error is certain to be at most <see cref="Total"/>: on the domain that the mesh
+    /// covers, up to rounding and the quadrature of data that are not polynomials.
     /// </summary>
     public bool IsGuaranteed => WhyNotGuaranteed is null;
 
-    /// <summary>Which hypothesis fails, and what would make it hold; null if the bound is guaranteed.</summary>
+    /// <summary>
+    /// Which hypothesis fails, and what would make it hold; null if the bound is guaranteed.
+    /// </summary>
     public string? WhyNotGuaranteed { get; }
 
     /// <summary>The error in <see cref="Norm"/>, where the exact solution is known.</summary>
     public double? TrueError => Solution.HasExactSolution ? Norm.Error(Solution) : null;
 
     /// <summary>The true error on each cell, where the exact solution is known.</summary>
-    public IReadOnlyList<double>? CellErrors => Solution.HasExactSolution ? Norm.CellErrors(Solution) : null;
+    public IReadOnlyList<double>? CellErrors =>
+        Solution.HasExactSolution ? Norm.CellErrors(Solution) : null;
 
     /// <summary>
-    /// The estimate divided by the true error, where that is known. The Barrios papers and Cangiani–Munar print its inverse.
+    /// The estimate divided by the true error, where that is known. The Barrios papers and
+    /// Cangiani–Munar print its inverse.
     /// </summary>
     public double? Effectivity => Total / TrueError;
 
     /// <summary>
-    /// The enclosure of the energy ∫ K∇u·∇u that follows from a bound in the energy norm; null for other estimates.
+    /// The enclosure of the energy ∫ K∇u·∇u that follows from a bound in the energy norm; null for
+    /// other estimates.
     /// </summary>
     public Enclosure? Energy => Identity?.Enclose(this);
 
@@ -82,15 +108,21 @@ public sealed class Estimate
 
     internal double[] Squares => sum.Squares;
 
-    /// <summary>Whether it is small enough to be only what the rounding of the potential does to the flux.</summary>
+    /// <summary>
+    /// Whether it is small enough to be only what the rounding of the potential does to the flux.
+    /// </summary>
     internal bool MayBeRounding
     {
         get
         {
             void Steepest(CellPoint x, Span<double> values) =>
-                values[0] = x.Material.LargestAt(x.Position) * Square(x.Value(Solution.Potential) / x.Diameter);
+                values[0] =
+                    x.Material.LargestAt(x.Position)
+                    * Square(x.Value(Solution.Potential) / x.Diameter);
 
-            double steepest = Solution.Integrals.OverCells(1, Steepest, _ => Solution.Integrals.Gauss(1))[0].Sum();
+            double steepest = Solution
+                .Integrals.OverCells(1, Steepest, _ => Solution.Integrals.Gauss(1))[0]
+                .Sum();
             double noise = 1e-14 * Square(Solution.Element.Degree + 1) * Math.Sqrt(steepest);
             return Norm.IsEnergy ? Total <= noise : Relative <= 1e-9;
         }
@@ -102,14 +134,16 @@ public sealed class Estimate
         get
         {
             var all = Terms.Concat(Terms.SelectMany(whole => whole.Parts));
-            return all.FirstOrDefault(candidate => candidate.Name == term) ?? throw new KeyNotFoundException(
-                $"{Name} has no term \"{term}\". " +
-                $"Its terms: {string.Join(", ", all.Select(candidate => $"\"{candidate.Name}\""))}.");
+            return all.FirstOrDefault(candidate => candidate.Name == term)
+                ?? throw new KeyNotFoundException(
+                    $"{Name} has no term \"{term}\". "
+                        + $"Its terms: {string.Join(", ", all.Select(candidate => $"\"{candidate.Name}\""))}."
+                );
         }
     }
 
     /// <summary>The estimate, and whether it is guaranteed.</summary>
     public override string ToString() =>
-        Invariant($"{Name}: error {(IsGuaranteed ? "≤" : "≈")} {Total:0.0000e0} in the {Norm} ") +
-        Invariant($"({(IsGuaranteed ? "guaranteed" : "not guaranteed")})");
+        Invariant($"{Name}: error {(IsGuaranteed ? "≤" : "≈")} {Total:0.0000e0} in the {Norm} ")
+        + Invariant($"({(IsGuaranteed ? "guaranteed" : "not guaranteed")})");
 }

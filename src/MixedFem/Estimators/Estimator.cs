@@ -1,56 +1,92 @@
+using MixedFem.Elements;
+using MixedFem.Estimators;
+
 namespace MixedFem;
 
 /// <summary>
-/// An a posteriori error estimator. For one of your own, see <see cref="FromTerms"/>, or derive from this class.
+/// An a posteriori error estimator. For one of your own, see <see cref="FromTerms"/>, or derive
+/// from this class.
 /// </summary>
 public abstract class Estimator
 {
     /// <summary>
-    /// A sharp upper bound on the flux's error in the energy norm, for RT and BDM of any degree. The default on simplices.
+    /// A sharp upper bound on the flux's error in the energy norm, for RT and BDM of any degree.
+    /// The default on simplices.
     /// </summary>
-    public static Estimator Guaranteed { get; } = new Named(nameof(Guaranteed), OnSimplices, EnergyBound.Sharpened);
-
-    /// <summary>The upper bound (30) of Ainsworth (2007) on the flux's error in the energy norm, for RT0 on triangles.</summary>
-    public static Estimator Ainsworth { get; } = new Named(nameof(Ainsworth), LowestOrderInPlane, EnergyBound.Ainsworth);
-
-    /// <summary>The upper bound (31) of Ainsworth (2007), which adds the error of the divergence.</summary>
-    public static Estimator AinsworthHdiv { get; } = new Named(
-        nameof(AinsworthHdiv), LowestOrderInPlane, EnergyBound.AinsworthHdiv);
+    public static Estimator Guaranteed { get; } =
+        new Named(nameof(Guaranteed), OnSimplices, EnergyBound.Sharpened);
 
     /// <summary>
-    /// The residual estimator (22) of Barrios, Bustinza and Campos (2020); with flux conditions it is their (58).
+    /// The upper bound (30) of Ainsworth (2007) on the flux's error in the energy norm, for RT0 on
+    /// triangles.
     /// </summary>
-    public static Estimator Barrios2020 { get; } = new Named(nameof(Barrios2020), OnSimplices, Barrios.Of2020);
-
-    /// <summary>The residual estimator (3.16) of Barrios, Bustinza and Campos (2022); in 3D it is their (3.31).</summary>
-    public static Estimator Barrios2022 { get; } = new Named(nameof(Barrios2022), OnSimplices, Barrios.Of2022);
-
-    /// <summary>The estimator (3.3) of Lovadina and Stenberg (2006), from the postprocessed potential.</summary>
-    public static Estimator LovadinaStenberg { get; } = new Named(
-        nameof(LovadinaStenberg), OnSimplices, MixedFem.LovadinaStenberg.Estimate);
-
-    /// <summary>The estimator Θ of Cangiani and Munar (2019), Theorem 5.11. The default for virtual elements.</summary>
-    public static Estimator CangianiMunar { get; } = new Named(
-        nameof(CangianiMunar), IsVirtual, MixedFem.CangianiMunar.Postprocessed);
+    public static Estimator Ainsworth { get; } =
+        new Named(nameof(Ainsworth), LowestOrderIn2D, EnergyBound.Ainsworth);
 
     /// <summary>
-    /// The variant of Cangiani and Munar's Remark 5.5, with the projected flux in place of the postprocessed one.
+    /// The upper bound (31) of Ainsworth (2007), which adds the error of the divergence.
     /// </summary>
-    public static Estimator CangianiMunarProjected { get; } = new Named(
-        nameof(CangianiMunarProjected), IsVirtual, MixedFem.CangianiMunar.Projected);
+    public static Estimator AinsworthHdiv { get; } =
+        new Named(nameof(AinsworthHdiv), LowestOrderIn2D, EnergyBound.AinsworthHdiv);
+
+    /// <summary>
+    /// The residual estimator (22) of Barrios, Bustinza and Campos (2020); with flux conditions it
+    /// is their (58).
+    /// </summary>
+    public static Estimator Barrios2020 { get; } =
+        new Named(nameof(Barrios2020), OnSimplices, Barrios.Of2020);
+
+    /// <summary>
+    /// The residual estimator (3.16) of Barrios, Bustinza and Campos (2022); in 3D it is their
+    /// (3.31).
+    /// </summary>
+    public static Estimator Barrios2022 { get; } =
+        new Named(nameof(Barrios2022), OnSimplices, Barrios.Of2022);
+
+    /// <summary>
+    /// The estimator (3.3) of Lovadina and Stenberg (2006), from the postprocessed potential.
+    /// </summary>
+    public static Estimator LovadinaStenberg { get; } =
+        new Named(nameof(LovadinaStenberg), OnSimplices, Estimators.LovadinaStenberg.Estimate);
+
+    /// <summary>
+    /// The estimator Θ of Cangiani and Munar (2019), Theorem 5.11. The default for virtual
+    /// elements.
+    /// </summary>
+    public static Estimator CangianiMunar { get; } =
+        new Named(nameof(CangianiMunar), IsVirtual, Estimators.CangianiMunar.Postprocessed);
+
+    /// <summary>
+    /// The variant of Cangiani and Munar's Remark 5.5, with the projected flux in place of the
+    /// postprocessed one.
+    /// </summary>
+    public static Estimator CangianiMunarProjected { get; } =
+        new Named(nameof(CangianiMunarProjected), IsVirtual, Estimators.CangianiMunar.Projected);
 
     /// <summary>The name in tables and legends.</summary>
     public virtual string Name => GetType().Name;
 
     /// <summary>An estimator from a function that gives the terms for a solution.</summary>
     /// <param name="name">The name in tables and legends.</param>
-    /// <param name="terms">Made with <see cref="EstimateTerm.OverCells"/> and <see cref="EstimateTerm.OverFacets"/>.</param>
-    /// <param name="norm">The norm of the error that it estimates. By default the flux's energy norm.</param>
-    public static Estimator FromTerms(string name, Func<Solution, IEnumerable<EstimateTerm>> terms, ErrorNorm? norm = null)
+    /// <param name="terms">
+    /// Made with <see cref="EstimateTerm.OverCells"/> and <see cref="EstimateTerm.OverFacets"/>.
+    /// </param>
+    /// <param name="norm">
+    /// The norm of the error that it estimates. By default the flux's energy norm.
+    /// </param>
+    public static Estimator FromTerms(
+        string name,
+        Func<Solution, IEnumerable<EstimateTerm>> terms,
+        ErrorNorm? norm = null
+    )
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
         ArgumentNullException.ThrowIfNull(terms);
-        return new Named(name, (_, _) => true, (solution, _) => new(solution, name, terms(solution), norm));
+        return new Named(
+            name,
+            (_, _) => true,
+            (solution, _) => new(solution, name, terms(solution), norm)
+        );
     }
 
     /// <summary>Estimates the error of a solution.</summary>
@@ -59,7 +95,8 @@ public abstract class Estimator
     /// <summary>The name.</summary>
     public override string ToString() => Name;
 
-    internal static Estimator DefaultFor(Element element) => element is VirtualElement ? CangianiMunar : Guaranteed;
+    internal static Estimator DefaultFor(Element element) =>
+        element is VirtualElement ? CangianiMunar : Guaranteed;
 
     internal void RequireFit(Element element, Mesh mesh)
     {
@@ -67,24 +104,35 @@ public abstract class Estimator
             return;
         Estimator[] all =
         [
-            Guaranteed, Ainsworth, AinsworthHdiv, Barrios2020, Barrios2022, LovadinaStenberg,
-            CangianiMunar, CangianiMunarProjected,
+            Guaranteed,
+            Ainsworth,
+            AinsworthHdiv,
+            Barrios2020,
+            Barrios2022,
+            LovadinaStenberg,
+            CangianiMunar,
+            CangianiMunarProjected,
         ];
         throw new ArgumentException(
-            $"Estimator.{Name} does not apply to {element} on {mesh.CellKind}. These do: " +
-            $"{string.Join(", ", all.Where(other => other.Fits(element, mesh)).Select(other => $"Estimator.{other.Name}"))}.");
+            $"Estimator.{Name} does not apply to {element} on {mesh.CellKind}. These do: "
+                + $"{string.Join(", ", all.Where(other => other.Fits(element, mesh)).Select(other => $"Estimator.{other.Name}"))}."
+        );
     }
 
     private protected virtual bool Fits(Element element, Mesh mesh) => true;
 
     private static bool OnSimplices(Element element, Mesh mesh) => element is SimplexElement;
 
-    private static bool LowestOrderInPlane(Element element, Mesh mesh) =>
+    private static bool LowestOrderIn2D(Element element, Mesh mesh) =>
         element is SimplexElement { Degree: 0 } && mesh.Dimension == 2;
 
     private static bool IsVirtual(Element element, Mesh mesh) => element is VirtualElement;
 
-    private sealed class Named(string name, Func<Element, Mesh, bool> fits, Func<Solution, string, Estimate> estimate) : Estimator
+    private sealed class Named(
+        string name,
+        Func<Element, Mesh, bool> fits,
+        Func<Solution, string, Estimate> estimate
+    ) : Estimator
     {
         public override string Name => name;
 

@@ -1,23 +1,32 @@
-namespace MixedFem;
+using MixedFem.Integration;
+
+namespace MixedFem.Fields;
 
 /// <summary>
-/// The affine map x = Origin + ξ₁A + ξ₂B + ξ₃C from the coordinates in which a cell's polynomials are written.
-/// A simplex is the image of the reference simplex with its vertices sorted by position. Two neighbours then see a facet's
-/// vertices in the same order, and no numbering of the mesh changes a result. A polygon gets the triangle with its own
-/// centroid and moments of inertia, which keeps the basis well conditioned however thin the cell is.
+/// The affine map x = Origin + ξ₁A + ξ₂B + ξ₃C from the coordinates in which a cell's polynomials
+/// are written. A simplex is the image of the reference simplex with its vertices sorted by
+/// position. Two neighbours then see a facet's vertices in the same order, and no numbering of the
+/// mesh changes a result. A polygon gets the triangle with its own centroid and moments of inertia,
+/// which keeps the basis well conditioned however thin the cell is.
 /// </summary>
 internal struct CellFrame
 {
     public Point Origin;
-    public Vector A, B, C;
+    public Vector A;
+    public Vector B;
+    public Vector C;
 
     /// <summary>The gradients of the three reference coordinates.</summary>
-    public Vector GradientA, GradientB, GradientC;
+    public Vector GradientA;
+    public Vector GradientB;
+    public Vector GradientC;
 
     public double Measure;
     public bool IsSimplex;
 
-    /// <summary>For a simplex, where its sorted vertices stand in the mesh's list for the cell.</summary>
+    /// <summary>
+    /// For a simplex, where its sorted vertices stand in the mesh's list for the cell.
+    /// </summary>
     public InlineArray4<int> Order;
 
     public CellFrame(Mesh mesh, int cell) => Reset(mesh, cell);
@@ -32,7 +41,9 @@ internal struct CellFrame
         {
             Corners corners = default;
             corners.Sort(topology, vertices, Order);
-            (Origin, A, B) = (corners[0], corners[1] - corners[0], corners[2] - corners[0]);
+            Origin = corners[0];
+            A = corners[1] - corners[0];
+            B = corners[2] - corners[0];
             C = topology.Dimension == 3 ? corners[3] - corners[0] : default;
         }
         else
@@ -42,21 +53,30 @@ internal struct CellFrame
 
         if (topology.Dimension == 2)
         {
-            double determinant = A.X * B.Y - A.Y * B.X, inverse = 1 / determinant;
-            (GradientA, GradientB) = (new(inverse * B.Y, -inverse * B.X), new(-inverse * A.Y, inverse * A.X));
+            double determinant = A.X * B.Y - A.Y * B.X;
+            double inverse = 1 / determinant;
+            GradientA = new(inverse * B.Y, -inverse * B.X);
+            GradientB = new(-inverse * A.Y, inverse * A.X);
             Measure = IsSimplex ? Math.Abs(determinant) / 2 : Measure;
         }
         else
         {
-            double determinant = A.Dot(B.Cross(C)), inverse = 1 / determinant;
-            (GradientA, GradientB, GradientC) = (inverse * B.Cross(C), inverse * C.Cross(A), inverse * A.Cross(B));
+            double determinant = A.Dot(B.Cross(C));
+            double inverse = 1 / determinant;
+            GradientA = inverse * B.Cross(C);
+            GradientB = inverse * C.Cross(A);
+            GradientC = inverse * A.Cross(B);
             Measure = Math.Abs(determinant) / 6;
         }
     }
 
-    /// <summary>Where the facet opposite a sorted vertex of a simplex stands in the mesh's list for the cell.</summary>
+    /// <summary>
+    /// Where the facet opposite a sorted vertex of a simplex stands in the mesh's list for the
+    /// cell.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly int FacetOpposite(int vertex, int dimension) => dimension == 3 ? Order[vertex] : (Order[vertex] + 1) % 3;
+    public readonly int FacetOpposite(int vertex, int dimension) =>
+        dimension == 3 ? Order[vertex] : (Order[vertex] + 1) % 3;
 
     /// <summary>The sorted vertex of a simplex that lies opposite one of its facets.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -70,31 +90,43 @@ internal struct CellFrame
 
     /// <summary>The gradient of a sorted vertex's barycentric coordinate.</summary>
     public readonly Vector BarycentricGradient(int vertex) =>
-        vertex switch { 0 => -(GradientA + GradientB + GradientC), 1 => GradientA, 2 => GradientB, _ => GradientC };
+        vertex switch
+        {
+            0 => -(GradientA + GradientB + GradientC),
+            1 => GradientA,
+            2 => GradientB,
+            _ => GradientC,
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly Vector ToPhysical(Vector reference) => reference.X * A + reference.Y * B + reference.Z * C;
+    public readonly Vector ToPhysical(Vector reference) =>
+        reference.X * A + reference.Y * B + reference.Z * C;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Vector ToReference(Vector physical) =>
         new(GradientA.Dot(physical), GradientB.Dot(physical), GradientC.Dot(physical));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly Vector Gradient(Dual value) => value[1] * GradientA + value[2] * GradientB + value[3] * GradientC;
+    public readonly Vector Gradient(Dual value) =>
+        value[1] * GradientA + value[2] * GradientB + value[3] * GradientC;
 
     /// <summary>The tensor that gives ∫ K∇u·∇v as a mean of reference gradients.</summary>
     [MethodImpl(Jit.HotInline)]
-    public readonly SymmetricTensor GradientMetric(in SymmetricTensor k) => k.InBasis(GradientA, GradientB, GradientC, Measure);
+    public readonly SymmetricTensor GradientMetric(in SymmetricTensor k) =>
+        k.InBasis(GradientA, GradientB, GradientC, Measure);
 
     /// <summary>
-    /// The tensor that gives ∫ K⁻¹σ·τ as a mean of reference fluxes, under Piola's map σ = ToPhysical(σ̂) / Measure.
+    /// The tensor that gives ∫ K⁻¹σ·τ as a mean of reference fluxes, under Piola's map σ =
+    /// ToPhysical(σ̂) / Measure.
     /// </summary>
     [MethodImpl(Jit.HotInline)]
-    public readonly SymmetricTensor FluxMetric(in SymmetricTensor inverse) => inverse.InBasis(A, B, C, 1 / Measure);
+    public readonly SymmetricTensor FluxMetric(in SymmetricTensor inverse) =>
+        inverse.InBasis(A, B, C, 1 / Measure);
 
     private void FitPolygon(Mesh mesh, int cell)
     {
-        // Moments are taken along and across the cell's longest spoke, where those of a thin cell do not cancel.
+        // Moments are taken along and across the cell's longest spoke, where those of a thin cell
+        // do not cancel.
         var vertices = mesh.Topology.VerticesOf(cell);
         var centre = mesh.Centroid(cell);
         Vector along = default;
@@ -111,11 +143,15 @@ internal struct CellFrame
             return new Vector(spoke.Dot(along), spoke.Dot(across)) / along.LengthSquared;
         }
 
-        double area = 0, xx = 0, xy = 0, yy = 0;
+        double area = 0;
+        double xx = 0;
+        double xy = 0;
+        double yy = 0;
         var p = Local(vertices[^1]);
         foreach (int vertex in vertices)
         {
-            Vector q = Local(vertex), sum = p + q;
+            Vector q = Local(vertex);
+            Vector sum = p + q;
             double piece = p.Cross(q).Z / 2;
             area += piece;
             xx += piece * (p.X * p.X + q.X * q.X + sum.X * sum.X) / 12;
@@ -124,10 +160,13 @@ internal struct CellFrame
             p = q;
         }
 
-        // An equilateral triangle with the circumradius √8 has unit variance; the Cholesky factor gives it the cell's.
-        Vector first = (xx * along + xy * across) / Math.Sqrt(xx * area), second = Math.Sqrt((yy - xy * xy / xx) / area) * across;
+        // An equilateral triangle with the circumradius √8 has unit variance; the Cholesky factor
+        // gives it the cell's.
+        Vector first = (xx * along + xy * across) / Math.Sqrt(xx * area);
+        Vector second = Math.Sqrt((yy - xy * xy / xx) / area) * across;
         Origin = centre + Math.Sqrt(8) * first;
-        (A, B) = (Math.Sqrt(6) * second - Math.Sqrt(18) * first, -Math.Sqrt(6) * second - Math.Sqrt(18) * first);
+        A = Math.Sqrt(6) * second - Math.Sqrt(18) * first;
+        B = -Math.Sqrt(6) * second - Math.Sqrt(18) * first;
         Measure = area * along.LengthSquared;
     }
 }

@@ -1,13 +1,21 @@
+using MixedFem.Fields;
+using MixedFem.Integration;
+
 namespace MixedFem;
 
-/// <summary>A function that is a polynomial on each cell of a mesh, and may jump between cells.</summary>
+/// <summary>
+/// A function that is a polynomial on each cell of a mesh, and may jump between cells.
+/// </summary>
 public abstract class Field
 {
     private readonly int components;
 
     private protected Field(string name, Mesh mesh, int degree, int components)
     {
-        (Name, Mesh, Degree, this.components) = (name, mesh, degree, components);
+        Name = name;
+        Mesh = mesh;
+        Degree = degree;
+        this.components = components;
         Count = Polynomials.Count(mesh.Dimension, degree);
         Coefficients = HugePages.Zeros<double>(checked(mesh.CellCount * components * Count));
     }
@@ -25,36 +33,49 @@ public abstract class Field
     internal int Count { get; }
 
     /// <summary>
-    /// By cell, then by component, in the basis of <see cref="Polynomials"/> and the cell's <see cref="CellFrame"/>.
+    /// By cell, then by component, in the basis of <see cref="Polynomials"/> and the cell's
+    /// <see cref="CellFrame"/>.
     /// </summary>
     internal double[] Coefficients { get; }
 
     /// <summary>The name, the degree and the number of cells.</summary>
-    public override string ToString() => Invariant($"The {Name}: polynomials of degree {Degree} on {Mesh.CellCount:N0} cells");
+    public override string ToString() =>
+        Invariant($"The {Name}: polynomials of degree {Degree} on {Mesh.CellCount:N0} cells");
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal Span<double> Of(int cell) => Coefficients.AsSpan(cell * components * Count, components * Count);
+    internal Span<double> Of(int cell) =>
+        Coefficients.AsSpan(cell * components * Count, components * Count);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Dual Combine(int cell, int component, ReadOnlySpan<Dual> basis)
     {
-        var coefficients = Coefficients.AsSpan((cell * components + component) * Count, basis.Length);
+        var coefficients = Coefficients.AsSpan(
+            (cell * components + component) * Count,
+            basis.Length
+        );
         var sum = Dual.Zero;
         for (int i = 0; i < basis.Length; i++)
             sum += coefficients[i] * basis[i];
         return sum;
     }
 
-    private protected int CellAt(Point point) => Mesh.Locate(point) is >= 0 and var cell
-        ? cell
-        : throw new ArgumentOutOfRangeException(
-            nameof(point),
-            $"The point {point} is outside the mesh, which lies between {Mesh.Bounds.Lower} and {Mesh.Bounds.Upper}.");
+    private protected int CellAt(Point point) =>
+        Mesh.Locate(point) is >= 0 and var cell
+            ? cell
+            : throw new ArgumentOutOfRangeException(
+                nameof(point),
+                $"The point {point} is outside the mesh, which lies between {Mesh.Bounds.Lower} and {Mesh.Bounds.Upper}."
+            );
 
     private protected ReadOnlySpan<Dual> Basis(Point point, int cell, Span<Dual> buffer)
     {
         var frame = new CellFrame(Mesh, Mesh.Checked(cell, Mesh.CellCount));
-        Polynomials.Evaluate(Mesh.Dimension, Degree, frame.ToReference(point - frame.Origin), buffer);
+        Polynomials.Evaluate(
+            Mesh.Dimension,
+            Degree,
+            frame.ToReference(point - frame.Origin),
+            buffer
+        );
         return buffer;
     }
 }
@@ -63,9 +84,7 @@ public abstract class Field
 public sealed class ScalarField : Field
 {
     internal ScalarField(string name, Mesh mesh, int degree)
-        : base(name, mesh, degree, 1)
-    {
-    }
+        : base(name, mesh, degree, 1) { }
 
     /// <summary>The value at a point of the mesh.</summary>
     public double At(Point point) => At(point, CellAt(point));
@@ -74,16 +93,15 @@ public sealed class ScalarField : Field
     public double At(double x, double y, double z = 0) => At(new Point(x, y, z));
 
     /// <summary>The value of one cell's polynomial, which settles the side on a facet.</summary>
-    public double At(Point point, int cell) => Combine(cell, 0, Basis(point, cell, stackalloc Dual[Count]))[0];
+    public double At(Point point, int cell) =>
+        Combine(cell, 0, Basis(point, cell, stackalloc Dual[Count]))[0];
 }
 
 /// <summary>A piecewise polynomial vector, such as the flux.</summary>
 public sealed class VectorField : Field
 {
     internal VectorField(string name, Mesh mesh, int degree)
-        : base(name, mesh, degree, mesh.Dimension)
-    {
-    }
+        : base(name, mesh, degree, mesh.Dimension) { }
 
     /// <summary>The value at a point of the mesh.</summary>
     public Vector At(Point point) => At(point, CellAt(point));
@@ -92,25 +110,35 @@ public sealed class VectorField : Field
     public Vector At(double x, double y, double z = 0) => At(new Point(x, y, z));
 
     /// <summary>The value of one cell's polynomial, which settles the side on a facet.</summary>
-    public Vector At(Point point, int cell) => Value(cell, Basis(point, cell, stackalloc Dual[Count]));
+    public Vector At(Point point, int cell) =>
+        Value(cell, Basis(point, cell, stackalloc Dual[Count]));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Vector Value(int cell, ReadOnlySpan<Dual> basis) =>
-        new(Combine(cell, 0, basis)[0], Combine(cell, 1, basis)[0], Mesh.Dimension == 3 ? Combine(cell, 2, basis)[0] : 0);
+        new(
+            Combine(cell, 0, basis)[0],
+            Combine(cell, 1, basis)[0],
+            Mesh.Dimension == 3 ? Combine(cell, 2, basis)[0] : 0
+        );
 
     /// <summary>The vector that multiplies one basis function.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Vector Coefficient(int cell, int index)
     {
         var all = Of(cell);
-        return new(all[index], all[Count + index], Mesh.Dimension == 3 ? all[2 * Count + index] : 0);
+        return new(
+            all[index],
+            all[Count + index],
+            Mesh.Dimension == 3 ? all[2 * Count + index] : 0
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void SetCoefficient(int cell, int index, Vector value)
     {
         var all = Of(cell);
-        (all[index], all[Count + index]) = (value.X, value.Y);
+        all[index] = value.X;
+        all[Count + index] = value.Y;
         if (Mesh.Dimension == 3)
             all[2 * Count + index] = value.Z;
     }

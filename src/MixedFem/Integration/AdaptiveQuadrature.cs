@@ -1,13 +1,16 @@
 using System.Runtime.Intrinsics;
 
-namespace MixedFem;
+namespace MixedFem.Integration;
 
-/// <summary>Several functions of a point of a simplex, written to <paramref name="values"/>.</summary>
+/// <summary>
+/// Several functions of a point of a simplex, written to <paramref name="values"/>.
+/// </summary>
 internal delegate void SimplexIntegrand(Barycentric weights, Point position, Span<double> values);
 
 /// <summary>
-/// Means over a simplex of functions that may be singular or steep. It bisects the piece on which two Gauss rules differ most,
-/// until their differences add up to the tolerance or the budget is spent.
+/// Means over a simplex of functions that may be singular or steep. It bisects the piece on which
+/// two Gauss rules differ most, until their differences add up to the tolerance or the budget is
+/// spent.
 /// </summary>
 /// <param name="dimension">Of the simplex.</param>
 /// <param name="pointsPerAxis">Of the lower rule.</param>
@@ -17,13 +20,22 @@ internal sealed class AdaptiveQuadrature(int dimension, int pointsPerAxis, int m
     private readonly Rule lower = Rule.Gauss(dimension, pointsPerAxis);
     private readonly Rule higher = Rule.Gauss(dimension, pointsPerAxis + 1);
 
-    /// <summary>The means, and what the rules' differences add up to, in tolerances: 1 at most if it has converged.</summary>
+    /// <summary>
+    /// The means, and what the rules' differences add up to, in tolerances: 1 at most if it has
+    /// converged.
+    /// </summary>
     /// <param name="corners">The simplex.</param>
     /// <param name="count">The number of functions.</param>
     /// <param name="integrand">The functions.</param>
-    /// <param name="tolerance">The error allowed for a function, given its index and a first guess of all means.</param>
+    /// <param name="tolerance">
+    /// The error allowed for a function, given its index and a first guess of all means.
+    /// </param>
     public (double[] Means, double Excess) Mean(
-        in Corners corners, int count, SimplexIntegrand integrand, Func<int, double[], double> tolerance)
+        in Corners corners,
+        int count,
+        SimplexIntegrand integrand,
+        Func<int, double[], double> tolerance
+    )
     {
         InlineArray4<Barycentric> vertices = default;
         for (int i = 0; i <= dimension; i++)
@@ -34,7 +46,12 @@ internal sealed class AdaptiveQuadrature(int dimension, int pointsPerAxis, int m
         {
             double worst = 0;
             for (int i = 0; i < count; i++)
-                worst = Math.Max(worst, piece.Differences[i] == 0 ? 0 : Math.Min(piece.Differences[i] / allowed[i], 1e12));
+                worst = Math.Max(
+                    worst,
+                    piece.Differences[i] == 0
+                        ? 0
+                        : Math.Min(piece.Differences[i] / allowed[i], 1e12)
+                );
             return worst;
         }
 
@@ -44,10 +61,17 @@ internal sealed class AdaptiveQuadrature(int dimension, int pointsPerAxis, int m
 
         PriorityQueue<Piece, double> open = new([(whole, -excess)]);
         List<Piece> finest = [];
-        for (int step = 0; step < mostBisections && excess > 1 && open.TryDequeue(out var piece, out double priority); step++)
+        for (
+            int step = 0;
+            step < mostBisections
+                && excess > 1
+                && open.TryDequeue(out var piece, out double priority);
+            step++
+        )
         {
             var (a, b) = LongestEdge(piece.Vertices);
-            Point start = corners.At(piece.Vertices[a]), end = corners.At(piece.Vertices[b]);
+            Point start = corners.At(piece.Vertices[a]);
+            Point end = corners.At(piece.Vertices[b]);
             if ((end - start).Length <= Math.Max(1e-12 * start.FromOrigin.Length, 1e-60))
             {
                 finest.Add(piece);
@@ -73,18 +97,32 @@ internal sealed class AdaptiveQuadrature(int dimension, int pointsPerAxis, int m
 
     [MethodImpl(Jit.Hot)]
     private Piece Integrate(
-        in Corners corners, in InlineArray4<Barycentric> vertices, double share, int count, SimplexIntegrand integrand)
+        in Corners corners,
+        in InlineArray4<Barycentric> vertices,
+        double share,
+        int count,
+        SimplexIntegrand integrand
+    )
     {
-        double[] means = new double[count], differences = new double[count];
+        double[] means = new double[count];
+        double[] differences = new double[count];
         Span<double> values = stackalloc double[count];
         foreach (var rule in (ReadOnlySpan<Rule>)[higher, lower])
         {
             for (int q = 0; q < rule.Count; q++)
             {
                 var p = rule.Points[q];
-                var weights = p[0] * vertices[0] + p[1] * vertices[1] + p[2] * vertices[2] + p[3] * vertices[3];
+                var weights =
+                    p[0] * vertices[0]
+                    + p[1] * vertices[1]
+                    + p[2] * vertices[2]
+                    + p[3] * vertices[3];
                 integrand(weights, corners.At(weights), values);
-                Dense.AddScaled(rule == higher ? means : differences, share * rule.Weights[q], values);
+                Dense.AddScaled(
+                    rule == higher ? means : differences,
+                    share * rule.Weights[q],
+                    values
+                );
             }
         }
 
@@ -95,21 +133,30 @@ internal sealed class AdaptiveQuadrature(int dimension, int pointsPerAxis, int m
 
     private (int, int) LongestEdge(in InlineArray4<Barycentric> vertices)
     {
-        var (longest, edge) = (0.0, (0, 1));
+        var longest = 0.0;
+        var edge = (0, 1);
         for (int a = 0; a < dimension; a++)
         {
             for (int b = a + 1; b <= dimension; b++)
             {
                 double length = Vector256.Dot(vertices[a] - vertices[b], vertices[a] - vertices[b]);
                 if (length > longest)
-                    (longest, edge) = (length, (a, b));
+                {
+                    longest = length;
+                    edge = (a, b);
+                }
             }
         }
 
         return edge;
     }
 
-    private sealed class Piece(InlineArray4<Barycentric> vertices, double share, double[] means, double[] differences)
+    private sealed class Piece(
+        InlineArray4<Barycentric> vertices,
+        double share,
+        double[] means,
+        double[] differences
+    )
     {
         public readonly InlineArray4<Barycentric> Vertices = vertices;
 

@@ -1,4 +1,6 @@
-namespace MixedFem;
+using MixedFem.Meshes;
+
+namespace MixedFem.Integration;
 
 /// <summary>The two to four vertices of a segment, a triangle or a tetrahedron.</summary>
 [InlineArray(4)]
@@ -30,14 +32,23 @@ internal struct Corners
     }
 
     /// <summary>
-    /// The point with these weights, measured from the nearest vertex. It then lies exactly on a side that follows an axis,
-    /// and keeps its digits however close it comes to a singular corner.
+    /// The point with these weights, measured from the nearest vertex. It then lies exactly on a
+    /// side that follows an axis, and keeps its digits however close it comes to a singular corner.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Point At(Barycentric weights)
     {
-        var nearest = weights[1] > 0.5 ? this[1] : weights[2] > 0.5 ? this[2] : weights[3] > 0.5 ? this[3] : this[0];
-        return nearest + (weights[0] * (this[0] - nearest) + weights[1] * (this[1] - nearest)
-            + weights[2] * (this[2] - nearest) + weights[3] * (this[3] - nearest));
+        var nearest =
+            weights[1] > 0.5 ? this[1]
+            : weights[2] > 0.5 ? this[2]
+            : weights[3] > 0.5 ? this[3]
+            : this[0];
+        return nearest
+            + (
+                weights[0] * (this[0] - nearest)
+                + weights[1] * (this[1] - nearest)
+                + weights[2] * (this[2] - nearest)
+                + weights[3] * (this[3] - nearest)
+            );
     }
 }

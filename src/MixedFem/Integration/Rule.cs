@@ -2,9 +2,12 @@ using System.Collections.Concurrent;
 using System.Runtime.Intrinsics;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace MixedFem;
+namespace MixedFem.Integration;
 
-/// <summary>A quadrature rule on the reference simplex, whose weights add up to 1, with the basis at its points.</summary>
+/// <summary>
+/// A quadrature rule on the reference simplex, whose weights add up to 1, with the basis at its
+/// points.
+/// </summary>
 internal sealed class Rule(int dimension, Barycentric[] points, double[] weights)
 {
     public const int MostPointsPerAxis = 32;
@@ -22,16 +25,17 @@ internal sealed class Rule(int dimension, Barycentric[] points, double[] weights
     public int Count => Weights.Length;
 
     /// <summary>
-    /// Stroud's conical product of Gauss–Jacobi rules, with n points along each axis. It is exact for the degree 2n − 1, its
-    /// weights are positive, and its points are inside. It collapses towards the last vertex.
+    /// Stroud's conical product of Gauss–Jacobi rules, with n points along each axis. It is exact
+    /// for the degree 2n − 1, its weights are positive, and its points are inside. It collapses
+    /// towards the last vertex.
     /// </summary>
     [MethodImpl(Jit.HotInline)]
     public static Rule Gauss(int dimension, int n) =>
         GaussRules[4 * n + dimension] ??= ConicalProduct(dimension, n, closed: false);
 
     /// <summary>
-    /// The same product of Lobatto's rules, exact for the degree 2n − 3, shrunk by 1e-4 so that its outer points lie just
-    /// inside. It serves to notice what Gauss's points miss.
+    /// The same product of Lobatto's rules, exact for the degree 2n − 3, shrunk by 1e-4 so that its
+    /// outer points lie just inside. It serves to notice what Gauss's points miss.
     /// </summary>
     public static Rule Closed(int dimension, int n)
     {
@@ -39,51 +43,87 @@ internal sealed class Rule(int dimension, Barycentric[] points, double[] weights
             return known;
         var rule = ConicalProduct(dimension, n, closed: true);
         var centre =
-            Enumerable.Range(0, dimension + 1).Aggregate(Barycentric.Zero, (sum, i) => sum + Vertex(i)) / (dimension + 1);
+            Enumerable
+                .Range(0, dimension + 1)
+                .Aggregate(Barycentric.Zero, (sum, i) => sum + Vertex(i)) / (dimension + 1);
         return ClosedRules[4 * n + dimension] = new(
-            dimension, Array.ConvertAll(rule.Points, p => p + 1e-4 * (centre - p)), rule.Weights);
+            dimension,
+            Array.ConvertAll(rule.Points, p => p + 1e-4 * (centre - p)),
+            rule.Weights
+        );
     }
 
-    // Not Zero.WithElement(index, 1): inlined into a loop, that gave wrong values under the optimising JIT of .NET 10.0.
+    // Not Zero.WithElement(index, 1): inlined into a loop, that gave wrong values under the
+    // optimising JIT of .NET 10.0.
     [MethodImpl(Jit.HotInline)]
     public static Barycentric Vertex(int index) =>
-        Vector256.Create(index == 0 ? 1.0 : 0, index == 1 ? 1 : 0, index == 2 ? 1 : 0, index == 3 ? 1 : 0);
+        Vector256.Create(
+            index == 0 ? 1.0 : 0,
+            index == 1 ? 1 : 0,
+            index == 2 ? 1 : 0,
+            index == 3 ? 1 : 0
+        );
 
-    /// <summary>A point of a facet as a point of the cell, given the vertex that lies opposite.</summary>
-    public static Barycentric OnFacet(Barycentric p, int opposite) => opposite switch
-    {
-        0 => Vector256.Create(0, p[0], p[1], p[2]),
-        1 => Vector256.Create(p[0], 0, p[1], p[2]),
-        2 => Vector256.Create(p[0], p[1], 0, p[2]),
-        _ => p,
-    };
+    /// <summary>
+    /// A point of a facet as a point of the cell, given the vertex that lies opposite.
+    /// </summary>
+    public static Barycentric OnFacet(Barycentric p, int opposite) =>
+        opposite switch
+        {
+            0 => Vector256.Create(0, p[0], p[1], p[2]),
+            1 => Vector256.Create(p[0], 0, p[1], p[2]),
+            2 => Vector256.Create(p[0], p[1], 0, p[2]),
+            _ => p,
+        };
 
-    public Dual[] Basis(int degree) => tables.GetOrAdd((degree, false), _ => Polynomials.Tabulate(Dimension, degree, Points));
+    public Dual[] Basis(int degree) =>
+        tables.GetOrAdd((degree, false), _ => Polynomials.Tabulate(Dimension, degree, Points));
 
-    /// <summary>The basis of the cell that this rule's simplex is a facet of, for each of the cell's facets in turn.</summary>
-    public Dual[] CellBasis(int degree) => tables.GetOrAdd((degree, true), _ => Polynomials.Tabulate(
-        Dimension + 1, degree, [.. Enumerable.Range(0, Dimension + 2).SelectMany(
-            facet => Points.Select(p => OnFacet(p, facet)))]));
+    /// <summary>
+    /// The basis of the cell that this rule's simplex is a facet of, for each of the cell's facets
+    /// in turn.
+    /// </summary>
+    public Dual[] CellBasis(int degree) =>
+        tables.GetOrAdd((degree, true), _ =>
+            Polynomials.Tabulate(
+                Dimension + 1,
+                degree,
+                [
+                    .. Enumerable
+                        .Range(0, Dimension + 2)
+                        .SelectMany(facet => Points.Select(p => OnFacet(p, facet))),
+                ]
+            )
+        );
 
     private static Rule ConicalProduct(int dimension, int n, bool closed)
     {
         if (dimension == 0)
             return new(0, [Vertex(0)], [1]);
 
-        // Golub and Welsch: the eigenvalues of the recurrence's matrix, for the weight (1 − x)^a on [−1, 1].
+        // Golub and Welsch: the eigenvalues of the recurrence's matrix, for the weight (1 − x)^a on
+        // [−1, 1].
         int a = dimension - 1;
         var recurrence = Matrix<double>.Build.Dense(n, n, (i, j) =>
         {
-            double k = Math.Max(i, j), s = 2 * k + a;
+            double k = Math.Max(i, j);
+            double s = 2 * k + a;
             return i == j ? (a == 0 ? 0 : -a * a / (s * (s + 2)))
-                : Math.Abs(i - j) == 1 ? 2 * k * (k + a) / (s * Math.Sqrt(s * s - 1)) : 0;
+                : Math.Abs(i - j) == 1 ? 2 * k * (k + a) / (s * Math.Sqrt(s * s - 1))
+                : 0;
         });
         if (closed)
         {
             // Golub's change of the last row, which makes −1 and 1 eigenvalues.
             recurrence[n - 1, n - 1] = a / (2.0 * n + a - 2);
             recurrence[n - 1, n - 2] = recurrence[n - 2, n - 1] =
-                2 * Math.Sqrt((n - 1.0) * (n + a - 1) * (n + a - 1) / ((2 * n + a - 3) * Square(2 * n + a - 2)));
+                2
+                * Math.Sqrt(
+                    (n - 1.0)
+                        * (n + a - 1)
+                        * (n + a - 1)
+                        / ((2 * n + a - 3) * Square(2 * n + a - 2))
+                );
         }
 
         var eigen = recurrence.Evd(Symmetricity.Symmetric);
@@ -92,7 +132,8 @@ internal sealed class Rule(int dimension, Barycentric[] points, double[] weights
         var weights = new double[points.Length];
         for (int i = 0; i < points.Length; i++)
         {
-            double height = (1 + eigen.D[i % n, i % n]) / 2, root = eigen.EigenVectors[0, i % n];
+            double height = (1 + eigen.D[i % n, i % n]) / 2;
+            double root = eigen.EigenVectors[0, i % n];
             points[i] = (1 - height) * facet.Points[i / n] + height * Vertex(dimension);
             weights[i] = facet.Weights[i / n] * root * root;
         }

@@ -1,14 +1,9 @@
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
-public sealed partial class Mesh
-{
-    private CellLocator? locator;
-
-    /// <summary>The cell that holds a point, or −1 if it is outside the mesh. On a facet it is one of the two cells.</summary>
-    public int Locate(Point point) => (locator ??= new(this)).Find(point);
-}
-
-/// <summary>A tree of boxes around the cells. It halves boxes and not counts, so it follows any grading of the mesh.</summary>
+/// <summary>
+/// A tree of boxes around the cells. It halves boxes and not counts, so it follows any grading of
+/// the mesh.
+/// </summary>
 internal sealed class CellLocator
 {
     private const int LeafSize = 8;
@@ -20,14 +15,19 @@ internal sealed class CellLocator
     {
         this.mesh = mesh;
         cells = [.. Enumerable.Range(0, mesh.CellCount)];
-        root = Build(Array.ConvertAll(cells, cell => mesh.Centroid(cell).FromOrigin), 0, cells.Length);
+        root = Build(
+            Array.ConvertAll(cells, cell => mesh.Centroid(cell).FromOrigin),
+            0,
+            cells.Length
+        );
     }
 
     public int Find(Point point)
     {
         // A point meant to be on the boundary may miss it by the rounding of its coordinates.
         var at = point.FromOrigin;
-        double slack = 4e-16 * at.Length + 1e-13 * (root.Box.Upper - root.Box.Lower).Length, nearest = slack;
+        double slack = 4e-16 * at.Length + 1e-13 * (root.Box.Upper - root.Box.Lower).Length;
+        double nearest = slack;
         int found = -1;
         void Search(Node node)
         {
@@ -43,7 +43,10 @@ internal sealed class CellLocator
             foreach (int cell in cells.AsSpan(node.Range))
             {
                 if (Distance(cell, point) is var distance && distance < nearest)
-                    (nearest, found) = (distance, cell);
+                {
+                    nearest = distance;
+                    found = cell;
+                }
             }
         }
 
@@ -57,21 +60,34 @@ internal sealed class CellLocator
         for (int i = start; i < end; i++)
             box = box.With(centroids[i]);
         var size = box.Upper - box.Lower;
-        int axis = size.X >= Math.Max(size.Y, size.Z) ? 0 : size.Y >= size.Z ? 1 : 2, middle = start;
+        int axis =
+            size.X >= Math.Max(size.Y, size.Z) ? 0
+            : size.Y >= size.Z ? 1
+            : 2;
+        int middle = start;
         double cut = box.Lower[axis] + size[axis] / 2;
         for (int i = start; i < end && end - start > LeafSize; i++)
         {
             if (centroids[i][axis] >= cut)
                 continue;
-            (centroids[i], centroids[middle], cells[i], cells[middle]) =
-                (centroids[middle], centroids[i], cells[middle], cells[i]);
+            (centroids[i], centroids[middle], cells[i], cells[middle]) = (
+                centroids[middle],
+                centroids[i],
+                cells[middle],
+                cells[i]
+            );
             middle++;
         }
 
         if (middle > start && middle < end)
         {
-            Node first = Build(centroids, start, middle), second = Build(centroids, middle, end);
-            return new(first.Box.With(second.Box.Lower).With(second.Box.Upper), start..end, (first, second));
+            Node first = Build(centroids, start, middle);
+            Node second = Build(centroids, middle, end);
+            return new(
+                first.Box.With(second.Box.Lower).With(second.Box.Upper),
+                start..end,
+                (first, second)
+            );
         }
 
         foreach (int cell in cells.AsSpan(start..end))
@@ -92,15 +108,22 @@ internal sealed class CellLocator
         foreach (int facet in topology.FacetsOf(cell))
         {
             var vertices = topology.VerticesOfFacet(facet);
-            Vector a = topology.Vertex(vertices[0]) - point, b = topology.Vertex(vertices[1]) - point;
+            Vector a = topology.Vertex(vertices[0]) - point;
+            Vector b = topology.Vertex(vertices[1]) - point;
             if (mesh.Dimension == 3)
             {
-                distance = Math.Max(distance, (topology.FacetCells[2 * facet] == cell ? -1 : 1) * mesh.FacetNormal(facet).Dot(a));
+                distance = Math.Max(
+                    distance,
+                    (topology.FirstCell(facet) == cell ? -1 : 1) * mesh.FacetNormal(facet).Dot(a)
+                );
                 continue;
             }
 
             inside ^= a.Y > 0 != b.Y > 0 && a.Cross(b).Z > 0 == b.Y > a.Y;
-            distance = Math.Min(distance, (a + Math.Clamp(a.Dot(a - b) / (a - b).LengthSquared, 0, 1) * (b - a)).Length);
+            distance = Math.Min(
+                distance,
+                (a + Math.Clamp(a.Dot(a - b) / (a - b).LengthSquared, 0, 1) * (b - a)).Length
+            );
         }
 
         return inside ? 0 : distance;
@@ -110,12 +133,18 @@ internal sealed class CellLocator
 
     private readonly record struct Box(Vector Lower, Vector Upper)
     {
-        public Box With(Vector p) => new(
-            new(Math.Min(Lower.X, p.X), Math.Min(Lower.Y, p.Y), Math.Min(Lower.Z, p.Z)),
-            new(Math.Max(Upper.X, p.X), Math.Max(Upper.Y, p.Y), Math.Max(Upper.Z, p.Z)));
+        public Box With(Vector p) =>
+            new(
+                new(Math.Min(Lower.X, p.X), Math.Min(Lower.Y, p.Y), Math.Min(Lower.Z, p.Z)),
+                new(Math.Max(Upper.X, p.X), Math.Max(Upper.Y, p.Y), Math.Max(Upper.Z, p.Z))
+            );
 
         public bool Reaches(Vector p, double slack) =>
-            p.X >= Lower.X - slack && p.Y >= Lower.Y - slack && p.Z >= Lower.Z - slack
-            && p.X <= Upper.X + slack && p.Y <= Upper.Y + slack && p.Z <= Upper.Z + slack;
+            p.X >= Lower.X - slack
+            && p.Y >= Lower.Y - slack
+            && p.Z >= Lower.Z - slack
+            && p.X <= Upper.X + slack
+            && p.Y <= Upper.Y + slack
+            && p.Z <= Upper.Z + slack;
     }
 }

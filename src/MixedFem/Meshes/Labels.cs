@@ -1,13 +1,16 @@
 using System.Globalization;
 
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
-/// <summary>A named set of cells or of facets. A group that a file only numbers has that number as its name.</summary>
+/// <summary>
+/// A named set of cells or of facets. A group that a file only numbers has that number as its name.
+/// </summary>
 internal readonly record struct Part(string Name, int? Number = null);
 
 /// <summary>
-/// The names of all cells, or of all facets. An item may be in several parts, so it carries one label, which stands for a
-/// set of parts. Label 0 is the empty set. Refinement copies labels, and a problem resolves its data once for each label.
+/// The names of all cells, or of all facets. An item may be in several parts, so it carries one
+/// label, which stands for a set of parts. Label 0 is the empty set. Refinement copies labels, and
+/// a problem resolves its data once for each label.
 /// </summary>
 internal sealed class Labels(Part[] parts, int[][] partsOfLabel, int[] labelOf)
 {
@@ -17,13 +20,26 @@ internal sealed class Labels(Part[] parts, int[][] partsOfLabel, int[] labelOf)
 
     public int[] LabelOf { get; } = labelOf;
 
-    public static Labels None(int itemCount) => new([], [[]], new int[itemCount]);
+    public static Labels None(int itemCount) =>
+        new(
+            [],
+            [
+                [],
+            ],
+            new int[itemCount]
+        );
 
     /// <summary>Takes time in proportion to the members, however many parts there are.</summary>
-    public static Labels From(int itemCount, IEnumerable<(Part Part, IEnumerable<int> Members)> groups)
+    public static Labels From(
+        int itemCount,
+        IEnumerable<(Part Part, IEnumerable<int> Members)> groups
+    )
     {
         List<Part> parts = [];
-        List<int[]> sets = [[]];
+        List<int[]> sets =
+        [
+            [],
+        ];
         var labelOf = new int[itemCount];
         foreach (var (part, members) in groups)
         {
@@ -34,7 +50,9 @@ internal sealed class Labels(Part[] parts, int[][] partsOfLabel, int[] labelOf)
         return new([.. parts], [.. sets], labelOf);
     }
 
-    /// <summary>Adds the members to the part of that name, which is new unless the name is taken.</summary>
+    /// <summary>
+    /// Adds the members to the part of that name, which is new unless the name is taken.
+    /// </summary>
     public Labels With(string name, IEnumerable<int> members)
     {
         int part = Array.FindIndex(Parts, p => p.Name == name);
@@ -47,15 +65,25 @@ internal sealed class Labels(Part[] parts, int[][] partsOfLabel, int[] labelOf)
     /// <summary>The same parts on other items.</summary>
     public Labels On(int[] labelOf) => new(Parts, PartsOfLabel, labelOf);
 
-    /// <summary>The same parts on other items, each with the label of its source, or with none for −1.</summary>
+    /// <summary>
+    /// The same parts on other items, each with the label of its source, or with none for −1.
+    /// </summary>
     public Labels Through(int[] source) => On(Gather(LabelOf, source));
 
     /// <summary>The same labels without the parts that no item is in.</summary>
     public Labels WithoutEmptyParts()
     {
-        int[] used = [.. LabelOf.Distinct().SelectMany(label => PartsOfLabel[label]).Distinct().Order()];
-        int[] Renumbered(int[] set) => [.. set.Select(part => Array.BinarySearch(used, part)).Where(part => part >= 0)];
-        return new(Array.ConvertAll(used, part => Parts[part]), Array.ConvertAll(PartsOfLabel, Renumbered), LabelOf);
+        int[] used =
+        [
+            .. LabelOf.Distinct().SelectMany(label => PartsOfLabel[label]).Distinct().Order(),
+        ];
+        int[] Renumbered(int[] set) =>
+            [.. set.Select(part => Array.BinarySearch(used, part)).Where(part => part >= 0)];
+        return new(
+            Array.ConvertAll(used, part => Parts[part]),
+            Array.ConvertAll(PartsOfLabel, Renumbered),
+            LabelOf
+        );
     }
 
     public static int[] Gather(int[] values, int[] source)
@@ -71,7 +99,9 @@ internal sealed class Labels(Part[] parts, int[][] partsOfLabel, int[] labelOf)
     {
         string text = name.ToString();
         int part = Array.FindIndex(Parts, p => p.Name == text);
-        return part >= 0 ? part : Array.FindIndex(Parts, p => p.Number?.ToString(CultureInfo.InvariantCulture) == text);
+        return part >= 0
+            ? part
+            : Array.FindIndex(Parts, p => p.Number?.ToString(CultureInfo.InvariantCulture) == text);
     }
 
     public int[] Members(int part)

@@ -1,18 +1,26 @@
+using MixedFem.Meshes;
+
 namespace MixedFem;
 
 public sealed partial class Mesh
 {
     /// <summary>
-    /// Reads a mesh with its named and numbered groups. The format is recognised by content: Gmsh 2.2 and 4.1, VTK, VTU, Medit,
-    /// OFF, FreeFEM, or the .node and .ele files of Triangle and TetGen. <see cref="Notes"/> says if anything was changed.
+    /// Reads a mesh with its named and numbered groups. The format is recognised by content: Gmsh
+    /// 2.2 and 4.1, VTK, VTU, Medit, OFF, FreeFEM, or the .node and .ele files of Triangle and
+    /// TetGen. <see cref="Notes"/> says if anything was changed.
     /// </summary>
-    /// <exception cref="MeshException">The file is damaged or of an unknown format, or its cells do not form a mesh.</exception>
+    /// <exception cref="MeshException">
+    /// The file is damaged or of an unknown format, or its cells do not form a mesh.
+    /// </exception>
     public static Mesh Read(string path) => MeshFormats.Read(path);
 
     /// <summary>
-    /// Saves the mesh with its names, for Gmsh if the path ends in .msh and for ParaView if it ends in .vtu. Cells and vertices
-    /// keep their order. Attached circles, spheres and projections are not saved. A failed write keeps the old file.
+    /// Saves the mesh with its names, for Gmsh if the path ends in .msh and for ParaView if it ends
+    /// in .vtu. Cells and vertices keep their order. Attached circles, spheres and projections are
+    /// not saved. A failed write keeps the old file.
     /// </summary>
-    /// <exception cref="MeshException">The format cannot hold one of the cells or names.</exception>
+    /// <exception cref="MeshException">
+    /// The format cannot hold one of the cells or names.
+    /// </exception>
     public void Write(string path) => MeshFormats.Write(path, this);
 }

@@ -1,9 +1,14 @@
+using MixedFem.Meshes;
+
 namespace MixedFem;
 
-// Every formula works on differences of vertices, so that a mesh far from the origin loses no digits.
+// Every formula works on differences of vertices, so that a mesh far from the origin loses no
+// digits.
 public sealed partial class Mesh
 {
-    private double? measure, smallestAngle;
+    private CellLocator? locator;
+    private double? measure;
+    private double? smallestAngle;
 
     /// <summary>The area or volume of the whole mesh.</summary>
     public double Measure => measure ??= Loops.Sum(CellCount, CellMeasure);
@@ -11,15 +16,20 @@ public sealed partial class Mesh
     /// <summary>The largest diameter of a cell, h.</summary>
     public double LargestDiameter => Loops.Max(CellCount, Diameter);
 
-    /// <summary>The smallest angle of a cell in degrees: between edges in the plane, between faces in space.</summary>
-    public double SmallestAngle => smallestAngle ??= Math.Acos(Math.Min(1, Loops.Max(CellCount, LargestCosine))) * 180 / Math.PI;
+    /// <summary>
+    /// The smallest angle of a cell in degrees: between edges in 2D, between faces in 3D.
+    /// </summary>
+    public double SmallestAngle =>
+        smallestAngle ??=
+            Math.Acos(Math.Min(1, Loops.Max(CellCount, LargestCosine))) * 180 / Math.PI;
 
     /// <summary>The corners of the smallest box along the axes that holds the mesh.</summary>
     public (Point Lower, Point Upper) Bounds
     {
         get
         {
-            Point lower = Vertex(0), upper = lower;
+            Point lower = Vertex(0);
+            Point upper = lower;
             for (int vertex = 1; vertex < VertexCount; vertex++)
             {
                 var p = Topology.Vertex(vertex);
@@ -55,7 +65,8 @@ public sealed partial class Mesh
         double twiceArea = 0;
         for (int i = 2; i < vertices.Length; i++)
         {
-            Vector a = Spoke(vertices, i - 1), b = Spoke(vertices, i);
+            Vector a = Spoke(vertices, i - 1);
+            Vector b = Spoke(vertices, i);
             twiceArea += a.Cross(b).Z;
             moment += a.Cross(b).Z * (a + b);
         }
@@ -70,10 +81,21 @@ public sealed partial class Mesh
     public double FacetMeasure(int facet) => ScaledNormal(Checked(facet, FacetCount)).Length;
 
     /// <summary>The centre of a facet.</summary>
-    public Point FacetCentroid(int facet) => Average(Topology.VerticesOfFacet(Checked(facet, FacetCount)));
+    public Point FacetCentroid(int facet) =>
+        Average(Topology.VerticesOfFacet(Checked(facet, FacetCount)));
 
-    /// <summary>The unit normal of a facet. It leaves the facet's first cell, so on the boundary it points outwards.</summary>
-    public Vector FacetNormal(int facet) => ScaledNormal(Checked(facet, FacetCount)) / FacetMeasure(facet);
+    /// <summary>
+    /// The unit normal of a facet. It leaves the facet's first cell, so on the boundary it points
+    /// outwards.
+    /// </summary>
+    public Vector FacetNormal(int facet) =>
+        ScaledNormal(Checked(facet, FacetCount)) / FacetMeasure(facet);
+
+    /// <summary>
+    /// The cell that holds a point, or −1 if it is outside the mesh. On a facet it is one of the
+    /// two cells.
+    /// </summary>
+    public int Locate(Point point) => (locator ??= new(this)).Find(point);
 
     internal double FacetDiameter(int facet) => Diameter(Topology.VerticesOfFacet(facet));
 
@@ -96,7 +118,8 @@ public sealed partial class Mesh
     }
 
     [MethodImpl(Jit.HotInline)]
-    private Vector Spoke(ReadOnlySpan<int> vertices, int i) => Topology.Vertex(vertices[i]) - Topology.Vertex(vertices[0]);
+    private Vector Spoke(ReadOnlySpan<int> vertices, int i) =>
+        Topology.Vertex(vertices[i]) - Topology.Vertex(vertices[0]);
 
     [MethodImpl(Jit.Hot)]
     private double Diameter(ReadOnlySpan<int> vertices)
@@ -106,7 +129,10 @@ public sealed partial class Mesh
         {
             var p = Topology.Vertex(vertices[i]);
             for (int j = 0; j < i; j++)
-                largest = double.MaxNative(largest, (p - Topology.Vertex(vertices[j])).LengthSquared);
+                largest = double.MaxNative(
+                    largest,
+                    (p - Topology.Vertex(vertices[j])).LengthSquared
+                );
         }
 
         return Math.Sqrt(largest);
@@ -115,20 +141,24 @@ public sealed partial class Mesh
     private double LargestCosine(int cell)
     {
         var facets = Topology.FacetsOf(cell);
-        Span<Vector> outward = facets.Length <= 16 ? stackalloc Vector[facets.Length] : new Vector[facets.Length];
+        Span<Vector> outward =
+            facets.Length <= 16 ? stackalloc Vector[facets.Length] : new Vector[facets.Length];
         for (int i = 0; i < facets.Length; i++)
         {
             var normal = ScaledNormal(facets[i]);
-            outward[i] = normal / (Topology.FacetCells[2 * facets[i]] == cell ? normal.Length : -normal.Length);
+            outward[i] =
+                normal / (Topology.FirstCell(facets[i]) == cell ? normal.Length : -normal.Length);
         }
 
         double largest = -1;
         for (int i = 0; i < facets.Length; i++)
         {
-            // In the plane a facet meets the next one, at an angle above 180° where the boundary turns right.
+            // In 2D a facet meets the next one, at an angle above 180° where the boundary turns
+            // right.
             for (int step = 1; step < Dimension; step++)
             {
-                Vector a = outward[i], b = outward[(i + step) % facets.Length];
+                Vector a = outward[i];
+                Vector b = outward[(i + step) % facets.Length];
                 if (Dimension == 3 || a.Cross(b).Z >= 0)
                     largest = Math.Max(largest, -a.Dot(b));
             }

@@ -1,8 +1,12 @@
+using MixedFem.Meshes;
+
 namespace MixedFem;
 
 public sealed partial class Mesh
 {
-    /// <summary>The names of the regions. A group that the file only numbers has its number as its name.</summary>
+    /// <summary>
+    /// The names of the regions. A group that the file only numbers has its number as its name.
+    /// </summary>
     public IReadOnlyList<string> Regions => [.. CellLabels.Parts.Select(part => part.Name)];
 
     /// <summary>The names of the parts that have facets on the boundary.</summary>
@@ -11,18 +15,28 @@ public sealed partial class Mesh
     /// <summary>The names of the parts that have facets between two cells.</summary>
     public IReadOnlyList<string> Interfaces => FacetPartNames(onBoundary: false);
 
-    /// <summary>Names the cells whose centroid passes the test. A name that exists gains those cells.</summary>
+    /// <summary>
+    /// Names the cells whose centroid passes the test. A name that exists gains those cells.
+    /// </summary>
     public Mesh WithRegion(string name, Func<Point, bool> contains)
     {
         var cells = Select(name, contains, Enumerable.Range(0, CellCount), Centroid, "cell");
         return Copy(mesh => mesh.CellLabels = CellLabels.With(name, cells));
     }
 
-    /// <summary>Names the boundary facets whose centroid passes the test. A name that exists gains those facets.</summary>
-    public Mesh WithBoundary(string name, Func<Point, bool> contains) => WithFacets(name, contains, onBoundary: true);
+    /// <summary>
+    /// Names the boundary facets whose centroid passes the test. A name that exists gains those
+    /// facets.
+    /// </summary>
+    public Mesh WithBoundary(string name, Func<Point, bool> contains) =>
+        WithFacets(name, contains, onBoundary: true);
 
-    /// <summary>Names the inner facets whose centroid passes the test. A name that exists gains those facets.</summary>
-    public Mesh WithInterface(string name, Func<Point, bool> contains) => WithFacets(name, contains, onBoundary: false);
+    /// <summary>
+    /// Names the inner facets whose centroid passes the test. A name that exists gains those
+    /// facets.
+    /// </summary>
+    public Mesh WithInterface(string name, Func<Point, bool> contains) =>
+        WithFacets(name, contains, onBoundary: false);
 
     /// <summary>The cells of a region, in rising order.</summary>
     public IReadOnlyList<int> CellsIn(PartName region) => CellLabels.Members(RegionIndex(region));
@@ -37,27 +51,48 @@ public sealed partial class Mesh
     public double BoundaryMeasure(PartName part) => FacetsIn(part).Sum(FacetMeasure);
 
     internal int RegionIndex(PartName name) =>
-        CellLabels.Find(name) is >= 0 and var part ? part : throw Unknown(name, "region", nameof(WithRegion));
+        CellLabels.Find(name) is >= 0 and var part
+            ? part
+            : throw Unknown(name, "region", nameof(WithRegion));
 
     internal int FacetPartIndex(PartName name) =>
-        FacetLabels.Find(name) is >= 0 and var part ? part : throw Unknown(name, "boundary part", nameof(WithBoundary));
+        FacetLabels.Find(name) is >= 0 and var part
+            ? part
+            : throw Unknown(name, "boundary part", nameof(WithBoundary));
 
     private Mesh WithFacets(string name, Func<Point, bool> contains, bool onBoundary)
     {
-        var candidates = Enumerable.Range(0, FacetCount).Where(facet => Topology.IsBoundary(facet) == onBoundary);
-        var facets = Select(name, contains, candidates, FacetCentroid, onBoundary ? "boundary facet" : "inner facet");
+        var candidates = Enumerable
+            .Range(0, FacetCount)
+            .Where(facet => Topology.IsBoundary(facet) == onBoundary);
+        var facets = Select(
+            name,
+            contains,
+            candidates,
+            FacetCentroid,
+            onBoundary ? "boundary facet" : "inner facet"
+        );
         return Copy(mesh => mesh.FacetLabels = FacetLabels.With(name, facets));
     }
 
     private static int[] Select(
-        string name, Func<Point, bool> contains, IEnumerable<int> candidates, Func<int, Point> centroid, string kind)
+        string name,
+        Func<Point, bool> contains,
+        IEnumerable<int> candidates,
+        Func<int, Point> centroid,
+        string kind
+    )
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
         ArgumentNullException.ThrowIfNull(contains);
         int[] chosen = [.. candidates.Where(item => contains(centroid(item)))];
-        return chosen.Length > 0 ? chosen : throw new ArgumentException(
-            $"\"{name}\" would be empty: no {kind} has its centroid where the test is true. " +
-            "Widen the test, and compare coordinates with a tolerance.", nameof(contains));
+        return chosen.Length > 0
+            ? chosen
+            : throw new ArgumentException(
+                $"\"{name}\" would be empty: no {kind} has its centroid where the test is true. "
+                    + "Widen the test, and compare coordinates with a tolerance.",
+                nameof(contains)
+            );
     }
 
     private string[] FacetPartNames(bool onBoundary)
@@ -65,7 +100,9 @@ public sealed partial class Mesh
         var used = new bool[FacetLabels.PartsOfLabel.Length];
         for (int facet = 0; facet < FacetCount; facet++)
             used[FacetLabels.LabelOf[facet]] |= Topology.IsBoundary(facet) == onBoundary;
-        var parts = FacetLabels.PartsOfLabel.Where((_, label) => used[label]).SelectMany(set => set);
+        var parts = FacetLabels
+            .PartsOfLabel.Where((_, label) => used[label])
+            .SelectMany(set => set);
         return [.. parts.Distinct().Order().Select(part => FacetLabels.Parts[part].Name)];
     }
 
@@ -75,7 +112,8 @@ public sealed partial class Mesh
             names.Count == 0 ? "none" : string.Join(", ", names.Select(name => $"\"{name}\""));
 
         return new ArgumentException(
-            $"The mesh has no {kind} \"{name}\". Its regions: {List(Regions)}. Its boundary parts: {List(Boundaries)}. " +
-            $"Its interfaces: {List(Interfaces)}. Use one of these, or name a new one with {method}.");
+            $"The mesh has no {kind} \"{name}\". Its regions: {List(Regions)}. Its boundary parts: {List(Boundaries)}. "
+                + $"Its interfaces: {List(Interfaces)}. Use one of these, or name a new one with {method}."
+        );
     }
 }

@@ -1,8 +1,10 @@
+using MixedFem.Meshes;
+
 namespace MixedFem;
 
 /// <summary>
-/// An immutable mesh of triangles, polygons or tetrahedra, with named regions, boundary parts and interfaces.
-/// Every operation returns a new mesh, so they chain.
+/// An immutable mesh of triangles, polygons or tetrahedra, with named regions, boundary parts and
+/// interfaces. Every operation returns a new mesh, so they chain.
 /// </summary>
 public sealed partial class Mesh
 {
@@ -13,7 +15,7 @@ public sealed partial class Mesh
         FacetLabels = facetLabels ?? Labels.None(topology.FacetCount);
     }
 
-    /// <summary>2 in the plane, 3 in space.</summary>
+    /// <summary>2 or 3.</summary>
     public int Dimension => Topology.Dimension;
 
     /// <summary>The number of vertices. One that no cell uses is not kept.</summary>
@@ -22,7 +24,7 @@ public sealed partial class Mesh
     /// <summary>The number of cells.</summary>
     public int CellCount => Topology.CellCount;
 
-    /// <summary>The number of facets: edges in the plane, faces in space.</summary>
+    /// <summary>The number of facets: edges in 2D, faces in 3D.</summary>
     public int FacetCount => Topology.FacetCount;
 
     /// <summary>Whether all cells are triangles, or all tetrahedra.</summary>
@@ -39,25 +41,34 @@ public sealed partial class Mesh
     /// <summary>The position of a vertex.</summary>
     public Point Vertex(int vertex) => Topology.Vertex(Checked(vertex, VertexCount));
 
-    /// <summary>The vertices of a cell, anticlockwise in the plane.</summary>
-    public IReadOnlyList<int> VerticesOf(int cell) => Topology.VerticesOf(Checked(cell, CellCount)).ToArray();
+    /// <summary>The vertices of a cell, anticlockwise in 2D.</summary>
+    public IReadOnlyList<int> VerticesOf(int cell) =>
+        Topology.VerticesOf(Checked(cell, CellCount)).ToArray();
 
     /// <summary>The facets of a cell.</summary>
-    public IReadOnlyList<int> FacetsOf(int cell) => Topology.FacetsOf(Checked(cell, CellCount)).ToArray();
+    public IReadOnlyList<int> FacetsOf(int cell) =>
+        Topology.FacetsOf(Checked(cell, CellCount)).ToArray();
 
     /// <summary>The vertices of a facet.</summary>
-    public IReadOnlyList<int> VerticesOfFacet(int facet) => Topology.VerticesOfFacet(Checked(facet, FacetCount)).ToArray();
+    public IReadOnlyList<int> VerticesOfFacet(int facet) =>
+        Topology.VerticesOfFacet(Checked(facet, FacetCount)).ToArray();
 
     /// <summary>The one or two cells of a facet. Its normal leaves the first.</summary>
     public IReadOnlyList<int> CellsOfFacet(int facet) =>
-        Topology.FacetCells.AsSpan(2 * Checked(facet, FacetCount), Topology.IsBoundary(facet) ? 1 : 2).ToArray();
+        Topology.CellsOf(Checked(facet, FacetCount)).ToArray();
 
     /// <summary>The kind of mesh and its counts.</summary>
-    public override string ToString() => Invariant($"Mesh of {CellCount:N0} {CellKind} and {VertexCount:N0} vertices");
+    public override string ToString() =>
+        Invariant($"Mesh of {CellCount:N0} {CellKind} and {VertexCount:N0} vertices");
 
-    internal string CellKind => Dimension == 3 ? "tetrahedra" : IsSimplicial ? "triangles" : "polygons";
+    internal string CellKind =>
+        Dimension == 3 ? "tetrahedra"
+        : IsSimplicial ? "triangles"
+        : "polygons";
 
-    /// <summary>The cells that have so many vertices, or more, on the given facets, in rising order.</summary>
+    /// <summary>
+    /// The cells that have so many vertices, or more, on the given facets, in rising order.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     internal int[] CellsAround(int[] facets, int vertices)
     {
@@ -81,7 +92,9 @@ public sealed partial class Mesh
         return [.. cells];
     }
 
-    /// <summary>A copy that shares all arrays, for an operation to change before it hands it out.</summary>
+    /// <summary>
+    /// A copy that shares all arrays, for an operation to change before it hands it out.
+    /// </summary>
     private Mesh Copy(Action<Mesh> change)
     {
         var copy = (Mesh)MemberwiseClone();
@@ -90,9 +103,14 @@ public sealed partial class Mesh
     }
 
     internal static int Checked(
-        int index, int count, [CallerArgumentExpression(nameof(index))] string name = "") =>
-        (uint)index < (uint)count ? index : throw OutOfRange(index, count, name);
+        int index,
+        int count,
+        [CallerArgumentExpression(nameof(index))] string name = ""
+    ) => (uint)index < (uint)count ? index : throw OutOfRange(index, count, name);
 
     private static ArgumentOutOfRangeException OutOfRange(int index, int count, string name) =>
-        new(name, Invariant($"There is no {name} {index}: they are numbered from 0 to {count - 1}."));
+        new(
+            name,
+            Invariant($"There is no {name} {index}: they are numbered from 0 to {count - 1}.")
+        );
 }

@@ -3,7 +3,8 @@ using System.Globalization;
 namespace MixedFem;
 
 /// <summary>
-/// Names a region, a boundary part or an interface. Write a string, or the number of a group in the mesh's file.
+/// Names a region, a boundary part or an interface. Write a string, or the number of a group in the
+/// mesh's file.
 /// </summary>
 public readonly record struct PartName
 {
@@ -13,10 +14,13 @@ public readonly record struct PartName
 
     /// <summary>The part with this name.</summary>
     public static implicit operator PartName(string name) =>
-        new(name ?? throw new ArgumentNullException(nameof(name), "A part of a mesh needs a name."));
+        new(
+            name ?? throw new ArgumentNullException(nameof(name), "A part of a mesh needs a name.")
+        );
 
     /// <summary>The group with this number in the mesh's file.</summary>
-    public static implicit operator PartName(int number) => new(number.ToString(CultureInfo.InvariantCulture));
+    public static implicit operator PartName(int number) =>
+        new(number.ToString(CultureInfo.InvariantCulture));
 
     /// <summary>The name, or the number as text.</summary>
     public override string ToString() => text ?? "";

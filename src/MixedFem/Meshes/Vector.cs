@@ -1,6 +1,6 @@
 namespace MixedFem;
 
-/// <summary>A flux, a gradient or a direction. In the plane <paramref name="Z"/> is zero.</summary>
+/// <summary>A flux, a gradient or a direction. In 2D <paramref name="Z"/> is zero.</summary>
 /// <param name="X">The first component.</param>
 /// <param name="Y">The second component.</param>
 /// <param name="Z">The third component.</param>
@@ -12,12 +12,15 @@ public readonly record struct Vector(double X, double Y, double Z = 0)
     /// <summary>The square of the length.</summary>
     public double LengthSquared => X * X + Y * Y + Z * Z;
 
-    internal double this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
+    internal double this[int axis] =>
+        axis == 0 ? X
+        : axis == 1 ? Y
+        : Z;
 
-    /// <summary>Reads a pair as a vector of the plane.</summary>
+    /// <summary>Reads a pair as a vector in 2D.</summary>
     public static implicit operator Vector((double X, double Y) v) => new(v.X, v.Y);
 
-    /// <summary>Reads a triple as a vector of space.</summary>
+    /// <summary>Reads a triple as a vector in 3D.</summary>
     public static implicit operator Vector((double X, double Y, double Z) v) => new(v.X, v.Y, v.Z);
 
     /// <summary>The sum.</summary>
@@ -34,7 +37,8 @@ public readonly record struct Vector(double X, double Y, double Z = 0)
 
     /// <summary>A multiple.</summary>
     [MethodImpl(Jit.HotInline)]
-    public static Vector operator *(double factor, Vector a) => new(factor * a.X, factor * a.Y, factor * a.Z);
+    public static Vector operator *(double factor, Vector a) =>
+        new(factor * a.X, factor * a.Y, factor * a.Z);
 
     /// <summary>A multiple.</summary>
     [MethodImpl(Jit.HotInline)]
@@ -42,15 +46,17 @@ public readonly record struct Vector(double X, double Y, double Z = 0)
 
     /// <summary>A fraction.</summary>
     [MethodImpl(Jit.HotInline)]
-    public static Vector operator /(Vector a, double divisor) => new(a.X / divisor, a.Y / divisor, a.Z / divisor);
+    public static Vector operator /(Vector a, double divisor) =>
+        new(a.X / divisor, a.Y / divisor, a.Z / divisor);
 
     /// <summary>The scalar product.</summary>
     [MethodImpl(Jit.HotInline)]
     public double Dot(Vector other) => X * other.X + Y * other.Y + Z * other.Z;
 
-    /// <summary>The vector product. For two vectors of the plane it has only a Z.</summary>
+    /// <summary>The vector product. For two vectors in 2D it has only a Z.</summary>
     [MethodImpl(Jit.HotInline)]
-    public Vector Cross(Vector other) => new(Y * other.Z - Z * other.Y, Z * other.X - X * other.Z, X * other.Y - Y * other.X);
+    public Vector Cross(Vector other) =>
+        new(Y * other.Z - Z * other.Y, Z * other.X - X * other.Z, X * other.Y - Y * other.X);
 
     /// <summary>The components in brackets, without a Z that is zero.</summary>
     public override string ToString() => new Point(X, Y, Z).ToString();

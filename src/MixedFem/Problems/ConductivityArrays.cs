@@ -1,6 +1,8 @@
-namespace MixedFem;
+namespace MixedFem.Problems;
 
-/// <summary>Conductivities from arrays: one value for each cell of a mesh, or for each box of a grid.</summary>
+/// <summary>
+/// Conductivities from arrays: one value for each cell of a mesh, or for each box of a grid.
+/// </summary>
 internal static class ConductivityArrays
 {
     public static ConductivityData OnCells(Mesh mesh, IEnumerable<SymmetricTensor> values)
@@ -10,7 +12,9 @@ internal static class ConductivityArrays
         if (tensors.Length != mesh.CellCount)
         {
             throw new ArgumentException(
-                $"There are {tensors.Length} values for {mesh.CellCount} cells. Give one for each.", nameof(values));
+                $"There are {tensors.Length} values for {mesh.CellCount} cells. Give one for each.",
+                nameof(values)
+            );
         }
 
         CheckAll(tensors, cell => Invariant($" in cell {cell}"));
@@ -20,8 +24,10 @@ internal static class ConductivityArrays
         {
             ByCell = other =>
             {
-                int[] ancestors = other.Ancestry.CellsIn(ancestry, other.CellCount) ?? throw new ArgumentException(
-                    "The conductivity was given for the cells of another mesh. Solve on that mesh, or on one refined from it.");
+                int[] ancestors = other.Ancestry.CellsIn(ancestry, other.CellCount)
+                    ?? throw new ArgumentException(
+                        "The conductivity was given for the cells of another mesh. Solve on that mesh, or on one refined from it."
+                    );
                 return cell => tensors[ancestors[cell]];
             },
         };
@@ -31,24 +37,41 @@ internal static class ConductivityArrays
     {
         ArgumentNullException.ThrowIfNull(values);
         int dimension = values.Rank;
-        int[] counts = [values.GetLength(0), values.GetLength(1), dimension == 3 ? values.GetLength(2) : 1];
+        int[] counts =
+        [
+            values.GetLength(0),
+            values.GetLength(1),
+            dimension == 3 ? values.GetLength(2) : 1,
+        ];
         var size = upper - lower;
-        if (values.Length == 0 || Enumerable.Range(0, dimension).Any(axis => !(size[axis] > 0 && double.IsFinite(size[axis]))))
-            throw new ArgumentException($"The grid from {lower} to {upper} is empty. Give values, and the lower corner first.");
+        if (
+            values.Length == 0
+            || Enumerable
+                .Range(0, dimension)
+                .Any(axis => !(size[axis] > 0 && double.IsFinite(size[axis])))
+        )
+            throw new ArgumentException(
+                $"The grid from {lower} to {upper} is empty. Give values, and the lower corner first."
+            );
         SymmetricTensor[] tensors = [.. values.Cast<double>().Select(SymmetricTensor.Isotropic)];
-        CheckAll(tensors, i => Invariant($" in box [{i / counts[2] / counts[1]}, {i / counts[2] % counts[1]}") +
-            (dimension == 3 ? Invariant($", {i % counts[2]}]") : "]"));
+        CheckAll(tensors, i =>
+            Invariant($" in box [{i / counts[2] / counts[1]}, {i / counts[2] % counts[1]}")
+            + (dimension == 3 ? Invariant($", {i % counts[2]}]") : "]")
+        );
 
-        // A point on a grid line, up to the rounding of its coordinates, counts to the side that `lean` gives.
+        // A point on a grid line, up to the rounding of its coordinates, counts to the side that
+        // `lean` gives.
         int Index(Point p, int axis, int lean)
         {
             if (axis >= dimension)
                 return 0;
-            double slack = 1e-12 + 1e-15 * Math.Abs(p.FromOrigin[axis]) / size[axis], at = (p - lower)[axis] / size[axis];
+            double slack = 1e-12 + 1e-15 * Math.Abs(p.FromOrigin[axis]) / size[axis];
+            double at = (p - lower)[axis] / size[axis];
             return at >= -slack && at <= 1 + slack
                 ? Math.Clamp((int)((at + lean * slack) * counts[axis]), 0, counts[axis] - 1)
                 : throw new ArgumentException(
-                    $"The mesh reaches {p}, outside the conductivity's grid from {lower} to {upper}. Widen the grid.");
+                    $"The mesh reaches {p}, outside the conductivity's grid from {lower} to {upper}. Widen the grid."
+                );
         }
 
         SymmetricTensor At(int i, int j, int k) => tensors[(i * counts[1] + j) * counts[2] + k];
@@ -58,11 +81,16 @@ internal static class ConductivityArrays
             Point[] corners = [.. mesh.VerticesOf(cell).Select(mesh.Vertex)];
             IEnumerable<int> Boxes(int axis)
             {
-                int first = corners.Min(p => Index(p, axis, +1)), last = corners.Max(p => Index(p, axis, -1));
+                int first = corners.Min(p => Index(p, axis, +1));
+                int last = corners.Max(p => Index(p, axis, -1));
                 return Enumerable.Range(first, Math.Max(last - first, 0) + 1);
             }
 
-            var touched = from i in Boxes(0) from j in Boxes(1) from k in Boxes(2) select At(i, j, k);
+            var touched =
+                from i in Boxes(0)
+                from j in Boxes(1)
+                from k in Boxes(2)
+                select At(i, j, k);
             return touched.Distinct().Take(2).ToArray() is [var only] ? only : null;
         }
 
@@ -71,8 +99,9 @@ internal static class ConductivityArrays
             Dimension = dimension,
             Function = p => At(Index(p, 0, 0), Index(p, 1, 0), Index(p, 2, 0)),
             ByCell = mesh => cell => OnCell(mesh, cell),
-            Obstacle = "K jumps inside cells that cross the lines of its grid. " +
-                "Use a mesh that follows the grid, or give one value for each cell.",
+            Obstacle =
+                "K jumps inside cells that cross the lines of its grid. "
+                + "Use a mesh that follows the grid, or give one value for each cell.",
         };
     }
 

@@ -1,4 +1,6 @@
-namespace MixedFem;
+using MixedFem.Integration;
+
+namespace MixedFem.Problems;
 
 /// <summary>A conductivity as the user gave it: constant, a function, or values by cell.</summary>
 internal sealed record ConductivityData(string Description) : Data(Description)
@@ -7,13 +9,18 @@ internal sealed record ConductivityData(string Description) : Data(Description)
 
     public Func<Point, SymmetricTensor>? Function { get; init; }
 
-    /// <summary>For a mesh, the value on each cell. Where it is null, <see cref="Function"/> holds.</summary>
+    /// <summary>
+    /// For a mesh, the value on each cell. Where it is null, <see cref="Function"/> holds.
+    /// </summary>
     public Func<Mesh, Func<int, SymmetricTensor?>>? ByCell { get; init; }
 
     /// <summary>The user's promise that no eigenvalue of the function is smaller.</summary>
     public double? LowerBound { get; init; }
 
-    /// <summary>Why no bound is guaranteed where the function holds, and the cure; null if nothing is in the way.</summary>
+    /// <summary>
+    /// Why no bound is guaranteed where the function holds, and the cure; null if nothing is in the
+    /// way.
+    /// </summary>
     public string? Obstacle { get; init; }
 
     public static ConductivityData Of(double value) => Of(SymmetricTensor.Isotropic(value));
@@ -27,17 +34,28 @@ internal sealed record ConductivityData(string Description) : Data(Description)
         return Of(p => SymmetricTensor.Isotropic(function(p)), lowerBound);
     }
 
-    public static ConductivityData Of(Func<Point, Jet> function, int dimension, double? lowerBound) =>
-        Of(p => new JetTensor(function(p)), dimension, lowerBound);
+    public static ConductivityData Of(
+        Func<Point, Jet> function,
+        int dimension,
+        double? lowerBound
+    ) => Of(p => new JetTensor(function(p)), dimension, lowerBound);
 
-    public static ConductivityData Of(Func<Point, JetTensor> function, int dimension, double? lowerBound) =>
+    public static ConductivityData Of(
+        Func<Point, JetTensor> function,
+        int dimension,
+        double? lowerBound
+    ) =>
         Of(p => function(p).Value, lowerBound) with
         {
             Description = FunctionOf(dimension),
             Dimension = dimension,
             IsThreadSafe = true,
-            ByCell = mesh => cell => ConstantOn(mesh, cell, function) is { } value
-                && !(value.SmallestEigenvalue < lowerBound) ? value : null,
+            ByCell = mesh =>
+                cell =>
+                    ConstantOn(mesh, cell, function) is { } value
+                    && !(value.SmallestEigenvalue < lowerBound)
+                        ? value
+                        : null,
         };
 
     public static ConductivityData Of(Func<Point, SymmetricTensor> function, double? lowerBound)
@@ -46,7 +64,9 @@ internal sealed record ConductivityData(string Description) : Data(Description)
         if (lowerBound is double bound && !(bound > 0 && double.IsFinite(bound)))
         {
             throw new ArgumentOutOfRangeException(
-                nameof(lowerBound), Invariant($"The lower bound is {bound}. It must be above 0."));
+                nameof(lowerBound),
+                Invariant($"The lower bound is {bound}. It must be above 0.")
+            );
         }
 
         return new("a function of p")
@@ -54,30 +74,37 @@ internal sealed record ConductivityData(string Description) : Data(Description)
             Function = function,
             LowerBound = lowerBound,
             IsThreadSafe = false,
-            Obstacle = lowerBound is not null ? null :
-                "K varies, and its smallest eigenvalue is only sampled. Pass lowerBound: with the function, or give K by region.",
+            Obstacle = lowerBound is not null
+                ? null
+                : "K varies, and its smallest eigenvalue is only sampled. Pass lowerBound: with the function, or give K by region.",
         };
     }
 
-    public static SymmetricTensor Checked(SymmetricTensor value, string place) => value.IsPositiveDefinite
-        ? value
-        : throw new ArgumentException(
-            $"The conductivity is {value}{place}, which is not finite and positive definite. " +
-            "Give a number above 0, or a tensor whose eigenvalues are all above 0.");
+    public static SymmetricTensor Checked(SymmetricTensor value, string place) =>
+        value.IsPositiveDefinite
+            ? value
+            : throw new ArgumentException(
+                $"The conductivity is {value}{place}, which is not finite and positive definite. "
+                    + "Give a number above 0, or a tensor whose eigenvalues are all above 0."
+            );
 
     /// <summary>
-    /// The value of a function such as <c>x &lt; 0.5 ? 1 : 10</c> on a simplex, if it has no derivatives and one value at all
-    /// points of a rule that reaches into the corners.
+    /// The value of a function such as <c>x &lt; 0.5 ? 1 : 10</c> on a simplex, if it has no
+    /// derivatives and one value at all points of a rule that reaches into the corners.
     /// </summary>
     private static SymmetricTensor? ConstantOn(Mesh mesh, int cell, Func<Point, JetTensor> function)
     {
-        if (!mesh.IsSimplicial
-            || function(mesh.Centroid(cell)) is not { IsConstant: true, Value: { IsPositiveDefinite: true } value })
+        if (
+            !mesh.IsSimplicial
+            || function(mesh.Centroid(cell))
+                is not { IsConstant: true, Value: { IsPositiveDefinite: true } value }
+        )
             return null;
         var corners = Corners.Of(mesh.Topology, mesh.Topology.VerticesOf(cell));
         int n = RuleChoice.Automatic(mesh, mesh.CellMeasure(cell), fewest: 3);
-        return Array.TrueForAll(
-            Rule.Closed(mesh.Dimension, n).Points, p => function(corners.At(p)) is { IsConstant: true } k && k.Value == value)
+        return Array.TrueForAll(Rule.Closed(mesh.Dimension, n).Points, p =>
+            function(corners.At(p)) is { IsConstant: true } k && k.Value == value
+        )
             ? value
             : null;
     }

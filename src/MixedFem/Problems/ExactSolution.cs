@@ -1,11 +1,15 @@
-namespace MixedFem;
+namespace MixedFem.Problems;
 
 /// <summary>The potential, the flux and the source of a manufactured problem, at a point.</summary>
 internal readonly record struct ExactValues(double Potential, Vector Flux, double Source);
 
 /// <summary>The known solution of a problem.</summary>
-/// <param name="Potential">u with its gradient: the Dirichlet data unless the user gives others.</param>
-/// <param name="Values">Everything at once, since one evaluation of a <see cref="Jet"/> gives it all.</param>
+/// <param name="Potential">
+/// u with its gradient: the Dirichlet data unless the user gives others.
+/// </param>
+/// <param name="Values">
+/// Everything at once, since one evaluation of a <see cref="Jet"/> gives it all.
+/// </param>
 internal sealed record ExactSolution(ScalarData Potential, Func<Point, ExactValues> Values)
 {
     [MethodImpl(Jit.HotInline)]
@@ -27,13 +31,22 @@ internal sealed record ExactSolution(ScalarData Potential, Func<Point, ExactValu
 
     /// <summary>σ = −K∇u and f = −K : ∇²u − div K · ∇u.</summary>
     [MethodImpl(Jit.HotInline)]
-    public static ExactValues Differentiate(in Jet u, in SymmetricTensor conductivity, Vector divergenceOfConductivity)
+    public static ExactValues Differentiate(
+        in Jet u,
+        in SymmetricTensor conductivity,
+        Vector divergenceOfConductivity
+    )
     {
         var hessian = u.Hessian;
         double source = -conductivity.Contract(hessian) - divergenceOfConductivity.Dot(u.Gradient);
 
-        // A harmonic u leaves only rounding, which grows without bound towards a singular corner and would pass for data.
+        // A harmonic u leaves only rounding, which grows without bound towards a singular corner
+        // and would pass for data.
         double noise = 1e-28 * conductivity.Contract(conductivity) * hessian.Contract(hessian);
-        return new(u.Value, -(conductivity * u.Gradient), source * source < noise && double.IsFinite(noise) ? 0 : source);
+        return new(
+            u.Value,
+            -(conductivity * u.Gradient),
+            source * source < noise && double.IsFinite(noise) ? 0 : source
+        );
     }
 }

@@ -1,20 +1,30 @@
-namespace MixedFem;
+namespace MixedFem.Problems;
 
-/// <summary>The conductivity of a cell, with what follows from it worked out once where it is constant.</summary>
+/// <summary>
+/// The conductivity of a cell, with what follows from it worked out once where it is constant.
+/// </summary>
 internal sealed class Material
 {
-    private readonly SymmetricTensor tensor, inverse;
-    private readonly double smallest, largest;
+    private readonly SymmetricTensor tensor;
+    private readonly SymmetricTensor inverse;
+    private readonly double smallest;
+    private readonly double largest;
     private readonly int dimension;
 
     public Material(SymmetricTensor constant, int dimension)
     {
         this.dimension = dimension;
-        tensor = Fitting(constant);
-        (inverse, smallest, largest) = (tensor.Inverse, tensor.SmallestEigenvalue, tensor.LargestEigenvalue);
+        tensor = CheckedDimension(constant);
+        inverse = tensor.Inverse;
+        smallest = tensor.SmallestEigenvalue;
+        largest = tensor.LargestEigenvalue;
     }
 
-    public Material(ConductivityData varying, int dimension) => (Varying, this.dimension) = (varying, dimension);
+    public Material(ConductivityData varying, int dimension)
+    {
+        Varying = varying;
+        this.dimension = dimension;
+    }
 
     /// <summary>Null where the conductivity is constant.</summary>
     public ConductivityData? Varying { get; }
@@ -25,29 +35,35 @@ internal sealed class Material
     public SymmetricTensor At(Point p) => Varying is null ? tensor : Sample(Varying, p);
 
     [MethodImpl(Jit.HotInline)]
-    public SymmetricTensor InverseAt(Point p) => Varying is null ? inverse : Sample(Varying, p).Inverse;
+    public SymmetricTensor InverseAt(Point p) =>
+        Varying is null ? inverse : Sample(Varying, p).Inverse;
 
     [MethodImpl(Jit.HotInline)]
-    public double SmallestAt(Point p) => Varying is null ? smallest : Sample(Varying, p).SmallestEigenvalue;
+    public double SmallestAt(Point p) =>
+        Varying is null ? smallest : Sample(Varying, p).SmallestEigenvalue;
 
     [MethodImpl(Jit.HotInline)]
-    public double LargestAt(Point p) => Varying is null ? largest : Sample(Varying, p).LargestEigenvalue;
+    public double LargestAt(Point p) =>
+        Varying is null ? largest : Sample(Varying, p).LargestEigenvalue;
 
     private SymmetricTensor Sample(ConductivityData data, Point p)
     {
-        var value = Fitting(data.Function!(p));
+        var value = CheckedDimension(data.Function!(p));
         if (!value.IsPositiveDefinite)
             ConductivityData.Checked(value, $" at {p}");
         if (data.LowerBound is not double bound || value.SmallestEigenvalue >= bound * (1 - 1e-12))
             return value;
         throw new ArgumentException(
-            Invariant($"The conductivity has the eigenvalue {value.SmallestEigenvalue:G6} at {p}, ") +
-            Invariant($"below its lowerBound of {bound:G6}. Lower that bound."));
+            Invariant($"The conductivity has the eigenvalue {value.SmallestEigenvalue:G6} at {p}, ")
+                + Invariant($"below its lowerBound of {bound:G6}. Lower that bound.")
+        );
     }
 
-    private SymmetricTensor Fitting(SymmetricTensor value) => value.Dimension == 0 || value.Dimension == dimension
-        ? value
-        : throw new ArgumentException(
-            $"The conductivity {value} is a {value.Dimension}D tensor, and the mesh is {dimension}D. " +
-            $"Give {(dimension == 2 ? "xx, xy and yy" : "all six entries")}.");
+    private SymmetricTensor CheckedDimension(SymmetricTensor value) =>
+        value.Dimension == 0 || value.Dimension == dimension
+            ? value
+            : throw new ArgumentException(
+                $"The conductivity {value} is a {value.Dimension}D tensor, and the mesh is {dimension}D. "
+                    + $"Give {(dimension == 2 ? "xx, xy and yy" : "all six entries")}."
+            );
 }

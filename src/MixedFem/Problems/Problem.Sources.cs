@@ -1,3 +1,5 @@
+using MixedFem.Problems;
+
 namespace MixedFem;
 
 public sealed partial class Problem
@@ -9,19 +11,22 @@ public sealed partial class Problem
     public Problem WithSource(double value) => With(null, ScalarData.Of(value));
 
     /// <summary>Sets f in a region to a plain function of a point.</summary>
-    public Problem WithSource(PartName region, Func<Point, double> value) => With(region, ScalarData.Of(value));
+    public Problem WithSource(PartName region, Func<Point, double> value) =>
+        With(region, ScalarData.Of(value));
 
     /// <summary>Sets f outside the named regions to a plain function of a point.</summary>
     public Problem WithSource(Func<Point, double> value) => With(null, ScalarData.Of(value));
 
     /// <summary>Sets f in a region to a function of x and y.</summary>
-    public Problem WithSource(PartName region, Func<Jet, Jet, Jet> value) => With(region, ScalarData.Of(value));
+    public Problem WithSource(PartName region, Func<Jet, Jet, Jet> value) =>
+        With(region, ScalarData.Of(value));
 
     /// <summary>Sets f outside the named regions to a function of x and y.</summary>
     public Problem WithSource(Func<Jet, Jet, Jet> value) => With(null, ScalarData.Of(value));
 
     /// <summary>Sets f in a region to a function of x, y and z.</summary>
-    public Problem WithSource(PartName region, Func<Jet, Jet, Jet, Jet> value) => With(region, ScalarData.Of(value));
+    public Problem WithSource(PartName region, Func<Jet, Jet, Jet, Jet> value) =>
+        With(region, ScalarData.Of(value));
 
     /// <summary>Sets f outside the named regions to a function of x, y and z.</summary>
     public Problem WithSource(Func<Jet, Jet, Jet, Jet> value) => With(null, ScalarData.Of(value));

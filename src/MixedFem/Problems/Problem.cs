@@ -1,16 +1,21 @@
+using MixedFem.Problems;
+
 namespace MixedFem;
 
 /// <summary>
-/// The problem σ = −K∇u, div σ = f. Unless told otherwise K = 1, f = 0, and u = 0 on the boundary. It is immutable: each
-/// <c>With…</c> returns a new problem. A setting without a name holds wherever no named one does.
+/// The problem σ = −K∇u, div σ = f. Unless told otherwise K = 1, f = 0, and u = 0 on the boundary.
+/// It is immutable: each <c>With…</c> returns a new problem. A setting without a name holds
+/// wherever no named one does.
 /// </summary>
 public sealed partial class Problem
 {
-    internal ByPart<ConductivityData> Conductivities { get; private set; } = new(ConductivityData.Of(1));
+    internal ByPart<ConductivityData> Conductivities { get; private set; } =
+        new(ConductivityData.Of(1));
 
     internal ByPart<ScalarData> Sources { get; private set; } = new(ScalarData.Of(0));
 
-    internal ByPart<Condition> Conditions { get; private set; } = new(Condition.Dirichlet(ScalarData.Of(0)));
+    internal ByPart<Condition> Conditions { get; private set; } =
+        new(Condition.Dirichlet(ScalarData.Of(0)));
 
     internal ExactSolution? Exact { get; private set; }
 
@@ -23,48 +28,84 @@ public sealed partial class Problem
     /// <summary>Whether the exact solution is known, so that errors can be measured.</summary>
     public bool HasExactSolution => Exact is not null;
 
-    /// <summary>Replaces the automatic quadrature. A rule that is not given stays as it is.</summary>
+    /// <summary>
+    /// Replaces the automatic quadrature. A rule that is not given stays as it is.
+    /// </summary>
     /// <param name="data">
-    /// For the source, the conductivity and, unless <paramref name="boundary"/> is given, the conditions.
+    /// For the source, the conductivity and, unless <paramref name="boundary"/> is given, the
+    /// conditions.
     /// </param>
     /// <param name="errors">For the errors against the exact solution.</param>
     /// <param name="boundary">For the boundary conditions.</param>
     public Problem WithQuadrature(
-        Quadrature? data = null, Quadrature? errors = null, Quadrature? boundary = null) => Copy(problem =>
-    {
-        problem.DataQuadrature = data ?? DataQuadrature;
-        problem.ErrorQuadrature = errors ?? ErrorQuadrature;
-        problem.BoundaryQuadrature = boundary ?? (data is { FitsAnyDimension: true } ? data : BoundaryQuadrature);
-    });
+        Quadrature? data = null,
+        Quadrature? errors = null,
+        Quadrature? boundary = null
+    ) =>
+        Copy(problem =>
+        {
+            problem.DataQuadrature = data ?? DataQuadrature;
+            problem.ErrorQuadrature = errors ?? ErrorQuadrature;
+            problem.BoundaryQuadrature = boundary
+                ?? (data is { FitsAnyDimension: true } ? data : BoundaryQuadrature);
+        });
 
     /// <summary>The equations and the data, with the defaults that are in force.</summary>
-    public override string ToString() => string.Join('\n', Describe()
-        .Select(row => $"  {row.Quantity} = {row.Value} {row.Where}{(row.IsDefault ? " (default)" : "")}")
-        .Prepend("σ = −K∇u, div σ = f"));
+    public override string ToString() =>
+        string.Join(
+            '\n',
+            Describe()
+                .Select(row =>
+                    $"  {row.Quantity} = {row.Value} {row.Where}{(row.IsDefault ? " (default)" : "")}"
+                )
+                .Prepend("σ = −K∇u, div σ = f")
+        );
 
     /// <summary>One row for each setting. A named part appears in quotes in its Where.</summary>
     internal IReadOnlyList<(string Quantity, string Where, string Value, bool IsDefault)> Describe()
     {
         static IEnumerable<(string, string, string, bool)> Rows<T>(
-            ByPart<T> setting, Func<T, (string Quantity, string Value)> text, string preposition, string whole, string rest)
+            ByPart<T> setting,
+            Func<T, (string Quantity, string Value)> text,
+            string preposition,
+            string whole,
+            string rest
+        )
             where T : class
         {
             foreach (var (part, value) in setting.Named)
-                yield return (text(value).Quantity, $"{preposition} \"{part}\"", text(value).Value, false);
+                yield return (
+                    text(value).Quantity,
+                    $"{preposition} \"{part}\"",
+                    text(value).Value,
+                    false
+                );
             var (quantity, elsewhere) = text(setting.Elsewhere);
-            yield return (quantity, setting.Named.IsEmpty ? whole : rest, elsewhere, setting.IsDefault);
+            yield return (
+                quantity,
+                setting.Named.IsEmpty ? whole : rest,
+                elsewhere,
+                setting.IsDefault
+            );
         }
 
         return
         [
             .. Rows(Conductivities, k => ("K", k.Description), "in", "everywhere", "elsewhere"),
             .. Rows(Sources, f => ("f", f.Description), "in", "everywhere", "elsewhere"),
-            .. Rows(Conditions, c => (c.Symbol, c.Description), "on", "on the whole boundary", "on the rest of the boundary"),
+            .. Rows(
+                Conditions,
+                c => (c.Symbol, c.Description),
+                "on",
+                "on the whole boundary",
+                "on the rest of the boundary"
+            ),
         ];
     }
 
     private Problem With(PartName? region, ConductivityData conductivity) =>
-        Changing("conductivity").Copy(problem => problem.Conductivities = Conductivities.With(region, conductivity));
+        Changing("conductivity")
+            .Copy(problem => problem.Conductivities = Conductivities.With(region, conductivity));
 
     private Problem With(PartName? region, ScalarData source) =>
         Changing("source").Copy(problem => problem.Sources = Sources.With(region, source));
@@ -72,9 +113,13 @@ public sealed partial class Problem
     private Problem With(PartName? boundary, Condition condition) =>
         Copy(problem => problem.Conditions = Conditions.With(boundary, condition));
 
-    private Problem Changing(string quantity) => Exact is null ? this : throw new InvalidOperationException(
-        $"The {quantity} of a manufactured problem cannot change, since its exact solution would no longer be one. " +
-        "Pass conductivity: to Problem.Manufactured, or start from new Problem().");
+    private Problem Changing(string quantity) =>
+        Exact is null
+            ? this
+            : throw new InvalidOperationException(
+                $"The {quantity} of a manufactured problem cannot change, since its exact solution would no longer be one. "
+                    + "Pass conductivity: to Problem.Manufactured, or start from new Problem()."
+            );
 
     private Problem Copy(Action<Problem> change)
     {

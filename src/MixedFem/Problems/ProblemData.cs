@@ -1,6 +1,8 @@
-namespace MixedFem;
+namespace MixedFem.Problems;
 
-/// <summary>A problem on one mesh: its names resolved, so that each cell and facet knows its data.</summary>
+/// <summary>
+/// A problem on one mesh: its names resolved, so that each cell and facet knows its data.
+/// </summary>
 internal sealed class ProblemData
 {
     private readonly Material[] materials;
@@ -10,20 +12,44 @@ internal sealed class ProblemData
 
     public ProblemData(Problem problem, Mesh mesh)
     {
-        (Problem, Mesh) = (problem, mesh);
-        var conductivities = problem.Conductivities.Resolve(mesh.CellLabels, mesh.RegionIndex, "conductivity", "cells");
+        Problem = problem;
+        Mesh = mesh;
+        var conductivities = problem.Conductivities.Resolve(
+            mesh.CellLabels,
+            mesh.RegionIndex,
+            "conductivity",
+            "cells"
+        );
         sources = problem.Sources.Resolve(mesh.CellLabels, mesh.RegionIndex, "source", "cells");
-        conditions = problem.Conditions.Resolve(mesh.FacetLabels, BoundaryIndex, "boundary condition", "facets");
+        conditions = problem.Conditions.Resolve(
+            mesh.FacetLabels,
+            BoundaryIndex,
+            "boundary condition",
+            "facets"
+        );
 
         Data?[] all =
-            [problem.Exact?.Potential, .. conductivities, .. sources, .. conditions.Select(condition => condition.Value)];
-        if (Array.Find(all, data => data is { Dimension: > 0 } && data.Dimension != mesh.Dimension) is { } misfit)
+        [
+            problem.Exact?.Potential,
+            .. conductivities,
+            .. sources,
+            .. conditions.Select(condition => condition.Value),
+        ];
+        if (
+            Array.Find(all, data =>
+                data is { Dimension: > 0 } && data.Dimension != mesh.Dimension
+            ) is
+            { } misfit
+        )
         {
             throw new ArgumentException(
-                $"The problem has data for {misfit.Dimension}D, and the mesh is {mesh.Dimension}D. Write functions as " +
-                (mesh.Dimension == 2
-                    ? "(x, y) => …, and tensors with three entries."
-                    : "(x, y, z) => …, and tensors with six entries."));
+                $"The problem has data for {misfit.Dimension}D, and the mesh is {mesh.Dimension}D. Write functions as "
+                    + (
+                        mesh.Dimension == 2
+                            ? "(x, y) => …, and tensors with three entries."
+                            : "(x, y, z) => …, and tensors with six entries."
+                    )
+            );
         }
 
         IsThreadSafe = all.All(data => data?.IsThreadSafe ?? true);
@@ -31,7 +57,8 @@ internal sealed class ProblemData
         if (problem.Exact is { } exact)
             RequireOneSided(exact);
         (materials, materialOf) = Materials(conductivities);
-        HasVaryingConductivity = conductivities.Any(k => k.Function is not null)
+        HasVaryingConductivity =
+            conductivities.Any(k => k.Function is not null)
             && UsedMaterials.Any(material => !material.IsConstant);
     }
 
@@ -57,13 +84,16 @@ internal sealed class ProblemData
     [MethodImpl(Jit.HotInline)]
     public Material MaterialOf(int cell) => materials[materialOf[cell]];
 
-    /// <summary>K at the centroid of a simplex, for the steps that any positive weight would serve.</summary>
+    /// <summary>
+    /// K at the centroid of a simplex, for the steps that any positive weight would serve.
+    /// </summary>
     [MethodImpl(Jit.HotInline)]
     public SymmetricTensor TypicalConductivity(int cell) =>
         MaterialOf(cell).At(MaterialOf(cell).IsConstant ? default : Mesh.Centroid(cell));
 
     /// <summary>
-    /// λ_T: the smallest eigenvalue of K on a simplex, or the user's lower bound, or else only its value at the centroid.
+    /// λ_T: the smallest eigenvalue of K on a simplex, or the user's lower bound, or else only its
+    /// value at the centroid.
     /// </summary>
     [MethodImpl(Jit.HotInline)]
     public double SmallestConductivity(int cell) =>
@@ -79,19 +109,26 @@ internal sealed class ProblemData
     public Condition ConditionOf(int facet) => conditions[Mesh.FacetLabels.LabelOf[facet]];
 
     [MethodImpl(Jit.HotInline)]
-    public bool IsDirichlet(int facet) => Mesh.Topology.IsBoundary(facet) && ConditionOf(facet).IsDirichlet;
+    public bool IsDirichlet(int facet) =>
+        Mesh.Topology.IsBoundary(facet) && ConditionOf(facet).IsDirichlet;
 
     public int[] VaryingFacets(bool dirichlet) =>
-        Array.FindAll(
-            BoundaryFacets, facet => ConditionOf(facet) is { IsConstant: false } condition && condition.IsDirichlet == dirichlet);
+        Array.FindAll(BoundaryFacets, facet =>
+            ConditionOf(facet) is { IsConstant: false } condition
+            && condition.IsDirichlet == dirichlet
+        );
 
     /// <summary>What the condition on a boundary facet gives at a point: g or q.</summary>
     [MethodImpl(Jit.HotInline)]
-    public double BoundaryValue(int facet, Point p) => ConditionOf(facet) switch
-    {
-        { Value: { } value, IsDirichlet: var dirichlet } => value.At(p, dirichlet ? Condition.DirichletName : "normal flux"),
-        _ => Problem.Exact!.Flux(p).Dot(Mesh.FacetNormal(facet)),
-    };
+    public double BoundaryValue(int facet, Point p) =>
+        ConditionOf(facet) switch
+        {
+            { Value: { } value, IsDirichlet: var dirichlet } => value.At(
+                p,
+                dirichlet ? Condition.DirichletName : "normal flux"
+            ),
+            _ => Problem.Exact!.Flux(p).Dot(Mesh.FacetNormal(facet)),
+        };
 
     [MethodImpl(Jit.Hot)]
     private static IEnumerable<T> Used<T>(T[] values, int[] indices)
@@ -103,28 +140,51 @@ internal sealed class ProblemData
     }
 
     /// <summary>
-    /// On a slit, an angle has the value of one side for both, and the other side would get wrong data in silence.
+    /// On a slit, an angle has the value of one side for both, and the other side would get wrong
+    /// data in silence.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     private void RequireOneSided(ExactSolution exact)
     {
-        foreach (int facet in BoundaryFacets.Where(
-            facet => ConditionOf(facet).Value is not { } value || ReferenceEquals(value, exact.Potential)))
+        foreach (
+            int facet in BoundaryFacets.Where(facet =>
+                ConditionOf(facet).Value is not { } value || ReferenceEquals(value, exact.Potential)
+            )
+        )
         {
             var centre = Mesh.FacetCentroid(facet);
-            var step = -1e-6 * Mesh.CellMeasure(Mesh.Topology.FacetCells[2 * facet])
-                / Mesh.FacetMeasure(facet) * Mesh.FacetNormal(facet);
-            var (on, near, further) = (exact.Values(centre), exact.Values(centre + step), exact.Values(centre + 2 * step));
-            bool Jumps(double a, double b, double c, double size) => Math.Abs(a - b) > 100 * Math.Abs(b - c) + 1e-3 * size;
+            var step =
+                -1e-6
+                * Mesh.CellMeasure(Mesh.Topology.FirstCell(facet))
+                / Mesh.FacetMeasure(facet)
+                * Mesh.FacetNormal(facet);
+            var on = exact.Values(centre);
+            var near = exact.Values(centre + step);
+            var further = exact.Values(centre + 2 * step);
+            bool Jumps(double a, double b, double c, double size) =>
+                Math.Abs(a - b) > 100 * Math.Abs(b - c) + 1e-3 * size;
             var normal = Mesh.FacetNormal(facet);
-            if (IsDirichlet(facet)
-                ? Jumps(on.Potential, near.Potential, further.Potential, Math.Abs(on.Potential) + Math.Abs(near.Potential))
-                : Jumps(on.Flux.Dot(normal), near.Flux.Dot(normal), further.Flux.Dot(normal), on.Flux.Length + near.Flux.Length))
+            if (
+                IsDirichlet(facet)
+                    ? Jumps(
+                        on.Potential,
+                        near.Potential,
+                        further.Potential,
+                        Math.Abs(on.Potential) + Math.Abs(near.Potential)
+                    )
+                    : Jumps(
+                        on.Flux.Dot(normal),
+                        near.Flux.Dot(normal),
+                        further.Flux.Dot(normal),
+                        on.Flux.Length + near.Flux.Length
+                    )
+            )
             {
                 throw new ArgumentException(
-                    $"The manufactured solution has another value on the boundary at {centre} than just inside, " +
-                    "as an angle has on one side of a slit. " +
-                    "Give the data of that boundary part with WithDirichlet or WithNormalFlux.");
+                    $"The manufactured solution has another value on the boundary at {centre} than just inside, "
+                        + "as an angle has on one side of a slit. "
+                        + "Give the data of that boundary part with WithDirichlet or WithNormalFlux."
+                );
             }
         }
     }
@@ -132,15 +192,24 @@ internal sealed class ProblemData
     private int BoundaryIndex(PartName name)
     {
         int part = Mesh.FacetPartIndex(name);
-        return Mesh.FacetLabels.Members(part).All(Mesh.Topology.IsBoundary) ? part : throw new ArgumentException(
-            $"\"{name}\" has facets between two cells, and a condition can hold only on the boundary. " +
-            "Name the boundary facets with WithBoundary, or leave the condition out.");
+        return Mesh.FacetLabels.Members(part).All(Mesh.Topology.IsBoundary)
+            ? part
+            : throw new ArgumentException(
+                $"\"{name}\" has facets between two cells, and a condition can hold only on the boundary. "
+                    + "Name the boundary facets with WithBoundary, or leave the condition out."
+            );
     }
 
     private (Material[], int[]) Materials(ConductivityData[] ofLabel)
     {
         List<Material> list =
-            [.. ofLabel.Select(k => k.Constant is { } value ? new Material(value, Mesh.Dimension) : new(k, Mesh.Dimension))];
+        [
+            .. ofLabel.Select(k =>
+                k.Constant is { } value
+                    ? new Material(value, Mesh.Dimension)
+                    : new(k, Mesh.Dimension)
+            ),
+        ];
         int[] indices = Mesh.CellLabels.LabelOf;
         var byCell = ofLabel.Distinct().ToDictionary(k => k, k => k.ByCell?.Invoke(Mesh));
         var valuesOfLabel = Array.ConvertAll(ofLabel, k => byCell[k]);

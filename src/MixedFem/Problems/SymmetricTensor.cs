@@ -1,24 +1,38 @@
 namespace MixedFem;
 
-/// <summary>A conductivity that depends on the direction: a symmetric 2 × 2 or 3 × 3 matrix.</summary>
+/// <summary>
+/// A conductivity that depends on the direction: a symmetric 2 × 2 or 3 × 3 matrix.
+/// </summary>
 public readonly record struct SymmetricTensor
 {
-    /// <summary>A tensor of the plane.</summary>
+    /// <summary>A tensor in 2D.</summary>
     public SymmetricTensor(double xx, double xy, double yy)
-        : this(2, xx, xy, 0, yy, 0, 0)
-    {
-    }
+        : this(2, xx, xy, 0, yy, 0, 0) { }
 
-    /// <summary>A tensor of space.</summary>
+    /// <summary>A tensor in 3D.</summary>
     [MethodImpl(Jit.HotInline)]
     public SymmetricTensor(double xx, double xy, double xz, double yy, double yz, double zz)
-        : this(3, xx, xy, xz, yy, yz, zz)
-    {
-    }
+        : this(3, xx, xy, xz, yy, yz, zz) { }
 
     [MethodImpl(Jit.HotInline)]
-    private SymmetricTensor(int dimension, double xx, double xy, double xz, double yy, double yz, double zz) =>
-        (Dimension, XX, XY, XZ, YY, YZ, ZZ) = (dimension, xx, xy, xz, yy, yz, zz);
+    private SymmetricTensor(
+        int dimension,
+        double xx,
+        double xy,
+        double xz,
+        double yy,
+        double yz,
+        double zz
+    )
+    {
+        Dimension = dimension;
+        XX = xx;
+        XY = xy;
+        XZ = xz;
+        YY = yy;
+        YZ = yz;
+        ZZ = zz;
+    }
 
     /// <summary>The first diagonal entry.</summary>
     public double XX { get; }
@@ -46,10 +60,22 @@ public readonly record struct SymmetricTensor
             if (Dimension == 0)
                 return Isotropic(1 / XX);
 
-            // By the factors L D Lᵀ, which neither overflow nor underflow where the determinant would.
+            // By the factors L D Lᵀ, which neither overflow nor underflow where the determinant
+            // would.
             var (a, b, c, second, third) = Factors();
-            double p = 1 / XX, q = 1 / second, r = Dimension == 2 ? 0 : 1 / third, e = a * c - b;
-            return new(Dimension, p + a * a * q + e * e * r, -a * q - e * c * r, e * r, q + c * c * r, -c * r, r);
+            double p = 1 / XX;
+            double q = 1 / second;
+            double r = Dimension == 2 ? 0 : 1 / third;
+            double e = a * c - b;
+            return new(
+                Dimension,
+                p + a * a * q + e * e * r,
+                -a * q - e * c * r,
+                e * r,
+                q + c * c * r,
+                -c * r,
+                r
+            );
         }
     }
 
@@ -71,7 +97,9 @@ public readonly record struct SymmetricTensor
             if (size == 0)
                 return mean;
             t = 1 / size * t;
-            double determinant = new Vector(t.XX, t.XY, t.XZ).Cross(new(t.XY, t.YY, t.YZ)).Dot(new(t.XZ, t.YZ, t.ZZ));
+            double determinant = new Vector(t.XX, t.XY, t.XZ)
+                .Cross(new(t.XY, t.YY, t.YZ))
+                .Dot(new(t.XZ, t.YZ, t.ZZ));
             return mean + 2 * size * Math.Cos(Math.Acos(Math.Clamp(determinant / 2, -1, 1)) / 3);
         }
     }
@@ -84,47 +112,70 @@ public readonly record struct SymmetricTensor
         get
         {
             var (_, _, _, second, third) = Factors();
-            return double.IsFinite(XX + XY + XZ + YY + YZ + ZZ) && XX > 0 && second > 0 && (Dimension == 2 || third > 0);
+            return double.IsFinite(XX + XY + XZ + YY + YZ + ZZ)
+                && XX > 0
+                && second > 0
+                && (Dimension == 2 || third > 0);
         }
     }
 
     /// <summary>The tensor applied to a vector.</summary>
     [MethodImpl(Jit.HotInline)]
     public static Vector operator *(in SymmetricTensor t, Vector v) =>
-        new(t.XX * v.X + t.XY * v.Y + t.XZ * v.Z, t.XY * v.X + t.YY * v.Y + t.YZ * v.Z, t.XZ * v.X + t.YZ * v.Y + t.ZZ * v.Z);
+        new(
+            t.XX * v.X + t.XY * v.Y + t.XZ * v.Z,
+            t.XY * v.X + t.YY * v.Y + t.YZ * v.Z,
+            t.XZ * v.X + t.YZ * v.Y + t.ZZ * v.Z
+        );
 
     /// <summary>A multiple of the tensor.</summary>
     public static SymmetricTensor operator *(double factor, in SymmetricTensor t) =>
-        new(t.Dimension, factor * t.XX, factor * t.XY, factor * t.XZ, factor * t.YY, factor * t.YZ, factor * t.ZZ);
+        new(
+            t.Dimension,
+            factor * t.XX,
+            factor * t.XY,
+            factor * t.XZ,
+            factor * t.YY,
+            factor * t.YZ,
+            factor * t.ZZ
+        );
 
     /// <summary>The number v · K v.</summary>
     [MethodImpl(Jit.HotInline)]
     public double Quadratic(Vector v) => v.Dot(this * v);
 
     /// <summary>The rows in brackets, or one number for a multiple of the identity.</summary>
-    public override string ToString() => Dimension switch
-    {
-        0 => Invariant($"{XX:G6}"),
-        2 => Invariant($"[[{XX:G6}, {XY:G6}], [{XY:G6}, {YY:G6}]]"),
-        _ => Invariant($"[[{XX:G6}, {XY:G6}, {XZ:G6}], [{XY:G6}, {YY:G6}, {YZ:G6}], [{XZ:G6}, {YZ:G6}, {ZZ:G6}]]"),
-    };
+    public override string ToString() =>
+        Dimension switch
+        {
+            0 => Invariant($"{XX:G6}"),
+            2 => Invariant($"[[{XX:G6}, {XY:G6}], [{XY:G6}, {YY:G6}]]"),
+            _ => Invariant(
+                $"[[{XX:G6}, {XY:G6}, {XZ:G6}], [{XY:G6}, {YY:G6}, {YZ:G6}], [{XZ:G6}, {YZ:G6}, {ZZ:G6}]]"
+            ),
+        };
 
     internal static SymmetricTensor Isotropic(double value) => new(0, value, 0, 0, value, 0, value);
 
     [MethodImpl(Jit.HotInline)]
-    internal double Contract(in SymmetricTensor t) => XX * t.XX + YY * t.YY + ZZ * t.ZZ + 2 * (XY * t.XY + XZ * t.XZ + YZ * t.YZ);
+    internal double Contract(in SymmetricTensor t) =>
+        XX * t.XX + YY * t.YY + ZZ * t.ZZ + 2 * (XY * t.XY + XZ * t.XZ + YZ * t.YZ);
 
     /// <summary>The tensor's bilinear form on three vectors, times a factor.</summary>
     [MethodImpl(Jit.HotInline)]
     internal SymmetricTensor InBasis(in Vector a, in Vector b, in Vector c, double factor)
     {
-        Vector ta = factor * (this * a), tb = factor * (this * b);
+        Vector ta = factor * (this * a);
+        Vector tb = factor * (this * b);
         return new(ta.Dot(a), ta.Dot(b), ta.Dot(c), tb.Dot(b), tb.Dot(c), factor * Quadratic(c));
     }
 
     private (double L21, double L31, double L32, double Second, double Third) Factors()
     {
-        double a = XY / XX, b = XZ / XX, second = YY - a * XY, c = (YZ - a * XZ) / second;
+        double a = XY / XX;
+        double b = XZ / XX;
+        double second = YY - a * XY;
+        double c = (YZ - a * XZ) / second;
         return (a, b, c, second, ZZ - b * XZ - c * c * second);
     }
 }

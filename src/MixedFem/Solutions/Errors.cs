@@ -1,6 +1,12 @@
+using MixedFem.Estimators;
+using MixedFem.Problems;
+using MixedFem.Solutions;
+
 namespace MixedFem;
 
-/// <summary>The errors of a solution against the exact one. They are L² norms unless they say otherwise.</summary>
+/// <summary>
+/// The errors of a solution against the exact one. They are L² norms unless they say otherwise.
+/// </summary>
 public sealed class Errors
 {
     private readonly Solution solution;
@@ -11,16 +17,24 @@ public sealed class Errors
         this.solution = solution;
         Contradiction = FindContradiction();
         floatingMeans = solution.Pieces.FloatingMeans(
-            solution.Pieces.AnyFloats ? [.. solution.IntegrateOverCells(x => Exact.At(x.Position).Potential)] : []);
+            solution.Pieces.AnyFloats
+                ? [.. solution.IntegrateOverCells(x => Exact.At(x.Position).Potential)]
+                : []
+        );
     }
 
-    /// <summary>‖u − u_h‖. Where a piece of the mesh has no Dirichlet condition, u is taken with a zero mean too.</summary>
+    /// <summary>
+    /// ‖u − u_h‖. Where a piece of the mesh has no Dirichlet condition, u is taken with a zero mean
+    /// too.
+    /// </summary>
     public double Potential => Root(Basic[0]);
 
     /// <summary>‖σ − σ_h‖.</summary>
     public double Flux => Root(Basic[1]);
 
-    /// <summary>‖σ − σ_h‖ weighted with K⁻¹: the energy norm, which the guaranteed bounds are for.</summary>
+    /// <summary>
+    /// ‖σ − σ_h‖ weighted with K⁻¹: the energy norm, which the guaranteed bounds are for.
+    /// </summary>
     public double FluxEnergy => Root(Basic[2]);
 
     /// <summary>‖div σ − div σ_h‖.</summary>
@@ -36,18 +50,24 @@ public sealed class Errors
     public double PostprocessedFlux => Root(OfPostprocessedFlux[0]);
 
     /// <summary>
-    /// For virtual elements, the error of the postprocessed flux in the broken H(div) norm: e(σ) of Cangiani and Munar.
+    /// For virtual elements, the error of the postprocessed flux in the broken H(div) norm: e(σ) of
+    /// Cangiani and Munar.
     /// </summary>
-    public double PostprocessedFluxHdiv => double.Hypot(PostprocessedFlux, Root(OfPostprocessedFlux[1]));
+    public double PostprocessedFluxHdiv =>
+        double.Hypot(PostprocessedFlux, Root(OfPostprocessedFlux[1]));
 
     /// <summary>For RT and BDM, ‖u − u*‖ for the postprocessed potential u*.</summary>
     public double PostprocessedPotential => Root(OfPostprocessedPotential[0]);
 
-    /// <summary>For RT and BDM, u − u* in the mesh-dependent norm (2.6) of Lovadina and Stenberg, weighted with K.</summary>
+    /// <summary>
+    /// For RT and BDM, u − u* in the mesh-dependent norm (2.6) of Lovadina and Stenberg, weighted
+    /// with K.
+    /// </summary>
     public double PostprocessedPotentialMeshNorm => Root(OfPostprocessedPotential[1]);
 
     /// <summary>
-    /// P_h u − u_h in the norm (2.6) of Lovadina and Stenberg, weighted with K. It converges as fast as the flux.
+    /// P_h u − u_h in the norm (2.6) of Lovadina and Stenberg, weighted with K. It converges as
+    /// fast as the flux.
     /// </summary>
     public double ProjectedPotentialMeshNorm
     {
@@ -56,85 +76,128 @@ public sealed class Errors
             var difference = Postprocessing.Project(
                 solution,
                 new ScalarField("error of the potential", solution.Mesh, solution.Potential.Degree),
-                (x, values) => values[0] = PotentialError(x, Exact.At(x.Position), solution.Potential));
-            return Math.Sqrt(solution.Integrals.OverCells(x => x.Conductivity.Quadratic(x.Gradient(difference))).Sum()
-                + LovadinaStenberg.Jumps(solution, e => e.Jump(difference)).Sum());
+                (x, values) =>
+                    values[0] = PotentialError(x, Exact.At(x.Position), solution.Potential)
+            );
+            return Math.Sqrt(
+                solution
+                    .Integrals.OverCells(x => x.Conductivity.Quadratic(x.Gradient(difference)))
+                    .Sum() + LovadinaStenberg.Jumps(solution, e => e.Jump(difference)).Sum()
+            );
         }
     }
 
     /// <summary>
-    /// σ − σ_h in the mesh-dependent norm (2.7) of Lovadina and Stenberg, which adds h_e times its normal part on facets.
+    /// σ − σ_h in the mesh-dependent norm (2.7) of Lovadina and Stenberg, which adds h_e times its
+    /// normal part on facets.
     /// </summary>
-    public double FluxMeshNorm => Math.Sqrt(Basic[1].Sum() + solution.IntegrateOverFacets(
-        e => e.Diameter * Math.Pow((Exact.Flux(e.Position) - e.Inside.Value(solution.Flux)).Dot(e.Normal), 2)).Sum());
+    public double FluxMeshNorm =>
+        Math.Sqrt(
+            Basic[1].Sum()
+                + solution
+                    .IntegrateOverFacets(e =>
+                        e.Diameter
+                        * Math.Pow(
+                            (Exact.Flux(e.Position) - e.Inside.Value(solution.Flux)).Dot(e.Normal),
+                            2
+                        )
+                    )
+                    .Sum()
+        );
 
     /// <summary>Why the exact solution does not solve the problem, if it does not.</summary>
     internal string? Contradiction { get; }
 
     /// <summary>Squares by cell: potential, flux, flux in energy, divergence.</summary>
-    internal double[][] Basic => field ??= ErrorIntegrals.OverCells(solution, 4, (x, in exact, values) =>
-    {
-        var (flux, resistivity) = (exact.Flux - x.Value(solution.Flux), x.Resistivity);
-        (values[0], values[4]) = (Square(PotentialError(x, exact, solution.Potential)), Square(exact.Potential));
-        (values[1], values[5]) = (flux.LengthSquared, exact.Flux.LengthSquared);
-        (values[2], values[6]) = (resistivity.Quadratic(flux), resistivity.Quadratic(exact.Flux));
-        (values[3], values[7]) = (Square(exact.Source - x.Value(solution.Divergence)), Square(exact.Source));
-    });
+    internal double[][] Basic =>
+        field ??= ErrorIntegrals.OverCells(solution, 4, (x, in exact, values) =>
+        {
+            var flux = exact.Flux - x.Value(solution.Flux);
+            var resistivity = x.Resistivity;
+            values[0] = Square(PotentialError(x, exact, solution.Potential));
+            values[4] = Square(exact.Potential);
+            values[1] = flux.LengthSquared;
+            values[5] = exact.Flux.LengthSquared;
+            values[2] = resistivity.Quadratic(flux);
+            values[6] = resistivity.Quadratic(exact.Flux);
+            values[3] = Square(exact.Source - x.Value(solution.Divergence));
+            values[7] = Square(exact.Source);
+        });
 
     /// <summary>Squares by cell: value, divergence.</summary>
     internal double[][] OfPostprocessedFlux => field ??= MeasureFlux(solution.PostprocessedFlux);
 
     /// <summary>Squares by cell: value, mesh-dependent norm.</summary>
-    internal double[][] OfPostprocessedPotential => field ??= MeasurePotential(solution.PostprocessedPotential);
+    internal double[][] OfPostprocessedPotential =>
+        field ??= MeasurePotential(solution.PostprocessedPotential);
 
     private ExactSolution Exact => solution.Problem.Exact!;
 
     /// <summary>The four basic errors.</summary>
     public override string ToString() =>
-        Invariant($"Errors: potential {Potential:0.0000e0}, flux {Flux:0.0000e0}, ") +
-        Invariant($"in energy {FluxEnergy:0.0000e0}, divergence {Divergence:0.0000e0}");
+        Invariant($"Errors: potential {Potential:0.0000e0}, flux {Flux:0.0000e0}, ")
+        + Invariant($"in energy {FluxEnergy:0.0000e0}, divergence {Divergence:0.0000e0}");
 
     private static double Root(double[] squares) => Math.Sqrt(squares.Sum());
 
     private double PotentialError(CellPoint x, in ExactValues exact, ScalarField field) =>
         exact.Potential - floatingMeans[solution.Pieces.OfCell[x.Cell]] - x.Value(field);
 
-    private double[][] MeasureFlux(VectorField flux) => ErrorIntegrals.OverCells(solution, 2, (x, in exact, values) =>
-    {
-        (values[0], values[2]) = ((exact.Flux - x.Value(flux)).LengthSquared, exact.Flux.LengthSquared);
-        (values[1], values[3]) =
-            (Square(exact.Source - x.Divergence(flux)), Square(exact.Source) + values[2] / Square(x.Diameter));
-    });
+    private double[][] MeasureFlux(VectorField flux) =>
+        ErrorIntegrals.OverCells(solution, 2, (x, in exact, values) =>
+        {
+            values[0] = (exact.Flux - x.Value(flux)).LengthSquared;
+            values[2] = exact.Flux.LengthSquared;
+            (values[1], values[3]) = (
+                Square(exact.Source - x.Divergence(flux)),
+                Square(exact.Source) + values[2] / Square(x.Diameter)
+            );
+        });
 
     private double[][] MeasurePotential(ScalarField potential)
     {
         var squares = ErrorIntegrals.OverCells(solution, 2, (x, in exact, values) =>
         {
             var resistivity = x.Resistivity;
-            (values[0], values[2]) = (Square(PotentialError(x, exact, potential)), Square(exact.Potential));
-            (values[1], values[3]) =
-                (resistivity.Quadratic(exact.Flux + x.Conductivity * x.Gradient(potential)), resistivity.Quadratic(exact.Flux));
+            values[0] = Square(PotentialError(x, exact, potential));
+            values[2] = Square(exact.Potential);
+            values[1] = resistivity.Quadratic(exact.Flux + x.Conductivity * x.Gradient(potential));
+            values[3] = resistivity.Quadratic(exact.Flux);
         });
         Dense.AddScaled(squares[1], 1, LovadinaStenberg.Jumps(solution, potential));
         return squares;
     }
 
-    /// <summary>A condition of the user's own on a manufactured problem must agree with the exact solution.</summary>
+    /// <summary>
+    /// A condition of the user's own on a manufactured problem must agree with the exact solution.
+    /// </summary>
     private string? FindContradiction()
     {
         var data = solution.Data;
-        int[] own = [.. data.BoundaryFacets.Where(
-            facet => data.ConditionOf(facet).Value is { } value && !ReferenceEquals(value, Exact.Potential))];
+        int[] own =
+        [
+            .. data.BoundaryFacets.Where(facet =>
+                data.ConditionOf(facet).Value is { } value
+                && !ReferenceEquals(value, Exact.Potential)
+            ),
+        ];
         if (own.Length == 0)
             return null;
-        double potential = solution.Potential.Coefficients.Max(Math.Abs), flux = solution.Flux.Coefficients.Max(Math.Abs);
-        double[] excess = solution.Integrals.OverFacets(1, (e, values) => values[0] = e.IsDirichlet
-            ? Math.Abs(e.Dirichlet - Exact.Potential.At(e.Position, "exact potential")) - 1e-6 * potential
-            : Math.Abs(e.NormalFlux - Exact.Flux(e.Position).Dot(e.Normal)) - 1e-6 * flux, own)[0];
+        double potential = solution.Potential.Coefficients.Max(Math.Abs);
+        double flux = solution.Flux.Coefficients.Max(Math.Abs);
+        double[] excess = solution.Integrals.OverFacets(
+            1,
+            (e, values) =>
+                values[0] = e.IsDirichlet
+                    ? Math.Abs(e.Dirichlet - Exact.Potential.At(e.Position, "exact potential"))
+                        - 1e-6 * potential
+                    : Math.Abs(e.NormalFlux - Exact.Flux(e.Position).Dot(e.Normal)) - 1e-6 * flux,
+            own
+        )[0];
         return Array.FindIndex(excess, value => value > 1e-100) is >= 0 and var index
-            ? $"The boundary condition at {solution.Mesh.FacetCentroid(own[index])} differs " +
-                "from the manufactured solution, so that is no longer the exact one. " +
-                "Correct the condition, or use WithExactNormalFlux."
+            ? $"The boundary condition at {solution.Mesh.FacetCentroid(own[index])} differs "
+                + "from the manufactured solution, so that is no longer the exact one. "
+                + "Correct the condition, or use WithExactNormalFlux."
             : null;
     }
 }

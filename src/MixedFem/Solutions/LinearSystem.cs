@@ -5,8 +5,12 @@ namespace MixedFem;
 /// <summary>A sparse linear system, as Math.NET types.</summary>
 public sealed class LinearSystem
 {
-    internal LinearSystem(string name, Matrix<double> matrix, Vector<double> rightHandSide) =>
-        (Name, Matrix, RightHandSide) = (name, matrix, rightHandSide);
+    internal LinearSystem(string name, Matrix<double> matrix, Vector<double> rightHandSide)
+    {
+        Name = name;
+        Matrix = matrix;
+        RightHandSide = rightHandSide;
+    }
 
     /// <summary>Which system it is.</summary>
     public string Name { get; }
@@ -18,5 +22,6 @@ public sealed class LinearSystem
     public Vector<double> RightHandSide { get; }
 
     /// <summary>The name and the size.</summary>
-    public override string ToString() => Invariant($"The {Name}, with {Matrix.RowCount:N0} unknowns");
+    public override string ToString() =>
+        Invariant($"The {Name}, with {Matrix.RowCount:N0} unknowns");
 }

@@ -1,3 +1,9 @@
+using MixedFem.Elements;
+using MixedFem.Integrands;
+using MixedFem.Problems;
+using MixedFem.Solutions;
+using MixedFem.Solvers;
+
 namespace MixedFem;
 
 /// <summary>The discrete flux σ_h and potential u_h of a problem on a mesh.</summary>
@@ -11,17 +17,23 @@ public sealed class Solution
     internal Solution(Problem problem, Mesh mesh, Element element, LinearSolver solver)
     {
         element.RequireFit(mesh);
-        (Element, Data) = (element, new(problem, mesh));
+        Element = element;
+        Data = new(problem, mesh);
         Integrals = new(Data, element.Degree);
         var solve = new HybridSolve(Data, element, Integrals);
-        (Fields, Pieces, BoundaryLoads) = (solve.Solve(solver), solve.Pieces, solve.Loads.Boundary);
+        Fields = solve.Solve(solver);
+        Pieces = solve.Pieces;
+        BoundaryLoads = solve.Loads.Boundary;
 
         IEnumerable<double> Sizes(bool dirichlet) =>
-            solve.Loads.BoundarySize.Where((_, index) => Data.IsDirichlet(Data.BoundaryFacets[index]) == dirichlet);
+            solve.Loads.BoundarySize.Where(
+                (_, index) => Data.IsDirichlet(Data.BoundaryFacets[index]) == dirichlet
+            );
 
         LargestDirichletValue = Sizes(dirichlet: true).DefaultIfEmpty().Max();
         double loads = AccurateSum(solve.Loads.SourceSize) + Sizes(dirichlet: false).Sum();
-        IsDrivenByDirichletData = loads <= 1e-13 * Data.BoundaryFacets.Sum(facet => Math.Abs(Fields.FacetFlux[facet]));
+        IsDrivenByDirichletData =
+            loads <= 1e-13 * Data.BoundaryFacets.Sum(facet => Math.Abs(Fields.FacetFlux[facet]));
     }
 
     /// <summary>The problem that was solved.</summary>
@@ -34,51 +46,88 @@ public sealed class Solution
     public Element Element { get; }
 
     /// <summary>
-    /// N, as in the papers: the flux and potential unknowns of the mixed system, the constrained ones included.
+    /// N, as in the papers: the flux and potential unknowns of the mixed system, the constrained
+    /// ones included.
     /// </summary>
     public int Unknowns => (int)Element.UnknownsOn(Mesh);
 
-    /// <summary>The potential u_h. Where a piece of the mesh has no Dirichlet condition, its mean is zero.</summary>
+    /// <summary>
+    /// The potential u_h. Where a piece of the mesh has no Dirichlet condition, its mean is zero.
+    /// </summary>
     public ScalarField Potential => Fields.Potential;
 
-    /// <summary>The flux σ_h. For virtual elements it is its projection on polynomials, (19) of Cangiani and Munar.</summary>
+    /// <summary>
+    /// The flux σ_h. For virtual elements it is its projection on polynomials, (19) of Cangiani and
+    /// Munar.
+    /// </summary>
     public VectorField Flux => Fields.Flux;
 
     /// <summary>div σ_h, which is the projection of the source on the potential's space.</summary>
     public ScalarField Divergence => Fields.Divergence;
 
-    /// <summary>For RT and BDM, a better potential of degree k + 1: (2.32) and (2.33) of Lovadina and Stenberg.</summary>
-    public ScalarField PostprocessedPotential => postprocessedPotential ??= Element is SimplexElement
-        ? Postprocessing.LocalPotential(this, Element.Degree + 1, keptDegree: Element.PotentialDegree)
-        : throw new InvalidOperationException(
-            "Only RT and BDM have a postprocessed potential. For virtual elements use Potential.");
-
-    /// <summary>For RT and BDM, the continuous potential of degree k + 2 from which the guaranteed bound is made.</summary>
-    public ScalarField ContinuousPotential => Element is SimplexElement
-        ? Sharpened.Field
-        : throw new InvalidOperationException("Only RT and BDM have a continuous potential. For virtual elements use Potential.");
+    /// <summary>
+    /// For RT and BDM, a better potential of degree k + 1: (2.32) and (2.33) of Lovadina and
+    /// Stenberg.
+    /// </summary>
+    public ScalarField PostprocessedPotential =>
+        postprocessedPotential ??=
+            Element is SimplexElement
+                ? Postprocessing.LocalPotential(
+                    this,
+                    Element.Degree + 1,
+                    keptDegree: Element.PotentialDegree
+                )
+                : throw new InvalidOperationException(
+                    "Only RT and BDM have a postprocessed potential. For virtual elements use Potential."
+                );
 
     /// <summary>
-    /// For virtual elements, a flux of degree k + 1 whose divergence converges too: (21) of Cangiani and Munar.
+    /// For RT and BDM, the continuous potential of degree k + 2 from which the guaranteed bound is
+    /// made.
     /// </summary>
-    public VectorField PostprocessedFlux => postprocessedFlux ??= Element is VirtualElement
-        ? Postprocessing.VirtualFlux(this)
-        : throw new InvalidOperationException("Only virtual elements have a postprocessed flux. For RT and BDM use Flux.");
+    public ScalarField ContinuousPotential =>
+        Element is SimplexElement
+            ? Sharpened.Field
+            : throw new InvalidOperationException(
+                "Only RT and BDM have a continuous potential. For virtual elements use Potential."
+            );
 
     /// <summary>
-    /// Whether <see cref="Errors"/> can be measured: the problem is manufactured, and its conditions agree with that.
+    /// For virtual elements, a flux of degree k + 1 whose divergence converges too: (21) of
+    /// Cangiani and Munar.
     /// </summary>
-    public bool HasExactSolution => Problem.HasExactSolution && (errors ??= new(this)).Contradiction is null;
+    public VectorField PostprocessedFlux =>
+        postprocessedFlux ??=
+            Element is VirtualElement
+                ? Postprocessing.VirtualFlux(this)
+                : throw new InvalidOperationException(
+                    "Only virtual elements have a postprocessed flux. For RT and BDM use Flux."
+                );
 
     /// <summary>
-    /// The errors against the exact solution of a manufactured problem. Each is computed when it is first read.
+    /// Whether <see cref="Errors"/> can be measured: the problem is manufactured, and its
+    /// conditions agree with that.
     /// </summary>
-    public Errors Errors => HasExactSolution ? errors! : throw new InvalidOperationException(errors?.Contradiction ??
-        "This problem has no exact solution to measure errors against. Use Problem.Manufactured, or an estimator.");
+    public bool HasExactSolution =>
+        Problem.HasExactSolution && (errors ??= new(this)).Contradiction is null;
+
+    /// <summary>
+    /// The errors against the exact solution of a manufactured problem. Each is computed when it is
+    /// first read.
+    /// </summary>
+    public Errors Errors =>
+        HasExactSolution
+            ? errors!
+            : throw new InvalidOperationException(
+                errors?.Contradiction
+                    ?? "This problem has no exact solution to measure errors against. Use Problem.Manufactured, or an estimator."
+            );
 
     /// <summary>The discrete energy ∫ K⁻¹σ_h·σ_h.</summary>
-    public double Energy => energy ??=
-        AccurateSum(Integrals.OverCells([MethodImpl(Jit.Hot)] (x) => x.Resistivity.Quadratic(x.Value(Flux))));
+    public double Energy =>
+        energy ??= AccurateSum(
+            Integrals.OverCells([MethodImpl(Jit.Hot)] (x) => x.Resistivity.Quadratic(x.Value(Flux)))
+        );
 
     internal ProblemData Data { get; }
 
@@ -101,13 +150,18 @@ public sealed class Solution
     public double FluxThrough(PartName boundary)
     {
         var facets = Mesh.FacetsIn(boundary);
-        return facets.All(Mesh.Topology.IsBoundary) ? facets.Sum(facet => Fields.FacetFlux[facet]) : throw new ArgumentException(
-            $"\"{boundary}\" has facets between two cells, where nothing says which way is out. " +
-            "Use FluxThrough(fromRegion, toRegion).",
-            nameof(boundary));
+        return facets.All(Mesh.Topology.IsBoundary)
+            ? facets.Sum(facet => Fields.FacetFlux[facet])
+            : throw new ArgumentException(
+                $"\"{boundary}\" has facets between two cells, where nothing says which way is out. "
+                    + "Use FluxThrough(fromRegion, toRegion).",
+                nameof(boundary)
+            );
     }
 
-    /// <summary>The flux from one region into another. Cells that are in both count as the first.</summary>
+    /// <summary>
+    /// The flux from one region into another. Cells that are in both count as the first.
+    /// </summary>
     public double FluxThrough(PartName fromRegion, PartName toRegion)
     {
         var topology = Mesh.Topology;
@@ -116,7 +170,9 @@ public sealed class Solution
         if (to.Count == 0)
         {
             throw new ArgumentException(
-                $"\"{toRegion}\" has no cells outside \"{fromRegion}\". Name two different regions.", nameof(toRegion));
+                $"\"{toRegion}\" has no cells outside \"{fromRegion}\". Name two different regions.",
+                nameof(toRegion)
+            );
         }
 
         double flux = 0;
@@ -133,48 +189,66 @@ public sealed class Solution
     }
 
     /// <summary>
-    /// The flux ∫ σ_h·n that leaves a cell through each of its facets, in the order of <see cref="Mesh.FacetsOf"/>.
+    /// The flux ∫ σ_h·n that leaves a cell through each of its facets, in the order of
+    /// <see cref="Mesh.FacetsOf"/>.
     /// </summary>
     public IReadOnlyList<double> Outflows(int cell) =>
         [.. Mesh.FacetsOf(cell).Select(facet => Outflow(cell, facet))];
 
     /// <summary>
-    /// Two numbers that hold the exact energy ∫ K∇u·∇u between them, from the guaranteed bound: (38) of Ainsworth.
+    /// Two numbers that hold the exact energy ∫ K∇u·∇u between them, from the guaranteed bound:
+    /// (38) of Ainsworth.
     /// </summary>
     public Enclosure EnergyEnclosure() => Estimator.Guaranteed.Estimate(this).Energy!;
 
-    /// <summary>The integral of a function over each cell. The function may be called from several threads at once.</summary>
+    /// <summary>
+    /// The integral of a function over each cell. The function may be called from several threads
+    /// at once.
+    /// </summary>
     public IReadOnlyList<double> IntegrateOverCells(Func<CellPoint, double> integrand)
     {
         ArgumentNullException.ThrowIfNull(integrand);
         return Integrals.OverCells(
-            1, (x, values) => values[0] = integrand(x), x => Integrals.Gauss(Integrals.Rules.InCell(x.Measure) + 1))[0];
+            1,
+            (x, values) => values[0] = integrand(x),
+            x => Integrals.Gauss(Integrals.Rules.InCell(x.Measure) + 1)
+        )[0];
     }
 
-    /// <summary>The integral of a function over each facet. The function may be called from several threads at once.</summary>
+    /// <summary>
+    /// The integral of a function over each facet. The function may be called from several threads
+    /// at once.
+    /// </summary>
     public IReadOnlyList<double> IntegrateOverFacets(Func<FacetPoint, double> integrand)
     {
         ArgumentNullException.ThrowIfNull(integrand);
         return Integrals.OverFacets(
-            1, (e, values) => values[0] = integrand(e), innerPointsPerAxis: Integrals.Rules.Polynomial + 1)[0];
+            1,
+            (e, values) => values[0] = integrand(e),
+            innerPointsPerAxis: Integrals.Rules.Polynomial + 1
+        )[0];
     }
 
     /// <summary>
-    /// The symmetric saddle point system of size N. Its unknowns are the moments of the normal flux on each facet, then the inner
-    /// flux unknowns of each cell, then the potential's. A flux condition is a row of the identity.
+    /// The symmetric saddle point system of size N. Its unknowns are the moments of the normal flux
+    /// on each facet, then the inner flux unknowns of each cell, then the potential's. A flux
+    /// condition is a row of the identity.
     /// </summary>
     public LinearSystem SaddlePointSystem() => SystemExport.SaddlePoint(this);
 
     /// <summary>
-    /// The symmetric system for the multipliers that was solved, numbered as in <see cref="HybridSystem"/>. A Dirichlet condition
-    /// is a row of the identity. It is positive definite if each piece of the mesh has such a condition.
+    /// The symmetric system for the multipliers that was solved, numbered as in
+    /// <see cref="HybridSystem"/>. A Dirichlet condition is a row of the identity. It is positive
+    /// definite if each piece of the mesh has such a condition.
     /// </summary>
     public LinearSystem HybridisedSystem() => SystemExport.Hybridised(this);
 
     /// <summary>The element, the mesh and the number of unknowns.</summary>
     public override string ToString() =>
-        Invariant($"{Element} solution on {Mesh.CellCount:N0} {Mesh.CellKind}, with {Unknowns:N0} unknowns");
+        Invariant(
+            $"{Element} solution on {Mesh.CellCount:N0} {Mesh.CellKind}, with {Unknowns:N0} unknowns"
+        );
 
     private double Outflow(int cell, int facet) =>
-        Mesh.Topology.FacetCells[2 * facet] == cell ? Fields.FacetFlux[facet] : -Fields.FacetFlux[facet];
+        Mesh.Topology.FirstCell(facet) == cell ? Fields.FacetFlux[facet] : -Fields.FacetFlux[facet];
 }

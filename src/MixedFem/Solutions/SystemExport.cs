@@ -1,7 +1,8 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
+using MixedFem.Solvers;
 
-namespace MixedFem;
+namespace MixedFem.Solutions;
 
 /// <summary>Assembles the global systems, which the solve itself never forms.</summary>
 internal static class SystemExport
@@ -11,13 +12,27 @@ internal static class SystemExport
         var solve = new HybridSolve(solution.Data, solution.Element, solution.Integrals);
         var (system, outflows) = solve.Export();
         int perFacet = system.UnknownsPerFacet;
-        var assembly = new Assembly(outflows, Given(solution, solve.Loads, dirichlet: true), system.Matrices.Length);
+        var assembly = new Assembly(
+            outflows,
+            Given(solution, solve.Loads, dirichlet: true),
+            system.Matrices.Length
+        );
         for (int cell = 0; cell < solution.Mesh.CellCount; cell++)
         {
-            int[] unknowns = [.. solution.Mesh.FacetsOf(cell).SelectMany(facet => Enumerable.Range(facet * perFacet, perFacet))];
+            int[] unknowns =
+            [
+                .. solution
+                    .Mesh.FacetsOf(cell)
+                    .SelectMany(facet => Enumerable.Range(facet * perFacet, perFacet)),
+            ];
             assembly.Add(
                 unknowns,
-                Matrix<double>.Build.DenseOfRowMajor(unknowns.Length, unknowns.Length, system.CellMatrix(cell).ToArray()));
+                Matrix<double>.Build.DenseOfRowMajor(
+                    unknowns.Length,
+                    unknowns.Length,
+                    system.CellMatrix(cell).ToArray()
+                )
+            );
         }
 
         return assembly.ToSystem("hybridised system");
@@ -26,35 +41,61 @@ internal static class SystemExport
     /// <summary>[A, −Bᵀ; −B, 0] (σ, u) = (−∫ g τ·n, −∫ f v).</summary>
     public static LinearSystem SaddlePoint(Solution solution)
     {
-        var (mesh, element) = (solution.Mesh, solution.Element);
+        var mesh = solution.Mesh;
+        var element = solution.Element;
         var loads = new Loads(solution.Data, element, solution.Integrals);
         solution.Pieces.Balance(loads);
-        int perFacet = loads.PerFacet, perCell = loads.PerCell, firstPotential = solution.Unknowns - mesh.CellCount * perCell;
-        double[] rightHandSide = [.. new double[firstPotential], .. loads.Source.Select(moment => -moment)];
+        int perFacet = loads.PerFacet;
+        int perCell = loads.PerCell;
+        int firstPotential = solution.Unknowns - mesh.CellCount * perCell;
+        double[] rightHandSide =
+        [
+            .. new double[firstPotential],
+            .. loads.Source.Select(moment => -moment),
+        ];
         foreach (var (unknown, value) in Given(solution, loads, dirichlet: true))
             rightHandSide[unknown] = -value;
         double entries = Math.Pow(2.0 * solution.Unknowns / mesh.CellCount, 2) * mesh.CellCount;
-        var assembly = new Assembly(rightHandSide, Given(solution, loads, dirichlet: false), entries);
+        var assembly = new Assembly(
+            rightHandSide,
+            Given(solution, loads, dirichlet: false),
+            entries
+        );
 
         var space = element.NewSpace(solution.Data, solution.Integrals);
         Dictionary<int, Matrix<double>> bases = [];
         for (int cell = 0, nextInner = mesh.FacetCount * perFacet; cell < mesh.CellCount; cell++)
         {
             var facets = mesh.FacetsOf(cell);
-            int size = element.SolenoidalCount(mesh.Dimension, facets.Count) + perCell, inner = size - facets.Count * perFacet;
+            int size = element.SolenoidalCount(mesh.Dimension, facets.Count) + perCell;
+            int inner = size - facets.Count * perFacet;
             var mass = new double[size * size];
             space.Assemble(cell, mass);
             if (!bases.TryGetValue(facets.Count, out var dual))
             {
                 bases[facets.Count] = dual = DualBasis(
-                    Matrix<double>.Build.DenseOfRowMajor(size - inner, size, space.Traces(facets.Count)));
+                    Matrix<double>.Build.DenseOfRowMajor(
+                        size - inner,
+                        size,
+                        space.Traces(facets.Count)
+                    )
+                );
             }
 
-            int[] ordered = [.. Enumerable.Range(0, facets.Count).Select(facet => facets[space.Position(facet)])];
+            int[] ordered =
+            [
+                .. Enumerable.Range(0, facets.Count).Select(facet => facets[space.Position(facet)]),
+            ];
             var basis = dual.MapIndexed(
-                (_, j, value) => j < size - inner && mesh.CellsOfFacet(ordered[j / perFacet])[0] != cell ? -value : value);
+                (_, j, value) =>
+                    j < size - inner && mesh.CellsOfFacet(ordered[j / perFacet])[0] != cell
+                        ? -value
+                        : value
+            );
             var divergence = -basis.SubMatrix(size - perCell, perCell, 0, size);
-            var flux = basis.TransposeThisAndMultiply(Matrix<double>.Build.Dense(size, size, mass) * basis);
+            var flux = basis.TransposeThisAndMultiply(
+                Matrix<double>.Build.Dense(size, size, mass) * basis
+            );
             assembly.Add(
                 [
                     .. ordered.SelectMany(facet => Enumerable.Range(facet * perFacet, perFacet)),
@@ -62,30 +103,44 @@ internal static class SystemExport
                     .. Enumerable.Range(firstPotential + cell * perCell, perCell),
                 ],
                 ((flux + flux.Transpose()) / 2)
-                    .Append(divergence.Transpose()).Stack(divergence.Append(Matrix<double>.Build.Dense(perCell, perCell))));
+                    .Append(divergence.Transpose())
+                    .Stack(divergence.Append(Matrix<double>.Build.Dense(perCell, perCell)))
+            );
             nextInner += inner;
         }
 
         return assembly.ToSystem("saddle point system");
     }
 
-    /// <summary>As columns: the fluxes with one facet moment each, and then those without a normal trace.</summary>
+    /// <summary>
+    /// As columns: the fluxes with one facet moment each, and then those without a normal trace.
+    /// </summary>
     private static Matrix<double> DualBasis(Matrix<double> traces)
     {
-        int size = traces.ColumnCount, inner = size - traces.RowCount;
-        var bubbles = inner == 0 ? null : traces.Transpose().QR(QRMethod.Full).Q.SubMatrix(0, size, traces.RowCount, inner);
+        int size = traces.ColumnCount;
+        int inner = size - traces.RowCount;
+        var bubbles =
+            inner == 0
+                ? null
+                : traces.Transpose().QR(QRMethod.Full).Q.SubMatrix(0, size, traces.RowCount, inner);
         return (bubbles is null ? traces : traces.Stack(bubbles.Transpose())).Inverse();
     }
 
     private static Dictionary<int, double> Given(Solution solution, Loads loads, bool dirichlet) =>
-        solution.Data.BoundaryFacets.Index()
-        .Where(entry => solution.Data.IsDirichlet(entry.Item) == dirichlet)
-        .SelectMany(
-            entry => loads.OfBoundaryFacet(entry.Index).ToArray().Select((value, j) => (entry.Item * loads.PerFacet + j, value)))
-        .ToDictionary();
+        solution
+            .Data.BoundaryFacets.Index()
+            .Where(entry => solution.Data.IsDirichlet(entry.Item) == dirichlet)
+            .SelectMany(entry =>
+                loads
+                    .OfBoundaryFacet(entry.Index)
+                    .ToArray()
+                    .Select((value, j) => (entry.Item * loads.PerFacet + j, value))
+            )
+            .ToDictionary();
 
     /// <summary>
-    /// Sums cell matrices. A given unknown gets a row of the identity, and its column moves to the right-hand side.
+    /// Sums cell matrices. A given unknown gets a row of the identity, and its column moves to the
+    /// right-hand side.
     /// </summary>
     private sealed class Assembly
     {
@@ -95,8 +150,13 @@ internal static class SystemExport
 
         public Assembly(double[] rightHandSide, Dictionary<int, double> given, double entryCount)
         {
-            MemoryBudget.Require(100 * entryCount, "This matrix", "Export the system of a coarser mesh.");
-            (this.rightHandSide, this.given) = (rightHandSide, given);
+            MemoryBudget.Require(
+                100 * entryCount,
+                "This matrix",
+                "Export the system of a coarser mesh."
+            );
+            this.rightHandSide = rightHandSide;
+            this.given = given;
         }
 
         public void Add(int[] unknowns, Matrix<double> matrix)
@@ -106,18 +166,27 @@ internal static class SystemExport
                 if (given.TryGetValue(unknowns[j], out double known))
                     rightHandSide[unknowns[i]] -= value * known;
                 else if (!given.ContainsKey(unknowns[i]) && value != 0)
-                    entries[Key(unknowns[i], unknowns[j])] = entries.GetValueOrDefault(Key(unknowns[i], unknowns[j])) + value;
+                    entries[Key(unknowns[i], unknowns[j])] =
+                        entries.GetValueOrDefault(Key(unknowns[i], unknowns[j])) + value;
             }
         }
 
         public LinearSystem ToSystem(string name)
         {
             foreach (var (unknown, value) in given)
-                (entries[Key(unknown, unknown)], rightHandSide[unknown]) = (1, value);
+            {
+                entries[Key(unknown, unknown)] = 1;
+                rightHandSide[unknown] = value;
+            }
             int size = rightHandSide.Length;
-            var triples = entries.Select(entry => ((int)(entry.Key / size), (int)(entry.Key % size), entry.Value));
+            var triples = entries.Select(entry =>
+                ((int)(entry.Key / size), (int)(entry.Key % size), entry.Value)
+            );
             return new(
-                name, Matrix<double>.Build.SparseOfIndexed(size, size, triples), Vector<double>.Build.Dense(rightHandSide));
+                name,
+                Matrix<double>.Build.SparseOfIndexed(size, size, triples),
+                Vector<double>.Build.Dense(rightHandSide)
+            );
         }
 
         private long Key(int row, int column) => (long)row * rightHandSide.Length + column;

@@ -1,9 +1,15 @@
-namespace MixedFem;
+namespace MixedFem.Solvers;
 
-/// <summary>Multigrid for large systems in space, the direct solver for all others, and each as the other's way out.</summary>
+/// <summary>
+/// Multigrid for large systems in 3D, the direct solver for all others, and each as the other's way
+/// out.
+/// </summary>
 internal sealed class AutomaticSolver(int multigridFrom = 120_000) : LinearSolver
 {
-    public override IPreparedSolver Prepare(HybridSystem system, CancellationToken cancellationToken)
+    public override IPreparedSolver Prepare(
+        HybridSystem system,
+        CancellationToken cancellationToken
+    )
     {
         ArgumentNullException.ThrowIfNull(system);
         return system.Mesh.Dimension == 3 && system.Size >= multigridFrom
@@ -25,10 +31,14 @@ internal sealed class AutomaticSolver(int multigridFrom = 120_000) : LinearSolve
         }
     }
 
-    private sealed class MultigridFirst(HybridSystem system, CancellationToken token) : IPreparedSolver
+    private sealed class MultigridFirst(HybridSystem system, CancellationToken token)
+        : IPreparedSolver
     {
-        // A factorisation costs about as much as Size / 2,500 iterations, so patience grows with the size.
-        private IPreparedSolver current = new MultigridSolver(Math.Clamp(system.Size / 30_000, 8, 40)).Prepare(system, token);
+        // A factorisation costs about as much as Size / 2,500 iterations, so patience grows with
+        // the size.
+        private IPreparedSolver current = new MultigridSolver(
+            Math.Clamp(system.Size / 30_000, 8, 40)
+        ).Prepare(system, token);
         private bool hasGivenUp;
 
         public void Solve(double[] rightHandSide, double[] solution, double tolerance)

@@ -1,9 +1,10 @@
 namespace MixedFem;
 
 /// <summary>
-/// The symmetric positive definite system for the multipliers, the potential's trace on the facets, as a sum of small dense
-/// cell matrices. Unknown j of a facet has the index facet × <see cref="UnknownsPerFacet"/> + j. It is the coefficient of an
-/// orthonormal polynomial on that facet, the first of which is the constant 1.
+/// The symmetric positive definite system for the multipliers, the potential's trace on the facets,
+/// as a sum of small dense cell matrices. Unknown j of a facet has the index facet ×
+/// <see cref="UnknownsPerFacet"/> + j. It is the coefficient of an orthonormal polynomial on that
+/// facet, the first of which is the constant 1.
 /// </summary>
 public sealed class HybridSystem
 {
@@ -29,7 +30,9 @@ public sealed class HybridSystem
     /// <summary>The number of multipliers on each facet.</summary>
     public int UnknownsPerFacet { get; }
 
-    /// <summary>The length of a right-hand side and of a solution. It counts the fixed facets too.</summary>
+    /// <summary>
+    /// The length of a right-hand side and of a solution. It counts the fixed facets too.
+    /// </summary>
     public int Size => Mesh.FacetCount * UnknownsPerFacet;
 
     internal bool[] Fixed { get; }
@@ -39,15 +42,18 @@ public sealed class HybridSystem
     internal double[] Matrices { get; }
 
     /// <summary>
-    /// Whether a facet has a Dirichlet condition. A solver leaves out its rows and columns, and returns zero there.
+    /// Whether a facet has a Dirichlet condition. A solver leaves out its rows and columns, and
+    /// returns zero there.
     /// </summary>
     public bool IsFixed(int facet) => Fixed[Mesh.Checked(facet, Mesh.FacetCount)];
 
     /// <summary>
-    /// The full symmetric matrix of a cell, over the unknowns of its facets in the order of <see cref="Mesh.FacetsOf"/>.
+    /// The full symmetric matrix of a cell, over the unknowns of its facets in the order of
+    /// <see cref="Mesh.FacetsOf"/>.
     /// </summary>
     [MethodImpl(Jit.HotInline)]
-    public ReadOnlySpan<double> CellMatrix(int cell) => WritableMatrix(Mesh.Checked(cell, Mesh.CellCount));
+    public ReadOnlySpan<double> CellMatrix(int cell) =>
+        WritableMatrix(Mesh.Checked(cell, Mesh.CellCount));
 
     [MethodImpl(Jit.HotInline)]
     internal int CellOrder(int cell) => UnknownsPerFacet * Mesh.Topology.FacetsOf(cell).Length;

@@ -1,4 +1,4 @@
-namespace MixedFem;
+namespace MixedFem.Solvers;
 
 /// <summary>What every <see cref="IPreparedSolver"/> of ours asks of its vectors.</summary>
 internal static class SolverArguments
@@ -9,11 +9,17 @@ internal static class SolverArguments
         ArgumentNullException.ThrowIfNull(solution);
         if (rightHandSide.Length != size || solution.Length != size)
         {
-            throw new ArgumentException(Invariant(
-                $"The right-hand side has {rightHandSide.Length} entries and the solution {solution.Length}. Both need {size}."));
+            throw new ArgumentException(
+                Invariant(
+                    $"The right-hand side has {rightHandSide.Length} entries and the solution {solution.Length}. Both need {size}."
+                )
+            );
         }
 
         if (size > 0 && ReferenceEquals(rightHandSide, solution))
-            throw new ArgumentException("The solution would overwrite the right-hand side. Pass two arrays.", nameof(solution));
+            throw new ArgumentException(
+                "The solution would overwrite the right-hand side. Pass two arrays.",
+                nameof(solution)
+            );
     }
 }

@@ -1,7 +1,8 @@
-namespace MixedFem;
+namespace MixedFem.Support;
 
 /// <summary>
-/// The token that long loops watch. It flows with the call, so that a user's own estimator is stopped like ours.
+/// The token that long loops watch. It flows with the call, so that a user's own estimator is
+/// stopped like ours.
 /// </summary>
 internal static class Cancellation
 {

@@ -1,12 +1,14 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace MixedFem;
+namespace MixedFem.Support;
 
 /// <summary>The small dense algebra of one cell, by rows and without allocation.</summary>
 internal static class Dense
 {
-    /// <summary>The product of <paramref name="a"/> with as many entries of <paramref name="b"/>.</summary>
+    /// <summary>
+    /// The product of <paramref name="a"/> with as many entries of <paramref name="b"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
@@ -24,16 +26,21 @@ internal static class Dense
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
         source = source[..target.Length];
-        ref double t = ref MemoryMarshal.GetReference(target), s = ref MemoryMarshal.GetReference(source);
+        ref double t = ref MemoryMarshal.GetReference(target);
+        ref double s = ref MemoryMarshal.GetReference(source);
         int i = 0;
         for (; i <= target.Length - 4; i += 4)
-            (Vector256.LoadUnsafe(ref t, (nuint)i) + factor * Vector256.LoadUnsafe(ref s, (nuint)i)).StoreUnsafe(ref t, (nuint)i);
+            (
+                Vector256.LoadUnsafe(ref t, (nuint)i)
+                + factor * Vector256.LoadUnsafe(ref s, (nuint)i)
+            ).StoreUnsafe(ref t, (nuint)i);
         for (; i < target.Length; i++)
             Unsafe.Add(ref t, i) += factor * Unsafe.Add(ref s, i);
     }
 
     /// <summary>
-    /// Replaces the lower triangle of the leading n × n block with its Cholesky factor, whose diagonal is kept inverted.
+    /// Replaces the lower triangle of the leading n × n block with its Cholesky factor, whose
+    /// diagonal is kept inverted.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     public static void Factor(Span<double> matrix, int n, int stride)
@@ -59,7 +66,7 @@ internal static class Dense
     }
 
     /// <summary>The first entries of a buffer, which grows when it is too short.</summary>
-    public static Span<T> Room<T>(ref T[] buffer, int length) =>
+    public static Span<T> Workspace<T>(ref T[] buffer, int length) =>
         (buffer.Length < length ? buffer = new T[length] : buffer).AsSpan(0, length);
 
     [MethodImpl(Jit.Hot)]
@@ -76,7 +83,9 @@ internal static class Dense
         return sum;
     }
 
-    private static SolverException Singular() => new(
-        "The matrix of a cell is singular in double precision: the cell is too thin, or its conductivity too anisotropic. " +
-        "Improve the mesh there, or lower the degree.");
+    private static SolverException Singular() =>
+        new(
+            "The matrix of a cell is singular in double precision: the cell is too thin, or its conductivity too anisotropic. "
+                + "Improve the mesh there, or lower the degree."
+        );
 }

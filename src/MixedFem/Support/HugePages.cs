@@ -1,10 +1,10 @@
 using System.Runtime.InteropServices;
 
-namespace MixedFem;
+namespace MixedFem.Support;
 
 /// <summary>
-/// Asks Linux to back large arrays with huge pages. With small ones, the first touch of an array costs more than most loops
-/// over it. It is only a hint, and does nothing on other systems.
+/// Asks Linux to back large arrays with huge pages. With small ones, the first touch of an array
+/// costs more than most loops over it. It is only a hint, and does nothing on other systems.
 /// </summary>
 internal static unsafe class HugePages
 {
@@ -13,7 +13,12 @@ internal static unsafe class HugePages
     private const int MadviseHugePage = 14;
 
     private static readonly nint Madvise =
-        OperatingSystem.IsLinux() && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out nint address)
+        OperatingSystem.IsLinux()
+        && NativeLibrary.TryGetExport(
+            NativeLibrary.GetMainProgramHandle(),
+            "madvise",
+            out nint address
+        )
             ? address
             : 0;
 
@@ -26,9 +31,14 @@ internal static unsafe class HugePages
     /// <summary>Covers the whole huge pages inside a range.</summary>
     public static void Advise(void* start, long bytes)
     {
-        long first = ((long)start + Size - 1) & -Size, end = ((long)start + bytes) & -Size;
+        long first = ((long)start + Size - 1) & -Size;
+        long end = ((long)start + bytes) & -Size;
         if (end > first && Madvise != 0)
-            _ = ((delegate* unmanaged<nint, nuint, int, int>)Madvise)((nint)first, (nuint)(end - first), MadviseHugePage);
+            _ = ((delegate* unmanaged<nint, nuint, int, int>)Madvise)(
+                (nint)first,
+                (nuint)(end - first),
+                MadviseHugePage
+            );
     }
 
     private static T[] Advised<T>(T[] array)

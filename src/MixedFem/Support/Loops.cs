@@ -1,10 +1,11 @@
 using System.Runtime.ExceptionServices;
 
-namespace MixedFem;
+namespace MixedFem.Support;
 
 /// <summary>
-/// Parallel loops whose results do not depend on the number of threads: the chunks depend on the count alone, and sums are
-/// taken in the order of the chunks. An exception arrives as itself, from the lowest chunk that threw.
+/// Parallel loops whose results do not depend on the number of threads: the chunks depend on the
+/// count alone, and sums are taken in the order of the chunks. An exception arrives as itself, from
+/// the lowest chunk that threw.
 /// </summary>
 internal static class Loops
 {
@@ -23,9 +24,17 @@ internal static class Loops
 
     /// <summary>The same, with one workspace for each thread.</summary>
     public static void For<TWorkspace>(
-        int count, Func<TWorkspace> workspace, Action<TWorkspace, int, int> body, bool parallel = true, int? chunkSize = null)
+        int count,
+        Func<TWorkspace> workspace,
+        Action<TWorkspace, int, int> body,
+        bool parallel = true,
+        int? chunkSize = null
+    )
     {
-        int size = chunkSize ?? ChunkSize(count), chunks = (count + size - 1) / size, next = -1, failedChunk = int.MaxValue;
+        int size = chunkSize ?? ChunkSize(count);
+        int chunks = (count + size - 1) / size;
+        int next = -1;
+        int failedChunk = int.MaxValue;
         Exception? failure = null;
         var token = Cancellation.Token;
         var gate = new Lock();
@@ -37,7 +46,11 @@ internal static class Loops
             {
                 if (chunk >= chunks)
                     return;
-                for (var mine = workspace(); chunk < Math.Min(chunks, failedChunk); chunk = Interlocked.Increment(ref next))
+                for (
+                    var mine = workspace();
+                    chunk < Math.Min(chunks, failedChunk);
+                    chunk = Interlocked.Increment(ref next)
+                )
                 {
                     token.ThrowIfCancellationRequested();
                     body(mine, chunk * size, Math.Min(count, (chunk + 1) * size));
@@ -48,7 +61,10 @@ internal static class Loops
                 lock (gate)
                 {
                     if (chunk < failedChunk)
-                        (failedChunk, failure) = (chunk, exception);
+                    {
+                        failedChunk = chunk;
+                        failure = exception;
+                    }
                 }
             }
         }
@@ -67,25 +83,30 @@ internal static class Loops
         return results;
     }
 
-    public static double Sum(int count, Func<int, double> term) => ByChunk(count, [MethodImpl(Jit.Hot)] (start, end) =>
-    {
-        double sum = 0;
-        for (int i = start; i < end; i++)
-            sum += term(i);
-        return sum;
-    }).Sum();
+    public static double Sum(int count, Func<int, double> term) =>
+        ByChunk(count, [MethodImpl(Jit.Hot)] (start, end) =>
+            {
+                double sum = 0;
+                for (int i = start; i < end; i++)
+                    sum += term(i);
+                return sum;
+            })
+            .Sum();
 
-    public static double Max(int count, Func<int, double> term) => ByChunk(count, (start, end) =>
-    {
-        double largest = double.NegativeInfinity;
-        for (int i = start; i < end; i++)
-            largest = Math.Max(largest, term(i));
-        return largest;
-    }).Aggregate(double.NegativeInfinity, Math.Max);
+    public static double Max(int count, Func<int, double> term) =>
+        ByChunk(count, (start, end) =>
+            {
+                double largest = double.NegativeInfinity;
+                for (int i = start; i < end; i++)
+                    largest = Math.Max(largest, term(i));
+                return largest;
+            })
+            .Aggregate(double.NegativeInfinity, Math.Max);
 
     /// <summary>
-    /// Runs the work here and on the pool. A thread that comes late finds no chunk left, and nobody waits for it. The wait for
-    /// the others is short and so spins first: waking from a sleep would cost more than a sweep of multigrid gains.
+    /// Runs the work here and on the pool. A thread that comes late finds no chunk left, and nobody
+    /// waits for it. The wait for the others is short and so spins first: waking from a sleep would
+    /// cost more than a sweep of multigrid gains.
     /// </summary>
     private static void Share(Action work, int threads)
     {
@@ -101,7 +122,7 @@ internal static class Loops
         }
 
         work();
-        for (var spin = default(SpinWait); Volatile.Read(ref busy) > 0;)
+        for (var spin = default(SpinWait); Volatile.Read(ref busy) > 0; )
             spin.SpinOnce(sleep1Threshold: 4000);
     }
 

@@ -1,16 +1,20 @@
-namespace MixedFem;
+namespace MixedFem.Support;
 
-/// <summary>Writes beside the target and then moves into place, so that a failed write keeps the old file.</summary>
+/// <summary>
+/// Writes beside the target and then moves into place, so that a failed write keeps the old file.
+/// </summary>
 internal static class SafeFile
 {
     public static void Write(string path, Action<Stream> write)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
-        string target = Path.GetFullPath(path), folder = Path.GetDirectoryName(target) ?? target;
+        string target = Path.GetFullPath(path);
+        string folder = Path.GetDirectoryName(target) ?? target;
         if (!Directory.Exists(folder))
         {
             throw new DirectoryNotFoundException(
-                $"Cannot write \"{path}\": the folder \"{folder}\" does not exist. Create it first.");
+                $"Cannot write \"{path}\": the folder \"{folder}\" does not exist. Create it first."
+            );
         }
 
         string draft = Path.Combine(folder, Path.GetRandomFileName());
@@ -28,8 +32,8 @@ internal static class SafeFile
 
     /// <summary>UTF-8 without a byte-order mark, with the same line ends on every system.</summary>
     public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
-    {
-        using var writer = new StreamWriter(stream) { NewLine = "\n" };
-        write(writer);
-    });
+        {
+            using var writer = new StreamWriter(stream) { NewLine = "\n" };
+            write(writer);
+        });
 }

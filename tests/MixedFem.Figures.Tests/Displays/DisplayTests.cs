@@ -7,16 +7,27 @@ namespace MixedFem.Tests.Figures;
 public class DisplayTests
 {
     private static readonly Element Lowest = Element.RaviartThomas(0);
-    private static readonly Problem Wave = Problem.Manufactured((x, y) => Sin(PI * x) * Sin(PI * y));
+    private static readonly Problem Wave = Problem.Manufactured(
+        (x, y) => Sin(PI * x) * Sin(PI * y)
+    );
     private static readonly Run Study = Wave.SolveUniformly(Mesh.UnitSquare(4), Lowest, 2);
-    private static readonly Run Residual = Wave.SolveUniformly(Mesh.UnitSquare(4), Lowest, 1, Estimator.Barrios2020);
+    private static readonly Run Residual = Wave.SolveUniformly(
+        Mesh.UnitSquare(4),
+        Lowest,
+        1,
+        Estimator.Barrios2020
+    );
 
     private static readonly Dictionary<string, Func<object>> Results = new()
     {
         ["mesh"] = () => Mesh.Read(Repository.File("notebooks/motor.msh")),
-        ["solid"] = () => Mesh.UnitCube(2).WithRegion("a", p => p.X < 0.5).WithRegion("b", p => p.X > 0.5),
+        ["solid"] = () =>
+            Mesh.UnitCube(2).WithRegion("a", p => p.X < 0.5).WithRegion("b", p => p.X > 0.5),
         ["outline"] = () => Outline.From((0, 0)).LineTo((1, 0), "flat"),
-        ["domain"] = () => new Domain(Outline.Circle((0, 0), 1, "rim"), "disc").WithHole(Outline.Circle((0, 0), 0.2)),
+        ["domain"] = () =>
+            new Domain(Outline.Circle((0, 0), 1, "rim"), "disc").WithHole(
+                Outline.Circle((0, 0), 0.2)
+            ),
         ["example"] = () => Examples.Kellogg,
         ["solution"] = () => Study.Solution,
         ["zero solution"] = () => new Problem().Solve(Mesh.UnitSquare(1), Lowest),
@@ -42,16 +53,24 @@ public class DisplayTests
     public void A_display_is_small_static_and_described(string name)
     {
         object result = Results[name]();
-        string html = Displays.Html(result), text = Displays.Text(result);
+        string html = Displays.Html(result);
+        string text = Displays.Text(result);
         var elements = XDocument.Parse(html).Descendants().ToList();
         Assert.True(html.Length < 250_000);
-        Assert.DoesNotContain(elements, element => element.Name.LocalName == "script" || element.Attribute("id") is not null);
+        Assert.DoesNotContain(elements, element =>
+            element.Name.LocalName == "script" || element.Attribute("id") is not null
+        );
         Assert.All(elements.Attributes().Where(a => a.Name.LocalName is "href" or "src"), link =>
-            Assert.StartsWith("data:", link.Value));
-        var labels = elements.Where(element => element.Name.LocalName == "svg").Select(svg => svg.Attribute("aria-label").Value);
+            Assert.StartsWith("data:", link.Value)
+        );
+        var labels = elements
+            .Where(element => element.Name.LocalName == "svg")
+            .Select(svg => svg.Attribute("aria-label").Value);
         Assert.All(labels, label => Assert.Contains(label, text.Replace('\n', ' ')));
         Assert.DoesNotMatch(
-            "NaN|Infinity|MixedFem[.]", text + string.Concat(elements.Where(e => !e.HasElements).Select(e => e.Value)));
+            "NaN|Infinity|MixedFem[.]",
+            text + string.Concat(elements.Where(e => !e.HasElements).Select(e => e.Value))
+        );
     }
 
     [Fact]
@@ -59,9 +78,15 @@ public class DisplayTests
     {
         // These are only passed to a user's integrand or solver, and are gone when it returns.
         Type[] passing = [typeof(CellPoint), typeof(FacetPoint), typeof(HybridSystem)];
-        var classes = typeof(Mesh).Assembly.GetExportedTypes()
-            .Where(type => type is { IsClass: true, IsAbstract: false } && !type.IsAssignableTo(typeof(Exception)));
-        Assert.DoesNotContain(classes.Except(passing), type => !Displays.Types.Any(type.IsAssignableTo));
+        var classes = typeof(Mesh)
+            .Assembly.GetExportedTypes()
+            .Where(type =>
+                type is { IsClass: true, IsAbstract: false }
+                && !type.IsAssignableTo(typeof(Exception))
+            );
+        Assert.DoesNotContain(classes.Except(passing), type =>
+            !Displays.Types.Any(type.IsAssignableTo)
+        );
     }
 
     [Fact]
@@ -73,7 +98,10 @@ public class DisplayTests
             Assert.DoesNotContain("Not guaranteed", Displays.Text(result));
         }
 
-        var varying = new Problem().WithSource(1).WithConductivity(p => 1 + p.X).SolveOn([Mesh.UnitSquare(2)], Lowest);
+        var varying = new Problem()
+            .WithSource(1)
+            .WithConductivity(p => 1 + p.X)
+            .SolveOn([Mesh.UnitSquare(2)], Lowest);
         foreach (var run in new[] { Residual, varying })
         {
             string text = Displays.Text(run);
@@ -102,14 +130,25 @@ public class DisplayTests
     [Fact]
     public void A_high_degree_is_drawn_inside_its_cells_in_the_colours_of_the_bar()
     {
-        var solution = Problem.Manufactured((x, y) => x * x * y).Solve(Mesh.UnitSquare(1), Element.RaviartThomas(3));
-        var shapes = solution.Potential.Plot(range: (0, 1)).Drawn().Flattened().Select(item => item.Shape);
+        var solution = Problem
+            .Manufactured((x, y) => x * x * y)
+            .Solve(Mesh.UnitSquare(1), Element.RaviartThomas(3));
+        var shapes = solution
+            .Potential.Plot(range: (0, 1))
+            .Drawn()
+            .Flattened()
+            .Select(item => item.Shape);
         var bitmap = shapes.OfType<ImageShape>().First().Bitmap;
         for (int pixel = 0; pixel < bitmap.Pixels.Length; pixel += 997)
         {
-            double x = (pixel % bitmap.Width + 0.5) / bitmap.Width, y = 1 - (pixel / bitmap.Width + 0.5) / bitmap.Height;
+            double x = (pixel % bitmap.Width + 0.5) / bitmap.Width;
+            double y = 1 - (pixel / bitmap.Width + 0.5) / bitmap.Height;
             Assert.Contains(
-                bitmap.Pixels[pixel], new[] { -1e-4, 1e-4 }.Select(slack => ColourMap.Potential.At(x * x * y + slack).Packed));
+                bitmap.Pixels[pixel],
+                new[] { -1e-4, 1e-4 }.Select(slack =>
+                    ColourMap.Potential.At(x * x * y + slack).Packed
+                )
+            );
         }
     }
 
@@ -120,14 +159,24 @@ public class DisplayTests
         {
             static double Linear(Point p) => 1 + 2 * p.X - 3 * p.Y + p.Z;
             var point = new Point(0.45, 0.61, mesh.Dimension == 3 ? 0.52 : 0);
-            Assert.Equal(Linear(point), new Smoothing(mesh, (p, _) => Linear(p)).At(point, mesh.Locate(point)), 1e-12);
+            Assert.Equal(
+                Linear(point),
+                new Smoothing(mesh, (p, _) => Linear(p)).At(point, mesh.Locate(point)),
+                1e-12
+            );
         }
     }
 
     [Fact]
     public void The_labels_of_results_are_clear()
     {
-        Figure[] figures = [Study.Estimate.Plot(), Study.PlotMeshes(), Residual.PlotTerms(), Run.Compare(Study, Residual).Plot()];
+        Figure[] figures =
+        [
+            Study.Estimate.Plot(),
+            Study.PlotMeshes(),
+            Residual.PlotTerms(),
+            Run.Compare(Study, Residual).Plot(),
+        ];
         Assert.All(figures, Scenes.AssertLabelsAreClear);
     }
 }

@@ -10,18 +10,26 @@ public class ScaleTests
         var random = new Random(2);
         for (int trial = 0; trial < 600; trial++)
         {
-            double size = Math.Pow(10, random.Next(-30, 30) + random.NextDouble()),
-                span = Math.Pow(10, 3 - 11 * random.NextDouble());
+            double size = Math.Pow(10, random.Next(-30, 30) + random.NextDouble());
+            double span = Math.Pow(10, 3 - 11 * random.NextDouble());
             Scale scale = (trial % 3) switch
             {
                 0 => new(size, size * (1 + span)),
                 1 => new(-size, size * (span - 1)),
-                _ => new(size, size * Math.Pow(10, 0.01 + 20 * Math.Pow(random.NextDouble(), 3)), IsLog: true),
+                _ => new(
+                    size,
+                    size * Math.Pow(10, 0.01 + 20 * Math.Pow(random.NextDouble(), 3)),
+                    IsLog: true
+                ),
             };
-            var ticks = scale.Ticks(400, horizontal: trial % 2 == 0).FindAll(tick => tick.Label is not null);
+            var ticks = scale
+                .Ticks(400, horizontal: trial % 2 == 0)
+                .FindAll(tick => tick.Label is not null);
             Assert.True(ticks.Count >= 2, $"{scale}");
             Assert.All(ticks, tick => Assert.InRange(scale.Place(tick.Value), -1e-5, 1 + 1e-5));
-            Assert.All(ticks, tick => Assert.Equal(scale.Place(tick.Value), scale.Place(Read(tick.Label)), 1e-5));
+            Assert.All(ticks, tick =>
+                Assert.Equal(scale.Place(tick.Value), scale.Place(Read(tick.Label)), 1e-5)
+            );
         }
     }
 
@@ -42,7 +50,14 @@ public class ScaleTests
 
     private static double Read(string label)
     {
-        string text = string.Concat(Typography.Stretches(label).Select(s => s.Script == Script.Raised ? "^" + s.Text : s.Text));
-        return double.Parse(text.Replace('−', '-').Replace("×10^", "e").Replace("10^", "1e"), CultureInfo.InvariantCulture);
+        string text = string.Concat(
+            Typography
+                .Stretches(label)
+                .Select(s => s.Script == Script.Raised ? "^" + s.Text : s.Text)
+        );
+        return double.Parse(
+            text.Replace('−', '-').Replace("×10^", "e").Replace("10^", "1e"),
+            CultureInfo.InvariantCulture
+        );
     }
 }

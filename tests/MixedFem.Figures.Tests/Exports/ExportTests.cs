@@ -10,7 +10,10 @@ public sealed class ExportTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    /// <summary>The element holds the exact solution, so NumPy can check each point against its own coordinates.</summary>
+    /// <summary>
+    /// The element holds the exact solution, so NumPy can check each point against its own
+    /// coordinates.
+    /// </summary>
     [SkippableFact]
     public void Meshio_reads_the_fields_and_the_indicators_at_their_places()
     {
@@ -31,19 +34,26 @@ public sealed class ExportTests : IDisposable
         [
             plane.Solve(Mesh.UnitSquare(2), Element.RaviartThomas(2)),
             plane.Solve(Mesh.Hexagons(3), Element.Virtual(3)),
-            Problem.Manufactured((x, y, z) => x * x + 3 * x * y).Solve(Mesh.UnitCube(1), Element.RaviartThomas(2)),
+            Problem
+                .Manufactured((x, y, z) => x * x + 3 * x * y)
+                .Solve(Mesh.UnitCube(1), Element.RaviartThomas(2)),
         ];
         string[] paths = [.. solutions.Select((_, index) => scratch[$"{index}.vtu"])];
         double[] squares = [0, 1, 4, 9, 16, 25, 36, 49];
-        new Estimate(solutions[0], "mine", [new EstimateTerm("<b>R&D_1%</b>", squares)]).WriteVtu(paths[0]);
+        new Estimate(solutions[0], "mine", [new EstimateTerm("<b>R&D_1%</b>", squares)]).WriteVtu(
+            paths[0]
+        );
         solutions[1].WriteVtu(paths[1], solutions[1].PostprocessedFlux);
         solutions[2].WriteVtu(paths[2], solutions[2].ContinuousPotential);
 
         var files = JsonDocument.Parse(Programs.Python("meshio", Script, paths)).RootElement;
         Assert.Equal(3, files.GetArrayLength());
         Assert.All(
-            files.EnumerateArray().SelectMany(file => file.GetProperty("errors").Deserialize<double[]>()),
-            error => Assert.InRange(error, 0, 1e-9));
+            files
+                .EnumerateArray()
+                .SelectMany(file => file.GetProperty("errors").Deserialize<double[]>()),
+            error => Assert.InRange(error, 0, 1e-9)
+        );
         var cells = files[0].GetProperty("cells").Deserialize<Dictionary<string, double[]>>();
         Assert.Equal([0, 1, 2, 3, 4, 5, 6, 7], cells["indicator"]);
         Assert.Equal(cells["indicator"], cells["indicator: <b>R&D_1%</b>"]);
@@ -54,7 +64,9 @@ public sealed class ExportTests : IDisposable
     public void A_field_of_another_mesh_is_refused()
     {
         var other = Solve(Mesh.UnitSquare(3)).ContinuousPotential;
-        var error = Assert.Throws<ArgumentException>(() => Solve(Mesh.UnitSquare(2)).WriteVtu(scratch["a.vtu"], other));
+        var error = Assert.Throws<ArgumentException>(() =>
+            Solve(Mesh.UnitSquare(2)).WriteVtu(scratch["a.vtu"], other)
+        );
         Assert.Contains("not on this solution's mesh", error.Message);
     }
 
@@ -63,18 +75,30 @@ public sealed class ExportTests : IDisposable
     {
         var system = Solve(Mesh.UnitSquare(3)).SaddlePointSystem();
         var culture = CultureInfo.CurrentCulture;
-        CultureInfo.CurrentCulture = new("") { NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "−" } };
+        CultureInfo.CurrentCulture = new("")
+        {
+            NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "−" },
+        };
         system.WriteMatrixMarket(scratch["A.mtx"], scratch["b.mtx"]);
         CultureInfo.CurrentCulture = culture;
 
         static double[] Numbers(string line) =>
             [.. line.Split(' ').Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
-        string[] a = File.ReadAllLines(scratch["A.mtx"]), b = File.ReadAllLines(scratch["b.mtx"]);
+        string[] a = File.ReadAllLines(scratch["A.mtx"]);
+        string[] b = File.ReadAllLines(scratch["b.mtx"]);
         int size = system.Matrix.RowCount;
-        Assert.Equal(["%%MatrixMarket matrix coordinate real general", $"{size} {size} {a.Length - 2}"], a[..2]);
+        Assert.Equal(
+            ["%%MatrixMarket matrix coordinate real general", $"{size} {size} {a.Length - 2}"],
+            a[..2]
+        );
         Assert.Equal(["%%MatrixMarket matrix array real general", $"{size} 1"], b[..2]);
-        var entries = a[2..].Select(Numbers).Select(entry => ((int)entry[0] - 1, (int)entry[1] - 1, entry[2]));
-        Assert.Equal(system.Matrix.ToArray(), Matrix<double>.Build.DenseOfIndexed(size, size, entries).ToArray());
+        var entries = a[2..]
+            .Select(Numbers)
+            .Select(entry => ((int)entry[0] - 1, (int)entry[1] - 1, entry[2]));
+        Assert.Equal(
+            system.Matrix.ToArray(),
+            Matrix<double>.Build.DenseOfIndexed(size, size, entries).ToArray()
+        );
         Assert.Equal(system.RightHandSide.ToArray(), b[2..].SelectMany(Numbers));
     }
 
@@ -83,10 +107,13 @@ public sealed class ExportTests : IDisposable
     {
         string path = scratch.Write("A.mtx", "old");
         var system = Solve(Mesh.UnitSquare(2)).HybridisedSystem();
-        Assert.Throws<DirectoryNotFoundException>(() => system.WriteMatrixMarket(path, scratch["missing/b.mtx"]));
+        Assert.Throws<DirectoryNotFoundException>(() =>
+            system.WriteMatrixMarket(path, scratch["missing/b.mtx"])
+        );
         Assert.Throws<ArgumentException>(() => system.WriteMatrixMarket(path, path));
         Assert.Equal("old", File.ReadAllText(path));
     }
 
-    private static Solution Solve(Mesh mesh) => new Problem().WithSource(1).Solve(mesh, Element.RaviartThomas(0));
+    private static Solution Solve(Mesh mesh) =>
+        new Problem().WithSource(1).Solve(mesh, Element.RaviartThomas(0));
 }

@@ -11,7 +11,8 @@ public class BrowserTests
     // Acts as a reader would, with the mouse, and leaves what it saw on the page.
     private const string Reader = """
         <script>
-        // The slider acts in an animation frame. Chromium's virtual time drives timers and not frames, so a pause outruns it.
+        // The slider acts in an animation frame. Chromium's virtual time drives timers and not
+        // frames, so a pause outruns it.
         window.requestAnimationFrame = callback => setTimeout(() => callback(performance.now()), 16);
         window.cancelAnimationFrame = clearTimeout.bind(window);
         const pause = () => new Promise(done => setTimeout(done, 400));
@@ -52,14 +53,25 @@ public class BrowserTests
     {
         using var scratch = new Scratch();
         var mesh = Mesh.UnitSquare(2).WithRegion(Name, p => p.X < 0.5);
-        var run = new Problem().WithSource(p => p.X).SolveUniformly(mesh, Element.RaviartThomas(0), 2);
+        var run = new Problem()
+            .WithSource(p => p.X)
+            .SolveUniformly(mesh, Element.RaviartThomas(0), 2);
         run.ToPlotly().Save(scratch["run.html"]);
         File.AppendAllText(scratch["run.html"], mesh.ToPlotly(Name).ToHtml() + Reader);
 
         string page = Programs.Run(
-            ["chromium", "chromium-browser", "google-chrome"], "--headless", "--no-sandbox", "--disable-gpu",
-            "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND", $"--user-data-dir={scratch["profile"]}",
-            "--window-size=1000,1200", "--virtual-time-budget=20000", "--dump-dom", new Uri(scratch["run.html"]).AbsoluteUri);
+            ["chromium", "chromium-browser", "google-chrome"],
+            "--headless",
+            "--no-sandbox",
+            "--disable-gpu",
+            "--disable-background-networking",
+            "--host-resolver-rules=MAP * ~NOTFOUND",
+            $"--user-data-dir={scratch["profile"]}",
+            "--window-size=1000,1200",
+            "--virtual-time-budget=20000",
+            "--dump-dom",
+            new Uri(scratch["run.html"]).AbsoluteUri
+        );
         string report = Regex.Match(page, "<body><output>(.*)</output>").Groups[1].Value;
         Assert.True(report != "", "The page's script did not finish.");
         var seen = JsonDocument.Parse(WebUtility.HtmlDecode(report)).RootElement;
@@ -68,8 +80,13 @@ public class BrowserTests
         Assert.Equal(8, seen.GetProperty("firstCells").GetInt32());
         double indicator = run.Steps[0].Estimate.Indicators[mesh.Locate((1 / 3.0, 1 / 6.0))];
         Assert.StartsWith(
-            FormattableString.Invariant($"indicator {indicator:G5}at (0.333"), seen.GetProperty("hover").GetString());
+            FormattableString.Invariant($"indicator {indicator:G5}at (0.333"),
+            seen.GetProperty("hover").GetString()
+        );
         Assert.InRange(seen.GetProperty("heightAfterZoom").GetDouble(), 0.2, 0.35);
-        Assert.Equal(2, seen.GetProperty("names").Deserialize<string[]>().Count(text => text == Name));
+        Assert.Equal(
+            2,
+            seen.GetProperty("names").Deserialize<string[]>().Count(text => text == Name)
+        );
     }
 }

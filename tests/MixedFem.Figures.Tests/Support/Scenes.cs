@@ -8,13 +8,25 @@ internal static class Scenes
     public static Scene Drawn(this Figure figure) => figure.Draw(figure.Width, density: 2);
 
     /// <summary>All shapes, each with the offset of its inset.</summary>
-    public static IEnumerable<(Shape Shape, Vector Offset)> Flattened(this Scene scene, Vector offset = default) =>
+    public static IEnumerable<(Shape Shape, Vector Offset)> Flattened(
+        this Scene scene,
+        Vector offset = default
+    ) =>
         scene.Shapes.SelectMany(shape =>
-            shape is InsetShape inset ? inset.Scene.Flattened(offset + inset.Offset) : [(shape, offset)]);
+            shape is InsetShape inset
+                ? inset.Scene.Flattened(offset + inset.Offset)
+                : [(shape, offset)]
+        );
 
     /// <summary>The texts of the figure, as an XML parser finds them in its SVG.</summary>
     public static string[] Texts(this Figure figure) =>
-        [.. XDocument.Parse(figure.ToHtml()).Descendants().Where(e => e.Name.LocalName == "text").Select(e => e.Value)];
+        [
+            .. XDocument
+                .Parse(figure.ToHtml())
+                .Descendants()
+                .Where(e => e.Name.LocalName == "text")
+                .Select(e => e.Value),
+        ];
 
     public static Canvas CanvasOf(Viewpoint viewpoint, double size = 200)
     {
@@ -31,17 +43,23 @@ internal static class Scenes
         {
             if (shape is not TextShape text)
                 continue;
-            double length = Typography.Width(text.Text, text.Size), height = 0.72 * text.Size,
-                before = length * (int)text.Anchor / 2;
+            double length = Typography.Width(text.Text, text.Size);
+            double height = 0.72 * text.Size;
+            double before = length * (int)text.Anchor / 2;
             var at = text.At + offset;
             Box box = text.Upward
                 ? new(at.X - height, at.Y - length + before, height, length)
                 : new(at.X - before, at.Y - height, length, height);
-            Assert.True(box.Corners.All(new Box(0, 0, scene.Width, scene.Height).Grown(0.5).Contains),
-                $"\"{text.Text}\" is clipped");
+            Assert.True(
+                box.Corners.All(new Box(0, 0, scene.Width, scene.Height).Grown(0.5).Contains),
+                $"\"{text.Text}\" is clipped"
+            );
             foreach (var (name, other) in labels)
             {
-                bool apart = box.Right <= other.Left || other.Right <= box.Left || box.Bottom <= other.Top
+                bool apart =
+                    box.Right <= other.Left
+                    || other.Right <= box.Left
+                    || box.Bottom <= other.Top
                     || other.Bottom <= box.Top;
                 Assert.True(apart, $"\"{text.Text}\" overlaps \"{name}\"");
             }

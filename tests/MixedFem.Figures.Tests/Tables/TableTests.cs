@@ -13,28 +13,32 @@ public sealed class TableTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
-    public void Plain_text_lines_up_its_digits() => Assert.Equal(
-        """
-        Errors
-        mesh         N      error  rate
-        coarse      44  3.333e-01
-        fine    10,304  2.500e-04  2.00
+    public void Plain_text_lines_up_its_digits() =>
+        Assert.Equal(
+            """
+            Errors
+            mesh         N      error  rate
+            coarse      44  3.333e-01
+            fine    10,304  2.500e-04  2.00
 
-        """,
-        Sample.ToString());
+            """,
+            Sample.ToString()
+        );
 
     [Fact]
-    public void Markdown_is_a_pipe_table() => Assert.Equal(
-        """
-        **Errors**
+    public void Markdown_is_a_pipe_table() =>
+        Assert.Equal(
+            """
+            **Errors**
 
-        | mesh   |      N |     error | rate |
-        | :----- | -----: | --------: | ---: |
-        | coarse |     44 | 3.333e-01 |      |
-        | fine   | 10,304 | 2.500e-04 | 2.00 |
+            | mesh   |      N |     error | rate |
+            | :----- | -----: | --------: | ---: |
+            | coarse |     44 | 3.333e-01 |      |
+            | fine   | 10,304 | 2.500e-04 | 2.00 |
 
-        """,
-        Sample.ToMarkdown());
+            """,
+            Sample.ToMarkdown()
+        );
 
     [Fact]
     public void Latex_sets_numbers_as_mathematics() =>
@@ -58,14 +62,29 @@ public sealed class TableTests : IDisposable
     [InlineData("a,b\n\"1,2\n", "line 2")]
     public void A_broken_csv_file_is_refused_with_its_line(string text, string message) =>
         Assert.Contains(
-            message, Assert.Throws<InvalidDataException>(() => Table.Read(scratch.Write("broken.csv", text))).Message);
+            message,
+            Assert
+                .Throws<InvalidDataException>(() => Table.Read(scratch.Write("broken.csv", text)))
+                .Message
+        );
 
     [Fact]
     public void Mistakes_name_their_cure_and_keep_the_old_file()
     {
-        Assert.Contains("2 rows", Assert.Throws<ArgumentException>(() => Sample.WithColumn("short", new[] { 1 })).Message);
-        Assert.Contains("\"error\"", Assert.Throws<ArgumentException>(() => Sample["eror"]).Message);
-        Assert.Contains(".csv", Assert.Throws<ArgumentException>(() => Sample.Save(scratch.Write("old.xlsx", "old"))).Message);
+        Assert.Contains(
+            "2 rows",
+            Assert.Throws<ArgumentException>(() => Sample.WithColumn("short", new[] { 1 })).Message
+        );
+        Assert.Contains(
+            "\"error\"",
+            Assert.Throws<ArgumentException>(() => Sample["eror"]).Message
+        );
+        Assert.Contains(
+            ".csv",
+            Assert
+                .Throws<ArgumentException>(() => Sample.Save(scratch.Write("old.xlsx", "old")))
+                .Message
+        );
         Assert.Equal("old", File.ReadAllText(scratch["old.xlsx"]));
     }
 

@@ -63,16 +63,26 @@ public sealed class NotebookRunnerTests : IDisposable
     public void An_edit_made_during_the_run_is_kept()
     {
         Assert.False(
-            Run(new Host(OutputTests.Display("True"), Meanwhile: () => File.WriteAllText(Notebook, "edited")), save: true));
+            Run(
+                new Host(OutputTests.Display("True"), Meanwhile: () =>
+                    File.WriteAllText(Notebook, "edited")
+                ),
+                save: true
+            )
+        );
         Assert.Equal("edited", File.ReadAllText(Notebook));
     }
 
     [Fact]
     public void The_package_version_follows_the_content_of_the_sources_and_nothing_else()
     {
-        string library = Path.Combine(root, "src", "A"), source = Path.Combine(library, "A.cs");
+        string library = Path.Combine(root, "src", "A");
+        string source = Path.Combine(library, "A.cs");
         Directory.CreateDirectory(Path.Combine(library, "obj"));
-        File.WriteAllText(Path.Combine(root, "src", "Directory.Build.props"), "<Project><Version>2.1.0</Version></Project>");
+        File.WriteAllText(
+            Path.Combine(root, "src", "Directory.Build.props"),
+            "<Project><Version>2.1.0</Version></Project>"
+        );
         File.WriteAllText(source, "class A;");
         string first = PackageFeed.Version(root);
         Assert.Matches(@"^2\.1\.0\.[1-9][0-9]*$", first);
@@ -86,7 +96,8 @@ public sealed class NotebookRunnerTests : IDisposable
         Assert.NotEqual(first, PackageFeed.Version(root));
     }
 
-    private bool Run(Host host, bool save) => new NotebookRunner(new Checkout(root), host, save).Run(Notebook);
+    private bool Run(Host host, bool save) =>
+        new NotebookRunner(new Checkout(root), host, save).Run(Notebook);
 
     /// <summary>Gives every cell the same output.</summary>
     private sealed record Host(JsonObject Shown, int ExitCode = 0, Action Meanwhile = null) : IHost
@@ -94,7 +105,10 @@ public sealed class NotebookRunnerTests : IDisposable
         public (int ExitCode, string Output) Execute(string input, string output, string folder)
         {
             var cells = NotebookFile.Parse(File.ReadAllText(input));
-            File.WriteAllText(output, NotebookFile.Format(cells.Select(cell => cell with { Outputs = [Shown] })));
+            File.WriteAllText(
+                output,
+                NotebookFile.Format(cells.Select(cell => cell with { Outputs = [Shown] }))
+            );
             Meanwhile?.Invoke();
             return (ExitCode, "");
         }

@@ -4,7 +4,9 @@ using static MixedFem.Tests.Cases;
 
 namespace MixedFem.Tests.Elements;
 
-/// <summary>Against the values of independent implementations, with the default quadrature.</summary>
+/// <summary>
+/// Against the values of independent implementations, with the default quadrature.
+/// </summary>
 public class ReferenceTests
 {
     [Theory]
@@ -14,12 +16,16 @@ public class ReferenceTests
     [InlineData("tensor", 3)]
     public void Errors_match_FEniCSx(string name, int dimension)
     {
-        var rows = Table("tests/data/fenicsx.csv").Where(row => row["problem"] == name && row.Number("dimension") == dimension);
+        var rows = Table("tests/data/fenicsx.csv")
+            .Where(row => row["problem"] == name && row.Number("dimension") == dimension);
         Assert.NotEmpty(rows);
         Assert.All(rows, row =>
         {
             var problem = name == "sines" ? Sines(dimension) : Anisotropic(dimension);
-            var solution = problem.Solve(Unit(dimension, (int)row.Number("n")), ElementNamed(row["element"]));
+            var solution = problem.Solve(
+                Unit(dimension, (int)row.Number("n")),
+                ElementNamed(row["element"])
+            );
 
             Assert.Equal(row.Number("N"), solution.Unknowns);
             Close(row.Number("error_u"), solution.Errors.Potential, 1e-5, "potential");
@@ -39,7 +45,10 @@ public class ReferenceTests
         var problem = name switch
         {
             "sines" => Sines(2),
-            "sines-tensor" => Problem.Manufactured((x, y) => Sin(PI * x) * Sin(PI * y), conductivity: Tensor(2)),
+            "sines-tensor" => Problem.Manufactured(
+                (x, y) => Sin(PI * x) * Sin(PI * y),
+                conductivity: Tensor(2)
+            ),
             "bump" => bump,
             _ => bump.WithExactNormalFlux("left", "bottom"),
         };
@@ -62,10 +71,12 @@ public class ReferenceTests
         Assert.All(rows, row =>
         {
             var solution = problem.Solve(
-                Mesh.CrissCross(2).RefineUniformly((int)row.Number("refinements")), Element.RaviartThomas(0));
-            Assert.All(
-                columns.Where(column => row[column.Key] != ""),
-                column => Close(row.Number(column.Key), column.Value(solution), 1e-6, column.Key));
+                Mesh.CrissCross(2).RefineUniformly((int)row.Number("refinements")),
+                Element.RaviartThomas(0)
+            );
+            Assert.All(columns.Where(column => row[column.Key] != ""), column =>
+                Close(row.Number(column.Key), column.Value(solution), 1e-6, column.Key)
+            );
         });
     }
 }

@@ -1,6 +1,6 @@
 using static System.Math;
-using static MixedFem.Arithmetic;
 using static MixedFem.JetMath;
+using static MixedFem.Support.Arithmetic;
 using static MixedFem.Tests.Cases;
 
 namespace MixedFem.Tests.Estimators;
@@ -16,10 +16,19 @@ public class GuaranteeTests
     [InlineData(2, "RT3", 8)]
     [InlineData(3, "RT0", 11)]
     [InlineData(3, "RT1", 6)]
-    public void The_bound_is_within_five_percent_on_smooth_problems(int dimension, string name, int n) =>
+    public void The_bound_is_within_five_percent_on_smooth_problems(
+        int dimension,
+        string name,
+        int n
+    ) =>
         Assert.All(
-            [Sines(dimension), Anisotropic(dimension), Anisotropic(dimension).WithExactNormalFlux("right", "top")],
-            problem => AssertSharp(problem.Solve(Unit(dimension, n), ElementNamed(name))));
+            [
+                Sines(dimension),
+                Anisotropic(dimension),
+                Anisotropic(dimension).WithExactNormalFlux("right", "top"),
+            ],
+            problem => AssertSharp(problem.Solve(Unit(dimension, n), ElementNamed(name)))
+        );
 
     [Theory]
     [InlineData(2, "BDM1")]
@@ -27,16 +36,19 @@ public class GuaranteeTests
     [InlineData(3, "BDM1")]
     public void So_it_is_for_BDM_without_a_source(int dimension, string name)
     {
-        var problem = dimension == 2
-            ? Problem.Manufactured((x, y) => Exp(x) * Sin(y))
-            : Problem.Manufactured((x, y, z) => Exp(x) * Sin(0.6 * y + 0.8 * z));
+        var problem =
+            dimension == 2
+                ? Problem.Manufactured((x, y) => Exp(x) * Sin(y))
+                : Problem.Manufactured((x, y, z) => Exp(x) * Sin(0.6 * y + 0.8 * z));
         AssertSharp(problem.Solve(Unit(dimension, 4), ElementNamed(name)));
     }
 
     [Fact]
     public void The_motor_is_enclosed_at_every_step_and_its_bound_is_within_ten_percent()
     {
-        var fine = MotorProblem.SolveAdaptively(Motor, Element.RaviartThomas(3), relativeTolerance: 2e-4).Energy;
+        var fine = MotorProblem
+            .SolveAdaptively(Motor, Element.RaviartThomas(3), relativeTolerance: 2e-4)
+            .Energy;
 
         Assert.InRange(fine.Midpoint, 1.548114e-3, 1.548832e-3);
         Assert.All([Lowest, Element.RaviartThomas(1)], element =>
@@ -45,7 +57,11 @@ public class GuaranteeTests
             Assert.InRange(run.FittedRate(lastSteps: 4) / (element.Degree + 1), 0.95, 1.2);
             Assert.All(run.Steps, step =>
             {
-                Assert.True(step.Energy.IsGuaranteed && step.Energy.Lower <= fine.Upper && fine.Lower <= step.Energy.Upper);
+                Assert.True(
+                    step.Energy.IsGuaranteed
+                        && step.Energy.Lower <= fine.Upper
+                        && fine.Lower <= step.Energy.Upper
+                );
                 Close(Square(step.Estimate.Total), step.Energy.Width, 1e-6);
                 double atMost = step.Estimate.Total / Sqrt(step.Solution.Energy - fine.Upper);
                 double atLeast = step.Estimate.Total / Sqrt(step.Solution.Energy - fine.Lower);
@@ -64,22 +80,37 @@ public class GuaranteeTests
         (Problem, Mesh, double)[] cases =
         [
             (new Problem().WithSource(1), Mesh.UnitSquare(2), 0.035144253738788),
-            (new Problem().WithConductivity("a", 12).WithConductivity(3)
-                .WithNormalFlux(0).WithDirichlet("left", 1).WithDirichlet("right", 0), board, 6),
+            (
+                new Problem()
+                    .WithConductivity("a", 12)
+                    .WithConductivity(3)
+                    .WithNormalFlux(0)
+                    .WithDirichlet("left", 1)
+                    .WithDirichlet("right", 0),
+                board,
+                6
+            ),
             (Examples.Kellogg.Problem, Examples.Kellogg.Mesh, 0.319238044578542),
         ];
 
         foreach (var (problem, mesh, energy) in cases)
         {
-            Assert.All(problem.SolveAdaptively(mesh, ElementNamed(name), maxUnknowns: 3000).Steps, step =>
-            {
-                Assert.True(step.Energy.IsGuaranteed && step.Energy.Contains(energy), $"{step.Energy} misses {energy}");
-                Assert.InRange(step.Energy.Width, 0, Square(step.Estimate.Total) * (1 + 1e-4));
-                Assert.InRange(
-                    step.Estimate.Total / Sqrt(Abs(energy - step.Solution.Energy)),
-                    step.Effectivity.Lower,
-                    step.Effectivity.Upper);
-            });
+            Assert.All(
+                problem.SolveAdaptively(mesh, ElementNamed(name), maxUnknowns: 3000).Steps,
+                step =>
+                {
+                    Assert.True(
+                        step.Energy.IsGuaranteed && step.Energy.Contains(energy),
+                        $"{step.Energy} misses {energy}"
+                    );
+                    Assert.InRange(step.Energy.Width, 0, Square(step.Estimate.Total) * (1 + 1e-4));
+                    Assert.InRange(
+                        step.Estimate.Total / Sqrt(Abs(energy - step.Solution.Energy)),
+                        step.Effectivity.Lower,
+                        step.Effectivity.Upper
+                    );
+                }
+            );
         }
     }
 
@@ -88,24 +119,47 @@ public class GuaranteeTests
     {
         var mesh = Mesh.UnitSquare(2).WithRegion("a", p => p.X < 0.5 == p.Y < 0.5);
         var conductance = new Problem()
-            .WithConductivity("a", 4).WithSource(7).Conductance(mesh, "left", "right", relativeTolerance: 1e-4);
+            .WithConductivity("a", 4)
+            .WithSource(7)
+            .Conductance(mesh, "left", "right", relativeTolerance: 1e-4);
 
         Assert.True(conductance.IsGuaranteed && conductance.Contains(2));
         Assert.InRange(conductance.Width, 0, 2e-4);
-        Assert.Contains("touch", Assert.Throws<ArgumentException>(() => new Problem().Conductance(mesh, "left", "top")).Message);
+        Assert.Contains(
+            "touch",
+            Assert
+                .Throws<ArgumentException>(() => new Problem().Conductance(mesh, "left", "top"))
+                .Message
+        );
     }
 
     [Theory]
     [InlineData(2, 1)]
     [InlineData(2, 3)]
     [InlineData(3, 1)]
-    public void The_bound_holds_for_unresolved_Dirichlet_data_and_a_varying_conductivity(int dimension, int n)
+    public void The_bound_holds_for_unresolved_Dirichlet_data_and_a_varying_conductivity(
+        int dimension,
+        int n
+    )
     {
-        Problem[] problems = dimension == 2
-            ? [Problem.Manufactured((x, y) => Sin(4 * PI * x) * Exp(-4 * PI * y)),
-                Problem.Manufactured((x, y) => Sin(9 * x) * y, (x, y) => 1 + 5 * x * y, 1)]
-            : [Problem.Manufactured((x, y, z) => Sin(2 * PI * x) * Sin(2 * PI * y) * Exp(-Sqrt(8) * PI * z)),
-                Problem.Manufactured((x, y, z) => Sin(5 * x) * y * z, (x, y, z) => 1 + 5 * x * z, 1)];
+        Problem[] problems =
+            dimension == 2
+                ?
+                [
+                    Problem.Manufactured((x, y) => Sin(4 * PI * x) * Exp(-4 * PI * y)),
+                    Problem.Manufactured((x, y) => Sin(9 * x) * y, (x, y) => 1 + 5 * x * y, 1),
+                ]
+                :
+                [
+                    Problem.Manufactured(
+                        (x, y, z) => Sin(2 * PI * x) * Sin(2 * PI * y) * Exp(-Sqrt(8) * PI * z)
+                    ),
+                    Problem.Manufactured(
+                        (x, y, z) => Sin(5 * x) * y * z,
+                        (x, y, z) => 1 + 5 * x * z,
+                        1
+                    ),
+                ];
 
         Assert.All(problems, problem =>
         {
@@ -116,13 +170,26 @@ public class GuaranteeTests
     }
 
     /// <summary>
-    /// With g = x(1 − x)(1 − 2x) on one edge of the reference triangle, s is zero, and the energy is ½ ∫ g′² + (x g′ − g)².
+    /// With g = x(1 − x)(1 − 2x) on one edge of the reference triangle, s is zero, and the energy
+    /// is ½ ∫ g′² + (x g′ − g)².
     /// </summary>
     [Fact]
     public void The_lifting_has_the_energy_of_its_formula()
     {
-        var mesh = Mesh.FromArrays([[0, 0], [1, 0], [0, 1]], [[0, 1, 2]]).WithBoundary("base", p => p.Y == 0);
-        var solution = new Problem().WithDirichlet("base", (x, y) => x * (1 - x) * (1 - 2 * x)).Solve(mesh, Lowest);
+        var mesh = Mesh.FromArrays(
+                [
+                    [0, 0],
+                    [1, 0],
+                    [0, 1],
+                ],
+                [
+                    [0, 1, 2],
+                ]
+            )
+            .WithBoundary("base", p => p.Y == 0);
+        var solution = new Problem()
+            .WithDirichlet("base", (x, y) => x * (1 - x) * (1 - 2 * x))
+            .Solve(mesh, Lowest);
 
         Close(1.0 / 7, Square(solution.Sharpened.Lifting[0]), 1e-10);
     }
@@ -132,14 +199,20 @@ public class GuaranteeTests
     [InlineData(3, "RT2")]
     public void The_continuous_potential_is_continuous(int dimension, string name)
     {
-        var solution = Anisotropic(dimension).Solve(Shuffled(Shaken(dimension, 2, 3), 4), ElementNamed(name));
+        var solution = Anisotropic(dimension)
+            .Solve(Shuffled(Shaken(dimension, 2, 3), 4), ElementNamed(name));
         var potential = solution.ContinuousPotential;
 
-        Assert.InRange(solution.IntegrateOverFacets(e => e.IsInterior ? Abs(e.Jump(potential)) : 0).Max(), 0, 1e-13);
+        Assert.InRange(
+            solution.IntegrateOverFacets(e => e.IsInterior ? Abs(e.Jump(potential)) : 0).Max(),
+            0,
+            1e-13
+        );
         Assert.Equal(
             solution.Problem.ExactPotential(new(0.3, 0.4, 0.2 * (dimension - 2))),
             potential.At(0.3, 0.4, 0.2 * (dimension - 2)),
-            1e-3);
+            1e-3
+        );
     }
 
     [Fact]
@@ -148,7 +221,11 @@ public class GuaranteeTests
         var solution = Sines(2).Solve(Mesh.UnitSquare(4), Lowest);
         var estimate = Estimator.AinsworthHdiv.Estimate(solution);
 
-        Close(double.Hypot(Estimator.Ainsworth.Estimate(solution).Total, solution.Errors.Divergence), estimate.Total, 1e-9);
+        Close(
+            double.Hypot(Estimator.Ainsworth.Estimate(solution).Total, solution.Errors.Divergence),
+            estimate.Total,
+            1e-9
+        );
         Assert.InRange(estimate.Effectivity.Value, 1, 1.1);
     }
 
@@ -159,13 +236,19 @@ public class GuaranteeTests
         var quadratic = new Problem().Solve(Mesh.UnitSquare(2), Element.RaviartThomas(1));
 
         Assert.Contains(
-            "Estimator.CangianiMunar", Assert.Throws<ArgumentException>(() => Estimator.Guaranteed.Estimate(polygons)).Message);
+            "Estimator.CangianiMunar",
+            Assert.Throws<ArgumentException>(() => Estimator.Guaranteed.Estimate(polygons)).Message
+        );
         Assert.Contains(
             "do: Estimator.Guaranteed, Estimator.Barrios2020",
-            Assert.Throws<ArgumentException>(() => Estimator.Ainsworth.Estimate(quadratic)).Message);
+            Assert.Throws<ArgumentException>(() => Estimator.Ainsworth.Estimate(quadratic)).Message
+        );
         Assert.Contains(
             "\"oscillation\"",
-            Assert.Throws<KeyNotFoundException>(() => Estimator.Guaranteed.Estimate(quadratic)["osc"]).Message);
+            Assert
+                .Throws<KeyNotFoundException>(() => Estimator.Guaranteed.Estimate(quadratic)["osc"])
+                .Message
+        );
     }
 
     private static void AssertSharp(Solution solution)

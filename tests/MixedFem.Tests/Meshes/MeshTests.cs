@@ -5,7 +5,12 @@ public class MeshTests
     [Theory]
     [InlineData(2, 32, 56, 45)]
     [InlineData(3, 384, 864, 45)]
-    public void Unit_meshes_fill_their_domain_and_their_normals_leave_the_first_cell(int d, int cells, int facets, double angle)
+    public void Unit_meshes_fill_their_domain_and_their_normals_leave_the_first_cell(
+        int d,
+        int cells,
+        int facets,
+        double angle
+    )
     {
         var mesh = d == 2 ? Mesh.UnitSquare(4) : Mesh.UnitCube(4);
 
@@ -16,7 +21,11 @@ public class MeshTests
         Assert.All(mesh.Boundaries, side => Assert.Equal(1, mesh.BoundaryMeasure(side), 1e-14));
         Assert.All(mesh.FacetsIn("top"), facet => Assert.Equal(1, mesh.FacetCentroid(facet).Y));
         Assert.All(Enumerable.Range(0, mesh.FacetCount), facet =>
-            Assert.True(mesh.FacetNormal(facet).Dot(mesh.FacetCentroid(facet) - mesh.Centroid(mesh.CellsOfFacet(facet)[0])) > 0));
+            Assert.True(
+                mesh.FacetNormal(facet)
+                    .Dot(mesh.FacetCentroid(facet) - mesh.Centroid(mesh.CellsOfFacet(facet)[0])) > 0
+            )
+        );
     }
 
     [Fact]
@@ -35,6 +44,10 @@ public class MeshTests
     {
         var error = Assert.Throws<ArgumentException>(() => Mesh.UnitSquare(1).FacetsIn("lft"));
 
-        Assert.Contains("\"left\", \"right\", \"bottom\", \"top\"", error.Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "\"left\", \"right\", \"bottom\", \"top\"",
+            error.Message,
+            StringComparison.Ordinal
+        );
     }
 }

@@ -7,29 +7,53 @@ public class ProblemTests
 {
     private static readonly Element Lowest = Element.RaviartThomas(0);
     private static readonly Mesh Square = Mesh.UnitSquare(8);
-    private static readonly Problem Driven = new Problem().WithNormalFlux(0).WithDirichlet("left", 1).WithDirichlet("right", 0);
+    private static readonly Problem Driven = new Problem()
+        .WithNormalFlux(0)
+        .WithDirichlet("left", 1)
+        .WithDirichlet("right", 0);
 
     [Fact]
-    public void A_problem_states_its_defaults() => Assert.Equal(
-        """
-        σ = −K∇u, div σ = f
-          K = 0.5 in "iron"
-          K = 1 elsewhere (default)
-          f = 0 everywhere (default)
-          σ·n = 2 on "top"
-          u = 0 on the rest of the boundary (default)
-        """,
-        new Problem().WithConductivity("iron", 0.5).WithDirichlet("top", 1).WithNormalFlux("top", 2).ToString());
+    public void A_problem_states_its_defaults() =>
+        Assert.Equal(
+            """
+            σ = −K∇u, div σ = f
+              K = 0.5 in "iron"
+              K = 1 elsewhere (default)
+              f = 0 everywhere (default)
+              σ·n = 2 on "top"
+              u = 0 on the rest of the boundary (default)
+            """,
+            new Problem()
+                .WithConductivity("iron", 0.5)
+                .WithDirichlet("top", 1)
+                .WithNormalFlux("top", 2)
+                .ToString()
+        );
 
     [Fact]
     public void Conductivities_from_arrays_survive_refinement()
     {
-        double[] values = [.. Enumerable.Range(0, Square.CellCount).Select(cell => Square.Centroid(cell).X < 0.25 ? 1.0 : 3)];
+        double[] values =
+        [
+            .. Enumerable
+                .Range(0, Square.CellCount)
+                .Select(cell => Square.Centroid(cell).X < 0.25 ? 1.0 : 3),
+        ];
         var fine = Square.Refine([3, 40]).RefineUniformly().WithRegion("unused", p => p.Y < 0.5);
         Problem[] problems =
         [
             Driven.WithConductivity(Square, values),
-            Driven.WithConductivity(new double[,] { { 1, 1 }, { 3, 3 }, { 3, 3 }, { 3, 3 } }, (0, 0), (1, 1)),
+            Driven.WithConductivity(
+                new double[,]
+                {
+                    { 1, 1 },
+                    { 3, 3 },
+                    { 3, 3 },
+                    { 3, 3 },
+                },
+                (0, 0),
+                (1, 1)
+            ),
         ];
 
         Assert.All(problems, problem =>
@@ -49,7 +73,8 @@ public class ProblemTests
             p => Exp(p.X) * Sin(2 * p.Y),
             p => -Exp(p.X) * (Tensor(2) * new Vector(Sin(2 * p.Y), 2 * Cos(2 * p.Y))),
             p => Exp(p.X) * (5 * Sin(2 * p.Y) - 4 * Cos(2 * p.Y)),
-            Tensor(2));
+            Tensor(2)
+        );
         Estimate Estimate(Problem problem) =>
             Estimator.Guaranteed.Estimate(problem.WithExactNormalFlux("top").Solve(Square, Lowest));
 
@@ -70,8 +95,11 @@ public class ProblemTests
         }
 
         Loops.Threads = 4;
-        var run = new Problem().WithSource(Lonely)
-            .WithConductivity(Lonely).WithDirichlet(Lonely).SolveAdaptively(Mesh.UnitSquare(16), Lowest, maxSteps: 1);
+        var run = new Problem()
+            .WithSource(Lonely)
+            .WithConductivity(Lonely)
+            .WithDirichlet(Lonely)
+            .SolveAdaptively(Mesh.UnitSquare(16), Lowest, maxSteps: 1);
 
         Assert.Equal(StopReason.MaxSteps, run.StopReason);
     }
@@ -79,12 +107,33 @@ public class ProblemTests
     [Fact]
     public void A_rule_of_the_users_own_is_used_as_given()
     {
-        var simpson = Quadrature.FromPoints([[1, 0], [0.5, 0.5], [0, 1]], [1.0 / 6, 4.0 / 6, 1.0 / 6]);
+        var simpson = Quadrature.FromPoints(
+            [
+                [1, 0],
+                [0.5, 0.5],
+                [0, 1],
+            ],
+            [1.0 / 6, 4.0 / 6, 1.0 / 6]
+        );
         var problem = new Problem().WithNormalFlux("top", p => Pow(p.X, 4));
 
-        Close(5.0 / 24, problem.WithQuadrature(boundary: simpson).Solve(Mesh.UnitSquare(1), Lowest).FluxThrough("top"), 1e-14);
-        Assert.InRange(Problem.Manufactured((x, y) => x + y).WithQuadrature(errors: Quadrature.Centroid)
-            .Solve(Square, Lowest).Errors.Potential, 0, 1e-14);
+        Close(
+            5.0 / 24,
+            problem
+                .WithQuadrature(boundary: simpson)
+                .Solve(Mesh.UnitSquare(1), Lowest)
+                .FluxThrough("top"),
+            1e-14
+        );
+        Assert.InRange(
+            Problem
+                .Manufactured((x, y) => x + y)
+                .WithQuadrature(errors: Quadrature.Centroid)
+                .Solve(Square, Lowest)
+                .Errors.Potential,
+            0,
+            1e-14
+        );
         Assert.Contains("boundary:", Refusal(Sines(2).WithQuadrature(simpson)));
     }
 
@@ -92,32 +141,83 @@ public class ProblemTests
     public void Mistakes_are_named_with_their_cure()
     {
         var problem = new Problem();
-        var named = Square.WithBoundary("all", _ => true)
-            .WithInterface("cut", p => p.X == 0.5).WithRegion("a", p => p.X < 0.7).WithRegion("b", p => p.X > 0.3);
+        var named = Square
+            .WithBoundary("all", _ => true)
+            .WithInterface("cut", p => p.X == 0.5)
+            .WithRegion("a", p => p.X < 0.7)
+            .WithRegion("b", p => p.X > 0.3);
 
         Assert.Contains(
             "positive definite",
-            Assert.Throws<ArgumentException>(() => problem.WithConductivity(new SymmetricTensor(1, 2, 1))).Message);
-        Assert.Contains("positive definite", Assert.Throws<ArgumentException>(() => problem.WithConductivity(0)).Message);
-        Assert.Contains("finite", Assert.Throws<ArgumentOutOfRangeException>(() => problem.WithSource(double.NaN)).Message);
-        Assert.Matches(@"at \(0\.\d+, 0\.\d+\), which is not", Refusal(problem.WithConductivity(p => p.X - 0.5)));
-        Assert.Contains("lowerBound", Refusal(problem.WithConductivity(p => 1 + p.X, lowerBound: 1.5)));
-        Assert.Matches(@"source is NaN at \(0\.", Refusal(problem.WithSource(p => Sqrt(p.X - 0.5))));
-        Assert.Matches(@"Dirichlet value is Infinity at \(0, ", Refusal(problem.WithDirichlet((x, y) => 1 / x)));
+            Assert
+                .Throws<ArgumentException>(() =>
+                    problem.WithConductivity(new SymmetricTensor(1, 2, 1))
+                )
+                .Message
+        );
+        Assert.Contains(
+            "positive definite",
+            Assert.Throws<ArgumentException>(() => problem.WithConductivity(0)).Message
+        );
+        Assert.Contains(
+            "finite",
+            Assert.Throws<ArgumentOutOfRangeException>(() => problem.WithSource(double.NaN)).Message
+        );
+        Assert.Matches(
+            @"at \(0\.\d+, 0\.\d+\), which is not",
+            Refusal(problem.WithConductivity(p => p.X - 0.5))
+        );
+        Assert.Contains(
+            "lowerBound",
+            Refusal(problem.WithConductivity(p => 1 + p.X, lowerBound: 1.5))
+        );
+        Assert.Matches(
+            @"source is NaN at \(0\.",
+            Refusal(problem.WithSource(p => Sqrt(p.X - 0.5)))
+        );
+        Assert.Matches(
+            @"Dirichlet value is Infinity at \(0, ",
+            Refusal(problem.WithDirichlet((x, y) => 1 / x))
+        );
         Assert.Contains("\"left\", \"right\"", Refusal(problem.WithDirichlet("lft", 1)));
         Assert.Contains(
-            "\"left\" and \"all\" share facets", Refusal(problem.WithDirichlet("left", 1).WithNormalFlux("all", 0), named));
-        Assert.Contains("\"a\" and \"b\" share cells", Refusal(problem.WithSource("a", 1).WithSource("b", 2), named));
+            "\"left\" and \"all\" share facets",
+            Refusal(problem.WithDirichlet("left", 1).WithNormalFlux("all", 0), named)
+        );
+        Assert.Contains(
+            "\"a\" and \"b\" share cells",
+            Refusal(problem.WithSource("a", 1).WithSource("b", 2), named)
+        );
         Assert.Contains("between two cells", Refusal(problem.WithDirichlet("cut", 1), named));
         Assert.Contains("(x, y) =>", Refusal(Sines(3)));
-        Assert.Contains("six entries", Refusal(problem.WithConductivity(Tensor(2)), Mesh.UnitCube(1)));
-        Assert.Contains("manufactured", Assert.Throws<InvalidOperationException>(() => Sines(2).WithSource(1)).Message);
         Assert.Contains(
-            "manufactured", Assert.Throws<InvalidOperationException>(() => Sines(2).WithConductivity("a", 2)).Message);
+            "six entries",
+            Refusal(problem.WithConductivity(Tensor(2)), Mesh.UnitCube(1))
+        );
         Assert.Contains(
-            "Manufactured", Assert.Throws<InvalidOperationException>(() => problem.Solve(Square, Lowest).Errors).Message);
-        Assert.Contains("differs", Assert.Throws<InvalidOperationException>(
-            () => Sines(2).WithNormalFlux("top", 0).Solve(Square, Lowest).Errors).Message);
+            "manufactured",
+            Assert.Throws<InvalidOperationException>(() => Sines(2).WithSource(1)).Message
+        );
+        Assert.Contains(
+            "manufactured",
+            Assert
+                .Throws<InvalidOperationException>(() => Sines(2).WithConductivity("a", 2))
+                .Message
+        );
+        Assert.Contains(
+            "Manufactured",
+            Assert
+                .Throws<InvalidOperationException>(() => problem.Solve(Square, Lowest).Errors)
+                .Message
+        );
+        Assert.Contains(
+            "differs",
+            Assert
+                .Throws<InvalidOperationException>(() =>
+                    Sines(2).WithNormalFlux("top", 0).Solve(Square, Lowest).Errors
+                )
+                .Message
+        );
     }
 
     [Fact]
@@ -125,10 +225,22 @@ public class ProblemTests
     {
         var own = new FormatException("mine");
 
-        Assert.Same(own, Record.Exception(
-            () => new Problem().WithSource((x, y) => x > 0.9 ? throw own : x).Solve(Mesh.UnitSquare(32), Lowest)));
-        Assert.Same(own, Record.Exception(
-            () => new Problem().WithConductivity(p => p.X > 0.9 ? throw own : 1.0).SolveAdaptively(Square, Lowest)));
+        Assert.Same(
+            own,
+            Record.Exception(() =>
+                new Problem()
+                    .WithSource((x, y) => x > 0.9 ? throw own : x)
+                    .Solve(Mesh.UnitSquare(32), Lowest)
+            )
+        );
+        Assert.Same(
+            own,
+            Record.Exception(() =>
+                new Problem()
+                    .WithConductivity(p => p.X > 0.9 ? throw own : 1.0)
+                    .SolveAdaptively(Square, Lowest)
+            )
+        );
     }
 
     private static string Refusal(Problem problem, Mesh mesh = null) =>

@@ -14,10 +14,21 @@ public class DirectSolverTests
 
     [Fact]
     public void Random_systems_are_solved_to_rounding() =>
-        Gen.Select(Gen.Bool, Gen.Int[1, 9], Gen.Int[1, 7], Gen.Double[-0.5, 1.1], Gen.Int).Sample(
-            (solid, n, perFacet, fixedShare, seed) =>
-                AssertSolved(Systems.Random(solid ? Mesh.UnitCube(1 + n / 3) : Mesh.UnitSquare(n), perFacet, fixedShare, seed)),
-            seed: "0000000000001", iter: 60, threads: 1);
+        Gen.Select(Gen.Bool, Gen.Int[1, 9], Gen.Int[1, 7], Gen.Double[-0.5, 1.1], Gen.Int)
+            .Sample(
+                (solid, n, perFacet, fixedShare, seed) =>
+                    AssertSolved(
+                        Systems.Random(
+                            solid ? Mesh.UnitCube(1 + n / 3) : Mesh.UnitSquare(n),
+                            perFacet,
+                            fixedShare,
+                            seed
+                        )
+                    ),
+                seed: "0000000000001",
+                iter: 60,
+                threads: 1
+            );
 
     // The runtime emulates the registers that a processor lacks, so every kernel runs everywhere.
     [Theory]
@@ -47,12 +58,52 @@ public class DirectSolverTests
     [Theory]
     [InlineData(1)]
     [InlineData(30)]
-    public void A_single_cell_and_pieces_and_polygons_that_share_several_facets_are_solved(int perFacet)
+    public void A_single_cell_and_pieces_and_polygons_that_share_several_facets_are_solved(
+        int perFacet
+    )
     {
-        double[][] vertices = [[0, 0], [2, 0], [2, 1], [1, 1], [1, 2], [0, 2], [2, 2], [5, 0], [6, 0], [5, 1]];
+        double[][] vertices =
+        [
+            [0, 0],
+            [2, 0],
+            [2, 1],
+            [1, 1],
+            [1, 2],
+            [0, 2],
+            [2, 2],
+            [5, 0],
+            [6, 0],
+            [5, 1],
+        ];
 
-        AssertSolved(Systems.Random(Mesh.FromArrays(vertices[7..], [[0, 1, 2]]), perFacet, 0, 4));
-        AssertSolved(Systems.Random(Mesh.FromArrays(vertices, [[0, 1, 2, 3, 4, 5], [2, 6, 4, 3], [7, 8, 9]]), perFacet, 0, 5));
+        AssertSolved(
+            Systems.Random(
+                Mesh.FromArrays(
+                    vertices[7..],
+                    [
+                        [0, 1, 2],
+                    ]
+                ),
+                perFacet,
+                0,
+                4
+            )
+        );
+        AssertSolved(
+            Systems.Random(
+                Mesh.FromArrays(
+                    vertices,
+                    [
+                        [0, 1, 2, 3, 4, 5],
+                        [2, 6, 4, 3],
+                        [7, 8, 9],
+                    ]
+                ),
+                perFacet,
+                0,
+                5
+            )
+        );
     }
 
     [Fact]
@@ -62,7 +113,8 @@ public class DirectSolverTests
         var uniform = Systems.CrouzeixRaviart(Mesh.UnitSquare(120));
 
         AssertSolved(graded);
-        using Dissection ofGraded = new(graded), ofUniform = new(uniform);
+        using Dissection ofGraded = new(graded);
+        using Dissection ofUniform = new(uniform);
         Assert.InRange(ofGraded.Root.SubtreeFactorSize, 0, 1.2 * ofUniform.Root.SubtreeFactorSize);
     }
 
@@ -71,9 +123,14 @@ public class DirectSolverTests
     [InlineData(double.NaN)]
     public void A_matrix_that_is_not_definite_is_refused(double conductivity)
     {
-        var system = Systems.CrouzeixRaviart(Mesh.UnitSquare(60), p => p.X < 0.9 ? 1 : conductivity);
+        var system = Systems.CrouzeixRaviart(Mesh.UnitSquare(60), p =>
+            p.X < 0.9 ? 1 : conductivity
+        );
 
-        Assert.Contains("not positive definite", Assert.Throws<SolverException>(() => LinearSolver.Direct.Solve(system)).Message);
+        Assert.Contains(
+            "not positive definite",
+            Assert.Throws<SolverException>(() => LinearSolver.Direct.Solve(system)).Message
+        );
     }
 
     [Fact]
@@ -82,10 +139,16 @@ public class DirectSolverTests
         var system = Systems.CrouzeixRaviart(Mesh.UnitSquare(2));
         var prepared = LinearSolver.Direct.Prepare(system, default);
 
-        Assert.ThrowsAny<OperationCanceledException>(() => LinearSolver.Direct.Prepare(system, new CancellationToken(true)));
-        Assert.Throws<ArgumentException>(() => prepared.Solve(new double[3], new double[system.Size], 0));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            LinearSolver.Direct.Prepare(system, new CancellationToken(true))
+        );
+        Assert.Throws<ArgumentException>(() =>
+            prepared.Solve(new double[3], new double[system.Size], 0)
+        );
         prepared.Dispose();
-        Assert.Throws<ObjectDisposedException>(() => prepared.Solve(new double[system.Size], new double[system.Size], 0));
+        Assert.Throws<ObjectDisposedException>(() =>
+            prepared.Solve(new double[system.Size], new double[system.Size], 0)
+        );
     }
 
     private static void AssertSolved(HybridSystem system) =>

@@ -5,8 +5,10 @@ public class MultigridTests
     private static readonly Dictionary<string, Func<Point, double>> Conductivities = new()
     {
         ["uniform"] = _ => 1,
-        ["chequerboard"] = p => ((int)(4 * p.X) + (int)(4 * p.Y) + (int)(4 * p.Z)) % 2 == 0 ? 1 : 1e6,
-        ["island"] = p => Math.Max(Math.Abs(p.X - 0.5), Math.Abs(p.Y - 0.5)) < 0.25 && p.Z < 0.75 ? 1e6 : 1,
+        ["chequerboard"] = p =>
+            ((int)(4 * p.X) + (int)(4 * p.Y) + (int)(4 * p.Z)) % 2 == 0 ? 1 : 1e6,
+        ["island"] = p =>
+            Math.Max(Math.Abs(p.X - 0.5), Math.Abs(p.Y - 0.5)) < 0.25 && p.Z < 0.75 ? 1e6 : 1,
     };
 
     [Theory]
@@ -17,8 +19,16 @@ public class MultigridTests
     [InlineData(3, "chequerboard")]
     public void The_iteration_count_is_level_under_refinement(int dimension, string conductivity)
     {
-        Mesh[] meshes = dimension == 2 ? [Mesh.UnitSquare(24), Mesh.UnitSquare(96)] : [Mesh.UnitCube(8), Mesh.UnitCube(16)];
-        int[] counts = [.. meshes.Select(mesh => Iterations(Systems.CrouzeixRaviart(mesh, Conductivities[conductivity])))];
+        Mesh[] meshes =
+            dimension == 2
+                ? [Mesh.UnitSquare(24), Mesh.UnitSquare(96)]
+                : [Mesh.UnitCube(8), Mesh.UnitCube(16)];
+        int[] counts =
+        [
+            .. meshes.Select(mesh =>
+                Iterations(Systems.CrouzeixRaviart(mesh, Conductivities[conductivity]))
+            ),
+        ];
 
         Assert.InRange(counts[1], 1, Math.Min(counts[0] + 5, dimension == 2 ? 25 : 35));
     }
@@ -40,15 +50,27 @@ public class MultigridTests
     [InlineData(2, 0, true)]
     [InlineData(2, 2, false)]
     [InlineData(3, 0, false)]
-    public void The_solution_and_its_bound_are_those_of_the_direct_solver(int dimension, int degree, bool isSealed)
+    public void The_solution_and_its_bound_are_those_of_the_direct_solver(
+        int dimension,
+        int degree,
+        bool isSealed
+    )
     {
-        var mesh = (dimension == 2 ? Mesh.UnitSquare(16) : Mesh.UnitCube(4))
-            .WithRegion("island", p => Conductivities["island"](p) > 1);
-        var problem = new Problem().WithConductivity("island", 1e8).WithNormalFlux(0).WithNormalFlux("left", -1);
+        var mesh = (dimension == 2 ? Mesh.UnitSquare(16) : Mesh.UnitCube(4)).WithRegion(
+            "island",
+            p => Conductivities["island"](p) > 1
+        );
+        var problem = new Problem()
+            .WithConductivity("island", 1e8)
+            .WithNormalFlux(0)
+            .WithNormalFlux("left", -1);
         problem = isSealed ? problem.WithNormalFlux("right", 1) : problem.WithDirichlet("right", 0);
         Estimate With(LinearSolver solver) =>
-            Estimator.Guaranteed.Estimate(problem.Solve(mesh, Element.RaviartThomas(degree), solver));
-        Estimate direct = With(LinearSolver.Direct), iterated = With(LinearSolver.Multigrid);
+            Estimator.Guaranteed.Estimate(
+                problem.Solve(mesh, Element.RaviartThomas(degree), solver)
+            );
+        Estimate direct = With(LinearSolver.Direct);
+        Estimate iterated = With(LinearSolver.Multigrid);
 
         Assert.True(iterated.IsGuaranteed);
         Assert.Equal(1, iterated.Solution.FluxThrough("right"), 1e-12);
@@ -66,7 +88,8 @@ public class MultigridTests
 
         Assert.Equal(
             Systems.WithThreads(1, () => LinearSolver.Multigrid.Solve(system)),
-            Systems.WithThreads(5, () => LinearSolver.Multigrid.Solve(system)));
+            Systems.WithThreads(5, () => LinearSolver.Multigrid.Solve(system))
+        );
     }
 
     [Theory]
@@ -88,10 +111,18 @@ public class MultigridTests
     [Fact]
     public void On_flat_cells_multigrid_gives_up_and_the_automatic_choice_factors_instead()
     {
-        var system = Systems.CrouzeixRaviart(Mesh.UnitCube(7).Transform(p => new(p.X + 0.4 * p.Z, p.Y - 0.7 * p.Z, 1e-3 * p.Z)));
+        var system = Systems.CrouzeixRaviart(
+            Mesh.UnitCube(7).Transform(p => new(p.X + 0.4 * p.Z, p.Y - 0.7 * p.Z, 1e-3 * p.Z))
+        );
 
-        Assert.Contains("did not converge", Assert.Throws<SolverException>(() => new MultigridSolver(8).Solve(system)).Message);
-        Assert.Equal(LinearSolver.Direct.Solve(system), new AutomaticSolver(multigridFrom: 0).Solve(system));
+        Assert.Contains(
+            "did not converge",
+            Assert.Throws<SolverException>(() => new MultigridSolver(8).Solve(system)).Message
+        );
+        Assert.Equal(
+            LinearSolver.Direct.Solve(system),
+            new AutomaticSolver(multigridFrom: 0).Solve(system)
+        );
     }
 
     [Fact]
@@ -102,10 +133,14 @@ public class MultigridTests
         using var prepared = LinearSolver.Multigrid.Prepare(system, source.Token);
         source.Cancel();
 
-        Assert.ThrowsAny<OperationCanceledException>(() => prepared.Solve(Systems.Load(system), new double[system.Size], 1e-9));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            prepared.Solve(Systems.Load(system), new double[system.Size], 1e-9)
+        );
     }
 
-    /// <summary>The iterations for twelve digits, once the residual has been checked without the solver.</summary>
+    /// <summary>
+    /// The iterations for twelve digits, once the residual has been checked without the solver.
+    /// </summary>
     private static int Iterations(HybridSystem system)
     {
         using var prepared = (ConjugateGradients)LinearSolver.Multigrid.Prepare(system, default);
@@ -120,7 +155,10 @@ public class MultigridTests
     {
         public int Count { get; private set; }
 
-        public override IPreparedSolver Prepare(HybridSystem system, CancellationToken cancellationToken)
+        public override IPreparedSolver Prepare(
+            HybridSystem system,
+            CancellationToken cancellationToken
+        )
         {
             Count = Iterations(system);
             return Multigrid.Prepare(system, cancellationToken);

@@ -1,8 +1,11 @@
-namespace MixedFem;
+using MixedFem.Fields;
+
+namespace MixedFem.Estimators;
 
 /// <summary>
 /// What the bound pays for the part of f and q that the spaces miss. On a cell that is
-/// (h_T/π ‖f − div σ_h‖ + Σ_F C_TF ‖q − σ_h·n‖_F) / √λ_T, or, if smaller, ‖τ‖ plus the same for what τ does not lift.
+/// (h_T/π ‖f − div σ_h‖ + Σ_F C_TF ‖q − σ_h·n‖_F) / √λ_T, or, if smaller, ‖τ‖ plus the same for
+/// what τ does not lift.
 /// </summary>
 internal sealed class DataTerms
 {
@@ -15,12 +18,17 @@ internal sealed class DataTerms
     [MethodImpl(Jit.Hot)]
     public DataTerms(Solution solution, bool lift)
     {
-        var (data, mesh) = (solution.Data, solution.Mesh);
+        var data = solution.Data;
+        var mesh = solution.Mesh;
         int[] facets = data.VaryingFacets(dirichlet: false);
         bool sourceVaries = data.UsedSources.Any(f => !f.IsConstant);
         this.solution = solution;
-        lifting = lift && (sourceVaries || facets.Length > 0) ? ResidualLifting.Of(mesh.Dimension, solution.Element) : null;
-        (Oscillation, FluxData) = (HugePages.Zeros<double>(mesh.CellCount), HugePages.Zeros<double>(mesh.CellCount));
+        lifting =
+            lift && (sourceVaries || facets.Length > 0)
+                ? ResidualLifting.Of(mesh.Dimension, solution.Element)
+                : null;
+        Oscillation = HugePages.Zeros<double>(mesh.CellCount);
+        FluxData = HugePages.Zeros<double>(mesh.CellCount);
         int count = 1 + (lifting?.SourceCount ?? 0);
         inCells = sourceVaries
             ? solution.Integrals.OverCells(count, InCell)
@@ -31,15 +39,28 @@ internal sealed class DataTerms
                 mesh.CellCount,
                 () => 0,
                 (_, start, end) => FindOscillation(start, end),
-                data.IsThreadSafe || !data.HasVaryingConductivity);
+                data.IsThreadSafe || !data.HasVaryingConductivity
+            );
         }
 
-        double[][] onFacets = solution.Integrals.OverFacets(1 + (lifting?.FacetCount ?? 0), OnFacet, facets);
-        foreach (var ofCell in facets.Index().GroupBy(entry => mesh.Topology.FacetCells[2 * entry.Item]))
+        double[][] onFacets = solution.Integrals.OverFacets(
+            1 + (lifting?.FacetCount ?? 0),
+            OnFacet,
+            facets
+        );
+        foreach (var ofCell in facets.Index().GroupBy(entry => mesh.Topology.FirstCell(entry.Item)))
         {
             int cell = ofCell.Key;
             double total = Square(
-                Together(cell, [.. ofCell.Select(entry => (entry.Item, Array.ConvertAll(onFacets, term => term[entry.Index])))]));
+                Together(
+                    cell,
+                    [
+                        .. ofCell.Select(entry =>
+                            (entry.Item, Array.ConvertAll(onFacets, term => term[entry.Index]))
+                        ),
+                    ]
+                )
+            );
             Oscillation[cell] = Math.Min(Oscillation[cell], total);
             FluxData[cell] = total - Oscillation[cell];
         }
@@ -81,50 +102,77 @@ internal sealed class DataTerms
     [MethodImpl(Jit.Hot)]
     private void FindOscillation(int start, int end)
     {
-        double[] room = [], moments = new double[lifting?.SourceCount ?? 0];
+        double[] workspace = [];
+        double[] moments = new double[lifting?.SourceCount ?? 0];
         for (int cell = start; cell < end; cell++)
         {
             if (Divergence[cell] == 0)
                 continue;
             var (plain, rest) = SourceParts(cell, moments);
-            Oscillation[cell] = Square(Smaller(cell, plain, rest, moments, ref room));
+            Oscillation[cell] = Square(Smaller(cell, plain, rest, moments, ref workspace));
         }
     }
 
     private double Together(int cell, (int Facet, double[] Integrals)[] facets)
     {
         var mesh = solution.Mesh;
-        double[] room = [], moments = new double[lifting?.Count ?? 0];
+        double[] workspace = [];
+        double[] moments = new double[lifting?.Count ?? 0];
         var (plain, rest) = SourceParts(cell, moments);
         foreach (var (facet, integrals) in facets)
         {
-            // C_TF comes from the trace identity on a simplex and the Poincaré constant h/π of a convex cell.
-            double h = mesh.Diameter(cell), area = mesh.FacetMeasure(facet);
-            double weight = area / mesh.CellMeasure(cell) * h / Math.PI * (h / Math.PI + 2 * h / mesh.Dimension)
+            // C_TF comes from the trace identity on a simplex and the Poincaré constant h/π of a
+            // convex cell.
+            double h = mesh.Diameter(cell);
+            double area = mesh.FacetMeasure(facet);
+            double weight =
+                area
+                / mesh.CellMeasure(cell)
+                * h
+                / Math.PI
+                * (h / Math.PI + 2 * h / mesh.Dimension)
                 / solution.Data.SmallestConductivity(cell);
             var lifted = integrals.AsSpan(1);
             plain += Math.Sqrt(weight * integrals[0]);
-            rest += Math.Sqrt(weight * Math.Max(0, integrals[0] - Dense.Dot(lifted, lifted) / area));
-            int opposite = new CellFrame(mesh, cell).VertexOpposite(mesh.Topology.FacetsOf(cell), facet);
+            rest += Math.Sqrt(
+                weight * Math.Max(0, integrals[0] - Dense.Dot(lifted, lifted) / area)
+            );
+            int opposite = new CellFrame(mesh, cell).VertexOpposite(
+                mesh.Topology.FacetsOf(cell),
+                facet
+            );
             lifted.CopyTo(moments.AsSpan(inCells.Length - 1 + opposite * lifted.Length));
         }
 
-        return Smaller(cell, plain, rest, moments, ref room);
+        return Smaller(cell, plain, rest, moments, ref workspace);
     }
 
-    /// <summary>The Poincaré term for the whole residual, and for the rest after the moments, which it writes.</summary>
+    /// <summary>
+    /// The Poincaré term for the whole residual, and for the rest after the moments, which it
+    /// writes.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (double Plain, double Unlifted) SourceParts(int cell, Span<double> moments)
     {
         for (int i = 1; i < inCells.Length; i++)
             moments[i - 1] = inCells[i][cell];
-        double constant = solution.Mesh.Diameter(cell) / Math.PI / Math.Sqrt(solution.Data.SmallestConductivity(cell));
-        double rest = Divergence[cell] - Dense.Dot(moments, moments) / solution.Mesh.CellMeasure(cell);
+        double constant =
+            solution.Mesh.Diameter(cell)
+            / Math.PI
+            / Math.Sqrt(solution.Data.SmallestConductivity(cell));
+        double rest =
+            Divergence[cell] - Dense.Dot(moments, moments) / solution.Mesh.CellMeasure(cell);
         return (constant * Math.Sqrt(Divergence[cell]), constant * Math.Sqrt(Math.Max(0, rest)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Smaller(int cell, double plain, double rest, double[] moments, ref double[] room)
+    private double Smaller(
+        int cell,
+        double plain,
+        double rest,
+        double[] moments,
+        ref double[] workspace
+    )
     {
         if (lifting is null)
             return plain;
@@ -133,6 +181,12 @@ internal sealed class DataTerms
             ? material.InverseAt(default)
             : SymmetricTensor.Isotropic(1 / solution.Data.SmallestConductivity(cell));
         return Math.Min(
-            plain, lifting.Norm(new CellFrame(solution.Mesh, cell).FluxMetric(resistivity), moments, ref room) + rest);
+            plain,
+            lifting.Norm(
+                new CellFrame(solution.Mesh, cell).FluxMetric(resistivity),
+                moments,
+                ref workspace
+            ) + rest
+        );
     }
 }

@@ -1,8 +1,10 @@
-namespace MixedFem;
+using MixedFem.Solutions;
+
+namespace MixedFem.Estimators;
 
 /// <summary>
-/// For any continuous s with the Dirichlet values, by the argument of Ainsworth's Theorems 1 to 3, ‖σ − σ_h‖² is at most
-/// ‖σ_h + K∇s‖² plus the squares of the <see cref="DataTerms"/>.
+/// For any continuous s with the Dirichlet values, by the argument of Ainsworth's Theorems 1 to 3,
+/// ‖σ − σ_h‖² is at most ‖σ_h + K∇s‖² plus the squares of the <see cref="DataTerms"/>.
 /// </summary>
 internal sealed class EnergyBound
 {
@@ -18,8 +20,12 @@ internal sealed class EnergyBound
         potential = sharpen ? solution.Sharpened : new(solution, sharpen: false);
         data = new(solution, lift: sharpen);
         distance = solution.Integrals.OverCells(
-            [MethodImpl(Jit.Hot)] (x) =>
-                x.Resistivity.Quadratic(x.Value(solution.Flux) + x.Conductivity * x.Gradient(potential.Field)));
+            [MethodImpl(Jit.Hot)]
+            (x) =>
+                x.Resistivity.Quadratic(
+                    x.Value(solution.Flux) + x.Conductivity * x.Gradient(potential.Field)
+                )
+        );
     }
 
     public static Estimate Sharpened(Solution solution, string name)
@@ -27,7 +33,12 @@ internal sealed class EnergyBound
         var bound = new EnergyBound(solution, sharpen: true);
         var dirichletData = EstimateTerm.Of("Dirichlet data", bound.AddedByLifting());
         bound.Localise();
-        return bound.ToEstimate(name, ErrorNorm.FluxEnergy, bound.potential.Obstacle, dirichletData);
+        return bound.ToEstimate(
+            name,
+            ErrorNorm.FluxEnergy,
+            bound.potential.Obstacle,
+            dirichletData
+        );
     }
 
     /// <summary>(30).</summary>
@@ -42,10 +53,17 @@ internal sealed class EnergyBound
     {
         var bound = new EnergyBound(solution, sharpen: false);
         var divergence = EstimateTerm.Of("divergence", bound.data.Divergence);
-        return bound.ToEstimate(name, ErrorNorm.FluxEnergyAndDivergence, bound.WithoutLifting(), divergence);
+        return bound.ToEstimate(
+            name,
+            ErrorNorm.FluxEnergyAndDivergence,
+            bound.WithoutLifting(),
+            divergence
+        );
     }
 
-    /// <summary>The bound has (a + b)² for the distance a and the lifting b. This is what b adds to a².</summary>
+    /// <summary>
+    /// The bound has (a + b)² for the distance a and the lifting b. This is what b adds to a².
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private double[] AddedByLifting()
     {
@@ -56,42 +74,72 @@ internal sealed class EnergyBound
     }
 
     /// <summary>
-    /// Shares the sharpened distance out as the unsharpened one is. The sharpened one follows the error itself, including what a
-    /// singularity spreads far around, and refining there gains nothing. The unsharpened one shows where the error is made.
+    /// Shares the sharpened distance out as the unsharpened one is. The sharpened one follows the
+    /// error itself, including what a singularity spreads far around, and refining there gains
+    /// nothing. The unsharpened one shows where the error is made.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     private void Localise()
     {
-        double sharpened = distance.Sum(), averaged = 0;
+        double sharpened = distance.Sum();
+        double averaged = 0;
         for (int cell = 0; cell < distance.Length; cell++)
-            averaged += distance[cell] = Math.Max(1e-9 * distance[cell], distance[cell] + potential.Gains[cell]);
+            averaged += distance[cell] = Math.Max(
+                1e-9 * distance[cell],
+                distance[cell] + potential.Gains[cell]
+            );
         for (int cell = 0; cell < distance.Length && averaged > 0; cell++)
             distance[cell] *= sharpened / averaged;
     }
 
-    private Estimate ToEstimate(string name, ErrorNorm norm, string? dirichletObstacle, params EstimateTerm[] more)
+    private Estimate ToEstimate(
+        string name,
+        ErrorNorm norm,
+        string? dirichletObstacle,
+        params EstimateTerm[] more
+    )
     {
         var oscillation = EstimateTerm.Of("oscillation", data.Oscillation);
         var fluxData = EstimateTerm.Of("flux data", data.FluxData);
-        EstimateTerm[] terms = [EstimateTerm.Of("indicator", distance), oscillation, fluxData, .. more];
+        EstimateTerm[] terms =
+        [
+            EstimateTerm.Of("indicator", distance),
+            oscillation,
+            fluxData,
+            .. more,
+        ];
         var hypotheses = new Hypotheses(solution, Math.Sqrt(terms.Sum(term => Square(term.Total))));
-        string reasons = string.Join(' ', hypotheses.Obstacles().Prepend(dirichletObstacle).OfType<string>());
+        string reasons = string.Join(
+            ' ',
+            hypotheses.Obstacles().Prepend(dirichletObstacle).OfType<string>()
+        );
         return new(solution, name, terms, norm, reasons.Length > 0 ? reasons : null)
         {
-            Identity = norm == ErrorNorm.FluxEnergy ? Identity(double.Hypot(oscillation.Total, fluxData.Total)) : null,
+            Identity =
+                norm == ErrorNorm.FluxEnergy
+                    ? Identity(double.Hypot(oscillation.Total, fluxData.Total))
+                    : null,
         };
     }
 
-    private EnergyIdentity Identity(double dataError) => new(
-        potential.IsLevel && potential.Obstacle is null && LiftingIsRounding() ? -1
-            : solution.IsDrivenByDirichletData && IsRounding(Square(dataError)) ? +1
-            : 0,
-        dataError);
+    private EnergyIdentity Identity(double dataError) =>
+        new(
+            potential.IsLevel && potential.Obstacle is null && LiftingIsRounding() ? -1
+                : solution.IsDrivenByDirichletData && IsRounding(Square(dataError)) ? +1
+                : 0,
+            dataError
+        );
 
-    private bool IsRounding(double square) => square == 0 || square <= Square(Rounding) * solution.Energy;
+    private bool IsRounding(double square) =>
+        square == 0 || square <= Square(Rounding) * solution.Energy;
 
     private bool LiftingIsRounding() => IsRounding(Dense.Dot(potential.Lifting, potential.Lifting));
 
-    private string? WithoutLifting() => potential.Obstacle ?? (LiftingIsRounding() ? null :
-        "Ainsworth's bound has no term for Dirichlet data that a piecewise quadratic cannot match. Use Estimator.Guaranteed.");
+    private string? WithoutLifting() =>
+        potential.Obstacle
+        ?? (
+            LiftingIsRounding()
+                ? null
+                : "Ainsworth's bound has no term for Dirichlet data that a piecewise quadratic cannot match. Use Estimator.Guaranteed."
+        );
 }

@@ -1,16 +1,20 @@
-namespace MixedFem;
+using MixedFem.Integration;
+
+namespace MixedFem.Estimators;
 
 /// <summary>
-/// With an exact flux, the bound's hypothesis can be tested itself: σ − σ_h must let nothing out of a cell. It does where the
-/// quadrature lost some source, or where σ·n jumps. A singular flux looks the same to a fixed rule, so the worst cells are
-/// integrated again before they count.
+/// With an exact flux, the bound's hypothesis can be tested itself: σ − σ_h must let nothing out of
+/// a cell. It does where the quadrature lost some source, or where σ·n jumps. A singular flux looks
+/// the same to a fixed rule, so the worst cells are integrated again before they count.
 /// </summary>
 internal sealed class FluxBalance(Solution solution)
 {
     private const int MostSuspects = 8;
     private readonly Mesh mesh = solution.Mesh;
 
-    /// <summary>The cell that is furthest from balance, if the imbalance is worth half the bound or more.</summary>
+    /// <summary>
+    /// The cell that is furthest from balance, if the imbalance is worth half the bound or more.
+    /// </summary>
     public int? WorstCell(double bound)
     {
         double allowed = Square(0.5 * bound) + 1e-16 * solution.Energy;
@@ -31,10 +35,20 @@ internal sealed class FluxBalance(Solution solution)
             return cells;
         }
 
-        int[] suspects = [.. Loops.ByChunk(mesh.CellCount, Suspects, solution.Data.IsThreadSafe)
-            .SelectMany(cells => cells).OrderByDescending(cell => Imbalance(cell, roughly)).Take(MostSuspects)];
-        double[] imbalances = Array.ConvertAll(suspects, cell => double.MaxNumber(Imbalance(cell, Accurately), 0));
-        return imbalances.Sum() <= allowed ? null : suspects[Array.IndexOf(imbalances, imbalances.Max())];
+        int[] suspects =
+        [
+            .. Loops
+                .ByChunk(mesh.CellCount, Suspects, solution.Data.IsThreadSafe)
+                .SelectMany(cells => cells)
+                .OrderByDescending(cell => Imbalance(cell, roughly))
+                .Take(MostSuspects),
+        ];
+        double[] imbalances = Array.ConvertAll(suspects, cell =>
+            double.MaxNumber(Imbalance(cell, Accurately), 0)
+        );
+        return imbalances.Sum() <= allowed
+            ? null
+            : suspects[Array.IndexOf(imbalances, imbalances.Max())];
     }
 
     [MethodImpl(Jit.Hot)]
@@ -43,18 +57,31 @@ internal sealed class FluxBalance(Solution solution)
         var topology = mesh.Topology;
         for (int facet = start; facet < end; facet++)
         {
-            var (corners, normal) = (Corners.Of(topology, topology.VerticesOfFacet(facet)), mesh.ScaledNormal(facet));
-            int points = solution.Integrals.Rules.InCell(mesh.CellMeasure(topology.FacetCells[2 * facet]));
+            var corners = Corners.Of(topology, topology.VerticesOfFacet(facet));
+            var normal = mesh.ScaledNormal(facet);
+            int points = solution.Integrals.Rules.InCell(
+                mesh.CellMeasure(topology.FirstCell(facet))
+            );
             var rule = Rule.Gauss(mesh.Dimension - 1, points);
             for (int q = 0; q < rule.Count; q++)
-                through[facet] += rule.Weights[q] * ExactFlux(facet, corners.At(rule.Points[q])).Dot(normal);
+                through[facet] +=
+                    rule.Weights[q] * ExactFlux(facet, corners.At(rule.Points[q])).Dot(normal);
         }
     }
 
-    /// <summary>On a slit the formula has the value of one side for both, so the boundary is sampled just inside.</summary>
+    /// <summary>
+    /// On a slit the formula has the value of one side for both, so the boundary is sampled just
+    /// inside.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
-    private Vector ExactFlux(int facet, Point p) => solution.Problem.Exact!
-        .Values(mesh.Topology.IsBoundary(facet) ? p - 1e-9 * mesh.FacetDiameter(facet) * mesh.FacetNormal(facet) : p).Flux;
+    private Vector ExactFlux(int facet, Point p) =>
+        solution
+            .Problem.Exact!.Values(
+                mesh.Topology.IsBoundary(facet)
+                    ? p - 1e-9 * mesh.FacetDiameter(facet) * mesh.FacetNormal(facet)
+                    : p
+            )
+            .Flux;
 
     /// <summary>About the energy of a flux that carries the cell's imbalance out of it.</summary>
     [MethodImpl(Jit.Hot)]
@@ -64,7 +91,7 @@ internal sealed class FluxBalance(Solution solution)
         foreach (int facet in mesh.Topology.FacetsOf(cell))
         {
             double difference = exactThrough(facet) - solution.Fields.FacetFlux[facet];
-            outflow += mesh.Topology.FacetCells[2 * facet] == cell ? difference : -difference;
+            outflow += mesh.Topology.FirstCell(facet) == cell ? difference : -difference;
         }
 
         double conductivity = solution.Data.TypicalConductivity(cell).LargestEigenvalue;
@@ -78,14 +105,20 @@ internal sealed class FluxBalance(Solution solution)
         void Integrand(Barycentric weights, Point position, Span<double> values)
         {
             var flux = ExactFlux(facet, position);
-            (values[0], values[1]) = (flux.Dot(normal), flux.Length);
+            values[0] = flux.Dot(normal);
+            values[1] = flux.Length;
         }
 
-        var (means, excess) = new AdaptiveQuadrature(mesh.Dimension - 1, solution.Integrals.Rules.Polynomial + 2, 300).Mean(
+        var (means, excess) = new AdaptiveQuadrature(
+            mesh.Dimension - 1,
+            solution.Integrals.Rules.Polynomial + 2,
+            300
+        ).Mean(
             Corners.Of(mesh.Topology, mesh.Topology.VerticesOfFacet(facet)),
             2,
             Integrand,
-            (i, first) => i == 0 ? 1e-5 * first[1] * normal.Length : double.PositiveInfinity);
+            (i, first) => i == 0 ? 1e-5 * first[1] * normal.Length : double.PositiveInfinity
+        );
         return excess <= 10 ? means[0] : double.NaN;
     }
 }

@@ -1,8 +1,12 @@
-namespace MixedFem;
+using MixedFem.Integration;
+using MixedFem.Problems;
+
+namespace MixedFem.Estimators;
 
 /// <summary>
-/// Finds a jump inside one function, such as <c>x &lt; 0.5 ? 0 : 1</c>, which its derivative does not show. On a segment without
-/// one, the derivative integrates to the values. The search follows the half where it does so least.
+/// Finds a jump inside one function, such as <c>x &lt; 0.5 ? 0 : 1</c>, which its derivative does
+/// not show. On a segment without one, the derivative integrates to the values. The search follows
+/// the half where it does so least.
 /// </summary>
 internal static class JumpSearch
 {
@@ -11,14 +15,17 @@ internal static class JumpSearch
     public static Point? Find(ScalarData g, Point start, Point end, double noise)
     {
         var (mismatch, variation) = Measure(g, start, end);
-        double tolerance = 1e-4 * variation + noise, halfway = 0;
+        double tolerance = 1e-4 * variation + noise;
+        double halfway = 0;
         for (int depth = 0; depth < Depth; depth++)
         {
             if (mismatch <= tolerance)
                 return null;
             var middle = start + (end - start) / 2;
-            double first = Measure(g, start, middle).Mismatch, second = Measure(g, middle, end).Mismatch;
-            (start, end, mismatch) = first >= second ? (start, middle, first) : (middle, end, second);
+            double first = Measure(g, start, middle).Mismatch;
+            double second = Measure(g, middle, end).Mismatch;
+            (start, end, mismatch) =
+                first >= second ? (start, middle, first) : (middle, end, second);
             halfway = depth == Depth / 2 ? mismatch : halfway;
         }
 
@@ -26,19 +33,30 @@ internal static class JumpSearch
         return mismatch > Math.Max(tolerance, 0.3 * halfway) ? start : null;
     }
 
-    /// <summary>How far g(t) = g(0) + ∫g′ fails at the end and in the mean, and how much g varies.</summary>
+    /// <summary>
+    /// How far g(t) = g(0) + ∫g′ fails at the end and in the mean, and how much g varies.
+    /// </summary>
     private static (double Mismatch, double Variation) Measure(ScalarData g, Point start, Point end)
     {
-        var (rule, tangent) = (Rule.Gauss(1, 5), end - start);
+        var rule = Rule.Gauss(1, 5);
+        var tangent = end - start;
         if (tangent == default)
             return default;
-        double first = g.At(start, Condition.DirichletName), atEnd = g.At(end, Condition.DirichletName) - first;
-        double inMean = 0, variation = 0;
+        double first = g.At(start, Condition.DirichletName);
+        double atEnd = g.At(end, Condition.DirichletName) - first;
+        double inMean = 0;
+        double variation = 0;
         for (int q = 0; q < rule.Count; q++)
         {
-            var (value, gradient) = g.Along(start + rule.Points[q][1] * tangent, tangent, default, Condition.DirichletName);
+            var (value, gradient) = g.Along(
+                start + rule.Points[q][1] * tangent,
+                tangent,
+                default,
+                Condition.DirichletName
+            );
             double rise = rule.Weights[q] * gradient.Dot(tangent);
-            (atEnd, variation) = (atEnd - rise, variation + Math.Abs(rise));
+            atEnd = atEnd - rise;
+            variation = variation + Math.Abs(rise);
             inMean += rule.Weights[q] * (value - first) - rule.Points[q][0] * rise;
         }
 

@@ -1,74 +1,90 @@
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
 /// <summary>A kind of element in a file. Its corners come first among its nodes.</summary>
 internal readonly record struct ElementType(int Dimension, int Corners, int Nodes)
 {
     /// <summary>The type with this number in Gmsh's files, if it is supported.</summary>
-    public static ElementType? OfGmsh(int number) => number switch
-    {
-        15 => new(0, 1, 1),
-        1 => Line(1),
-        8 => Line(2),
-        >= 26 and <= 28 => Line(number - 23),
-        >= 62 and <= 66 => Line(number - 56),
-        2 => Triangle(1),
-        9 => Triangle(2),
-        21 or 23 or 25 => Triangle((number - 15) / 2),
-        >= 42 and <= 46 => Triangle(number - 36),
-        20 or 22 or 24 => new(2, 3, 3 * (number - 14) / 2),
-        3 => Quadrilateral(1),
-        10 => Quadrilateral(2),
-        >= 36 and <= 38 => Quadrilateral(number - 33),
-        >= 47 and <= 51 => Quadrilateral(number - 41),
-        16 => new(2, 4, 8),
-        >= 39 and <= 41 => new(2, 4, 4 * (number - 36)),
-        4 => Tetrahedron(1),
-        11 => Tetrahedron(2),
-        >= 29 and <= 31 => Tetrahedron(number - 26),
-        >= 71 and <= 75 => Tetrahedron(number - 65),
-        _ => null,
-    };
+    public static ElementType? OfGmsh(int number) =>
+        number switch
+        {
+            15 => new(0, 1, 1),
+            1 => Line(1),
+            8 => Line(2),
+            >= 26 and <= 28 => Line(number - 23),
+            >= 62 and <= 66 => Line(number - 56),
+            2 => Triangle(1),
+            9 => Triangle(2),
+            21 or 23 or 25 => Triangle((number - 15) / 2),
+            >= 42 and <= 46 => Triangle(number - 36),
+            20 or 22 or 24 => new(2, 3, 3 * (number - 14) / 2),
+            3 => Quadrilateral(1),
+            10 => Quadrilateral(2),
+            >= 36 and <= 38 => Quadrilateral(number - 33),
+            >= 47 and <= 51 => Quadrilateral(number - 41),
+            16 => new(2, 4, 8),
+            >= 39 and <= 41 => new(2, 4, 4 * (number - 36)),
+            4 => Tetrahedron(1),
+            11 => Tetrahedron(2),
+            >= 29 and <= 31 => Tetrahedron(number - 26),
+            >= 71 and <= 75 => Tetrahedron(number - 65),
+            _ => null,
+        };
 
-    /// <summary>The same for VTK, where the number of nodes may vary. A polyline or a strip is not one element.</summary>
-    public static ElementType? OfVtk(int number, int nodes) => number switch
-    {
-        0 or 1 or 2 => new(0, 0, nodes),
-        3 => Line(1),
-        21 or 35 or 68 or 75 => new(1, 2, Math.Max(2, nodes)),
-        5 => Triangle(1),
-        22 => Triangle(2),
-        34 or 69 or 76 => new(2, 3, Math.Max(3, nodes)),
-        7 => new(2, nodes, nodes),
-        36 => new(2, nodes / 2, nodes),
-        8 or 9 => Quadrilateral(1),
-        23 or 28 or 30 or 70 or 77 => new(2, 4, Math.Max(4, nodes)),
-        10 => Tetrahedron(1),
-        24 => Tetrahedron(2),
-        71 or 78 => new(3, 4, Math.Max(4, nodes)),
-        _ => null,
-    };
+    /// <summary>
+    /// The same for VTK, where the number of nodes may vary. A polyline or a strip is not one
+    /// element.
+    /// </summary>
+    public static ElementType? OfVtk(int number, int nodes) =>
+        number switch
+        {
+            0 or 1 or 2 => new(0, 0, nodes),
+            3 => Line(1),
+            21 or 35 or 68 or 75 => new(1, 2, Math.Max(2, nodes)),
+            5 => Triangle(1),
+            22 => Triangle(2),
+            34 or 69 or 76 => new(2, 3, Math.Max(3, nodes)),
+            7 => new(2, nodes, nodes),
+            36 => new(2, nodes / 2, nodes),
+            8 or 9 => Quadrilateral(1),
+            23 or 28 or 30 or 70 or 77 => new(2, 4, Math.Max(4, nodes)),
+            10 => Tetrahedron(1),
+            24 => Tetrahedron(2),
+            71 or 78 => new(3, 4, Math.Max(4, nodes)),
+            _ => null,
+        };
 
-    public static string UnsupportedInVtk(int number) => Unsupported(Invariant($"VTK's cell type {number}") + number switch
-    {
-        11 or 12 or 25 or 29 or 72 => " (a hexahedron)",
-        13 or 26 or 32 or 73 => " (a prism)",
-        14 or 27 => " (a pyramid)",
-        42 => " (a polyhedron)",
-        _ => "",
-    });
+    public static string UnsupportedInVtk(int number) =>
+        Unsupported(
+            Invariant($"VTK's cell type {number}")
+                + number switch
+                {
+                    11 or 12 or 25 or 29 or 72 => " (a hexahedron)",
+                    13 or 26 or 32 or 73 => " (a prism)",
+                    14 or 27 => " (a pyramid)",
+                    42 => " (a polyhedron)",
+                    _ => "",
+                }
+        );
 
-    public static string UnsupportedInGmsh(int number) => Unsupported(Invariant($"Gmsh's element type {number}") + number switch
-    {
-        5 or 12 or 17 or 92 or 93 => " (a hexahedron)",
-        6 or 13 or 18 => " (a prism)",
-        7 or 14 or 19 => " (a pyramid)",
-        _ => "",
-    });
+    public static string UnsupportedInGmsh(int number) =>
+        Unsupported(
+            Invariant($"Gmsh's element type {number}")
+                + number switch
+                {
+                    5 or 12 or 17 or 92 or 93 => " (a hexahedron)",
+                    6 or 13 or 18 => " (a prism)",
+                    7 or 14 or 19 => " (a pyramid)",
+                    _ => "",
+                }
+        );
 
     public static string Unsupported(string type) =>
         $"{type} is not supported. Mesh with triangles, quadrilaterals or polygons in the plane, and with tetrahedra in space.";
 
-    /// <summary>Adds an element of this type by its corners, and returns its index among those of its dimension.</summary>
+    /// <summary>
+    /// Adds an element of this type by its corners, and returns its index among those of its
+    /// dimension.
+    /// </summary>
     public int AddTo(MeshDraft draft, ReadOnlySpan<int> nodes, int place)
     {
         var list = draft.Elements(Dimension);
@@ -76,7 +92,10 @@ internal readonly record struct ElementType(int Dimension, int Corners, int Node
         return list.Add(nodes[..Corners], place);
     }
 
-    /// <summary>Reads elements as Medit and FreeFEM list them: vertices counted from 1, and then the number of a group.</summary>
+    /// <summary>
+    /// Reads elements as Medit and FreeFEM list them: vertices counted from 1, and then the number
+    /// of a group.
+    /// </summary>
     public void ReadLabelled(Scanner scanner, MeshDraft draft, int count, NumberType integer)
     {
         var nodes = new int[Nodes];
@@ -95,5 +114,6 @@ internal readonly record struct ElementType(int Dimension, int Corners, int Node
 
     public static ElementType Quadrilateral(int order) => new(2, 4, (order + 1) * (order + 1));
 
-    public static ElementType Tetrahedron(int order) => new(3, 4, (order + 1) * (order + 2) * (order + 3) / 6);
+    public static ElementType Tetrahedron(int order) =>
+        new(3, 4, (order + 1) * (order + 2) * (order + 3) / 6);
 }

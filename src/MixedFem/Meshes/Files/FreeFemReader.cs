@@ -1,13 +1,21 @@
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
-/// <summary>FreeFEM's .msh: three counts, and then vertices, cells and facets, each with a label.</summary>
+/// <summary>
+/// FreeFEM's .msh: three counts, and then vertices, cells and facets, each with a label.
+/// </summary>
 internal static class FreeFemReader
 {
-    /// <summary>Whether the file has just the numbers that a planar mesh needs. OFF without its keyword begins alike.</summary>
+    /// <summary>
+    /// Whether the file has just the numbers that a planar mesh needs. OFF without its keyword
+    /// begins alike.
+    /// </summary>
     public static bool Fits(MeshFile file)
     {
         var scanner = new Scanner(file);
-        double vertices = scanner.Real("a count"), cells = scanner.Real("a count"), facets = scanner.Real("a count"), words = 0;
+        double vertices = scanner.Real("a count");
+        double cells = scanner.Real("a count");
+        double facets = scanner.Real("a count");
+        double words = 0;
         while (!scanner.AtEnd)
             words += scanner.CountWordsOfLine();
         return facets > 0 && words == 3 * vertices + 4 * cells + 3 * facets;
@@ -15,9 +23,11 @@ internal static class FreeFemReader
 
     public static MeshDraft Read(MeshFile file)
     {
-        var (scanner, draft) = (new Scanner(file), file.NewDraft());
+        var scanner = new Scanner(file);
+        var draft = file.NewDraft();
         draft.FirstVertexNumber = 1;
-        int vertexCount = scanner.Count("vertices", 3), cellCount = scanner.Count("cells", 4);
+        int vertexCount = scanner.Count("vertices", 3);
+        int cellCount = scanner.Count("cells", 4);
         int facetCount = scanner.Count("facets", 3);
         int dimension = new Scanner(file, scanner.Position).CountWordsOfLine() == 4 ? 3 : 2;
         for (int vertex = 0; vertex < vertexCount; vertex++)
@@ -26,8 +36,18 @@ internal static class FreeFemReader
             scanner.Integer("the label of a vertex");
         }
 
-        new ElementType(dimension, dimension + 1, dimension + 1).ReadLabelled(scanner, draft, cellCount, NumberType.Int32);
-        new ElementType(dimension - 1, dimension, dimension).ReadLabelled(scanner, draft, facetCount, NumberType.Int32);
+        new ElementType(dimension, dimension + 1, dimension + 1).ReadLabelled(
+            scanner,
+            draft,
+            cellCount,
+            NumberType.Int32
+        );
+        new ElementType(dimension - 1, dimension, dimension).ReadLabelled(
+            scanner,
+            draft,
+            facetCount,
+            NumberType.Int32
+        );
         scanner.ExpectEnd();
         return draft;
     }

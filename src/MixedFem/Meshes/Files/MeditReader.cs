@@ -1,22 +1,44 @@
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
-/// <summary>Medit's .mesh and its binary form .meshb (Frey, INRIA report RT-0253, and libMeshb's keywords).</summary>
+/// <summary>
+/// Medit's .mesh and its binary form .meshb (Frey, INRIA report RT-0253, and libMeshb's keywords).
+/// </summary>
 internal sealed class MeditReader(MeshFile file)
 {
     /// <summary>The keywords that are used or refused, by their codes in binary files.</summary>
     private static readonly (int Code, string Name)[] Keywords =
     [
-        (3, "DIMENSION"), (4, "VERTICES"), (54, "END"),
-        (5, "EDGES"), (25, "EDGESP2"), (92, "EDGESP3"), (93, "EDGESP4"),
-        (6, "TRIANGLES"), (24, "TRIANGLESP2"), (90, "TRIANGLESP3"), (91, "TRIANGLESP4"),
-        (7, "QUADRILATERALS"), (27, "QUADRILATERALSQ2"), (88, "QUADRILATERALSQ3"), (89, "QUADRILATERALSQ4"),
-        (8, "TETRAHEDRA"), (30, "TETRAHEDRAP2"), (96, "TETRAHEDRAP3"), (97, "TETRAHEDRAP4"),
-        (9, "PRISMS"), (86, "PRISMSP2"), (10, "HEXAHEDRA"), (33, "HEXAHEDRAQ2"), (49, "PYRAMIDS"), (87, "PYRAMIDSP2"),
+        (3, "DIMENSION"),
+        (4, "VERTICES"),
+        (54, "END"),
+        (5, "EDGES"),
+        (25, "EDGESP2"),
+        (92, "EDGESP3"),
+        (93, "EDGESP4"),
+        (6, "TRIANGLES"),
+        (24, "TRIANGLESP2"),
+        (90, "TRIANGLESP3"),
+        (91, "TRIANGLESP4"),
+        (7, "QUADRILATERALS"),
+        (27, "QUADRILATERALSQ2"),
+        (88, "QUADRILATERALSQ3"),
+        (89, "QUADRILATERALSQ4"),
+        (8, "TETRAHEDRA"),
+        (30, "TETRAHEDRAP2"),
+        (96, "TETRAHEDRAP3"),
+        (97, "TETRAHEDRAP4"),
+        (9, "PRISMS"),
+        (86, "PRISMSP2"),
+        (10, "HEXAHEDRA"),
+        (33, "HEXAHEDRAQ2"),
+        (49, "PYRAMIDS"),
+        (87, "PYRAMIDSP2"),
     ];
 
     private readonly Scanner scanner = new(file);
     private readonly MeshDraft draft = file.NewDraft();
-    private NumberType integer = NumberType.Int32, real = NumberType.Float64;
+    private NumberType integer = NumberType.Int32;
+    private NumberType real = NumberType.Float64;
     private int dimension = 3;
 
     public static MeshDraft ReadText(MeshFile file) => new MeditReader(file).ReadTextSections();
@@ -28,7 +50,10 @@ internal sealed class MeditReader(MeshFile file)
         while (!scanner.AtEnd)
         {
             if (scanner.AtNumber)
-                throw scanner.Unexpected("a keyword after the data that the header counts", scanner.Word("a keyword"));
+                throw scanner.Unexpected(
+                    "a keyword after the data that the header counts",
+                    scanner.Word("a keyword")
+                );
             string keyword = scanner.Keyword();
             if (keyword == "END")
                 break;
@@ -47,9 +72,13 @@ internal sealed class MeditReader(MeshFile file)
 
     private MeshDraft ReadBinarySections()
     {
-        (file.IsBinary, scanner.Binary, scanner.BigEndian, scanner.Position) = (true, true, file.Bytes[0] == 0, 4);
+        file.IsBinary = true;
+        scanner.Binary = true;
+        scanner.BigEndian = file.Bytes[0] == 0;
+        scanner.Position = 4;
         int version = scanner.Integer("the version", 1, 4);
-        (integer, real) = (new(version == 4 ? 8 : 4), new(version == 1 ? 4 : 8, IsReal: true));
+        integer = new(version == 4 ? 8 : 4);
+        real = new(version == 1 ? 4 : 8, IsReal: true);
         while (KeywordOf(scanner.Integer("a keyword")) is var keyword and not "END")
         {
             long next = scanner.Long("the place of the next keyword", new(version >= 3 ? 8 : 4));
@@ -60,7 +89,8 @@ internal sealed class MeditReader(MeshFile file)
         return draft.WithoutIdleLabels();
     }
 
-    private static string KeywordOf(int code) => Array.Find(Keywords, keyword => keyword.Code == code).Name ?? "";
+    private static string KeywordOf(int code) =>
+        Array.Find(Keywords, keyword => keyword.Code == code).Name ?? "";
 
     /// <summary>Reads nothing, and returns false, if the section is of no use.</summary>
     private bool ReadSection(string keyword)
@@ -90,10 +120,20 @@ internal sealed class MeditReader(MeshFile file)
                 return ReadElements(ElementType.Quadrilateral(order));
             case "TETRAHEDRA" or "TETRAEDRA":
                 return ReadElements(ElementType.Tetrahedron(order));
-            case "HEXAHEDRA" or "HEXAEDRA" or "PRISMS" or "PENTAHEDRA" or "PYRAMIDS" or "POLYGONS" or "POLYHEDRA":
+            case "HEXAHEDRA"
+            or "HEXAEDRA"
+            or "PRISMS"
+            or "PENTAHEDRA"
+            or "PYRAMIDS"
+            or "POLYGONS"
+            or "POLYHEDRA":
                 return scanner.Count("elements", 1, integer) == 0
                     ? true
-                    : throw scanner.Error(ElementType.Unsupported($"The cell type {shape[0]}{shape[1..].ToLowerInvariant()}"));
+                    : throw scanner.Error(
+                        ElementType.Unsupported(
+                            $"The cell type {shape[0]}{shape[1..].ToLowerInvariant()}"
+                        )
+                    );
             default:
                 return false;
         }
@@ -101,7 +141,12 @@ internal sealed class MeditReader(MeshFile file)
 
     private bool ReadElements(ElementType type)
     {
-        type.ReadLabelled(scanner, draft, scanner.Count("elements", type.Nodes + 1, integer), integer);
+        type.ReadLabelled(
+            scanner,
+            draft,
+            scanner.Count("elements", type.Nodes + 1, integer),
+            integer
+        );
         return true;
     }
 }

@@ -1,9 +1,11 @@
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
-/// <summary>Chooses the reader for a file by its content, and the writer by its extension.</summary>
+/// <summary>
+/// Chooses the reader for a file by its content, and the writer by its extension.
+/// </summary>
 internal static partial class MeshFormats
 {
     public static Mesh Read(string path)
@@ -12,9 +14,11 @@ internal static partial class MeshFormats
         var draft = ReaderFor(file)(file);
         if (draft.Elements(2).Count + draft.Elements(3).Count == 0)
         {
-            throw file.Error(file.Bytes.Length,
-                "The file ends without any triangles, polygons or tetrahedra: it is truncated, or was saved before meshing. " +
-                "Once there are physical groups, Gmsh saves only their elements, so it needs a Physical Surface or Volume.");
+            throw file.Error(
+                file.Bytes.Length,
+                "The file ends without any triangles, polygons or tetrahedra: it is truncated, or was saved before meshing. "
+                    + "Once there are physical groups, Gmsh saves only their elements, so it needs a Physical Surface or Volume."
+            );
         }
 
         return MeshBuilder.Build(draft);
@@ -28,7 +32,10 @@ internal static partial class MeshFormats
         else if (HasExtension(path, ".vtu"))
             VtuWriter.Write(path, mesh);
         else
-            throw new ArgumentException($"\"{path}\" must end in .msh for Gmsh, or in .vtu for ParaView.", nameof(path));
+            throw new ArgumentException(
+                $"\"{path}\" must end in .msh for Gmsh, or in .vtu for ParaView.",
+                nameof(path)
+            );
     }
 
     private static bool HasExtension(string path, string extension) =>
@@ -38,14 +45,16 @@ internal static partial class MeshFormats
     {
         var scanner = new Scanner(file);
         bool startsWithNumber = scanner.AtNumber;
-        string first = scanner.Keyword(), head = Encoding.Latin1.GetString(file.Bytes, 0, Math.Min(file.Bytes.Length, 4096));
+        string first = scanner.Keyword();
+        string head = Encoding.Latin1.GetString(file.Bytes, 0, Math.Min(file.Bytes.Length, 4096));
         return first switch
         {
             _ when file.Bytes is [1, 0, 0, 0, ..] or [0, 0, 0, 1, ..] => MeditReader.ReadBinary,
             ['$', ..] => GmshReader.Read,
             "MESHVERSIONFORMATTED" or "DIMENSION" => MeditReader.ReadText,
-            _ when VtkHeader().Match(head) is { Success: true, Index: var start } && (first == "" || start <= scanner.Place) =>
-                _ => LegacyVtkReader.Read(file, start),
+            _ when VtkHeader().Match(head) is { Success: true, Index: var start }
+                    && (first == "" || start <= scanner.Place) => _ =>
+                LegacyVtkReader.Read(file, start),
             ['<', ..] => VtuReader.Read,
             _ when OffReader.IsKeyword(first) => OffReader.Read,
             _ when head.Contains("$MeshFormat", StringComparison.Ordinal) => GmshReader.Read,
@@ -54,25 +63,40 @@ internal static partial class MeshFormats
         };
     }
 
-    /// <summary>The formats that begin with a line of counts. Where their lines look alike, the extension decides.</summary>
-    private static Func<MeshFile, MeshDraft>? BareReaderFor(MeshFile file) => new Scanner(file).CountWordsOfLine() switch
-    {
-        _ when TriangleReader.IsCompanion(file.Path) => TriangleReader.Read,
-        3 when HasExtension(file.Path, ".off") && !FreeFemReader.Fits(file) => OffReader.Read,
-        3 when !HasExtension(file.Path, ".node") || FreeFemReader.Fits(file) => FreeFemReader.Read,
-        var words when words == 4 || HasExtension(file.Path, ".node") => TriangleReader.Read,
-        _ => null,
-    };
+    /// <summary>
+    /// The formats that begin with a line of counts. Where their lines look alike, the extension
+    /// decides.
+    /// </summary>
+    private static Func<MeshFile, MeshDraft>? BareReaderFor(MeshFile file) =>
+        new Scanner(file).CountWordsOfLine() switch
+        {
+            _ when TriangleReader.IsCompanion(file.Path) => TriangleReader.Read,
+            3 when HasExtension(file.Path, ".off") && !FreeFemReader.Fits(file) => OffReader.Read,
+            3 when !HasExtension(file.Path, ".node") || FreeFemReader.Fits(file) =>
+                FreeFemReader.Read,
+            var words when words == 4 || HasExtension(file.Path, ".node") => TriangleReader.Read,
+            _ => null,
+        };
 
-    private static MeshException Unknown(MeshFile file, int place, string firstWord) => file.Error(place, file.Bytes switch
-    {
-        _ when firstWord == "" => "The file is empty. Save the mesh again.",
-        [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3, 4, ..] => "The file is a compressed archive. Unpack it first.",
-        _ when HasExtension(file.Path, ".geo") => "The file is a geometry, not a mesh. Mesh it first with gmsh -2 or gmsh -3.",
-        _ => $"The format is unknown: the file begins with {MeshFile.Quote(new Scanner(file, place).RestOfLine())}. " +
-            "Save the mesh as Gmsh 2.2 or 4.1, VTK, VTU, Medit, OFF, FreeFEM, or Triangle's .node and .ele.",
-    });
+    private static MeshException Unknown(MeshFile file, int place, string firstWord) =>
+        file.Error(
+            place,
+            file.Bytes switch
+            {
+                _ when firstWord == "" => "The file is empty. Save the mesh again.",
+                [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3, 4, ..] =>
+                    "The file is a compressed archive. Unpack it first.",
+                _ when HasExtension(file.Path, ".geo") =>
+                    "The file is a geometry, not a mesh. Mesh it first with gmsh -2 or gmsh -3.",
+                _ =>
+                    $"The format is unknown: the file begins with {MeshFile.Quote(new Scanner(file, place).RestOfLine())}. "
+                        + "Save the mesh as Gmsh 2.2 or 4.1, VTK, VTU, Medit, OFF, FreeFEM, or Triangle's .node and .ele.",
+            }
+        );
 
-    [GeneratedRegex("#.{0,2}vtk.{1,2}DataFile", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        "#.{0,2}vtk.{1,2}DataFile",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex VtkHeader();
 }

@@ -1,6 +1,8 @@
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
-/// <summary>Finds vertices by the numbers that a file gives them, which may have gaps and any order.</summary>
+/// <summary>
+/// Finds vertices by the numbers that a file gives them, which may have gaps and any order.
+/// </summary>
 internal sealed class NodeNumbers
 {
     private long first;
@@ -23,7 +25,10 @@ internal sealed class NodeNumbers
     public int Find(long number, Scanner scanner)
     {
         long index = indexOf?.GetValueOrDefault(number, -1) ?? number - first;
-        return index >= 0 && index < count ? (int)index
-            : throw scanner.Damaged(Invariant($"An element uses node {number}, which the file does not define."));
+        return index >= 0 && index < count
+            ? (int)index
+            : throw scanner.Damaged(
+                Invariant($"An element uses node {number}, which the file does not define.")
+            );
     }
 }

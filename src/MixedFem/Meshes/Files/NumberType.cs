@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
 /// <summary>How a binary file stores a number.</summary>
 internal readonly record struct NumberType(int Size, bool IsReal = false, bool IsSigned = true)
@@ -9,19 +9,24 @@ internal readonly record struct NumberType(int Size, bool IsReal = false, bool I
 
     public static NumberType Float64 => new(8, IsReal: true);
 
-    /// <summary>The type that VTK calls Int8, UInt16, Float32 and so on, in any case, or null.</summary>
-    public static NumberType? Named(string? name) => name?.ToUpperInvariant() switch
-    {
-        "FLOAT32" => new(4, IsReal: true),
-        "FLOAT64" => Float64,
-        "INT8" or "UINT8" => new(1, IsSigned: name.Length == 4),
-        "INT16" or "UINT16" => new(2, IsSigned: name.Length == 5),
-        "INT32" or "UINT32" => new(4, IsSigned: name.Length == 5),
-        "INT64" or "UINT64" => new(8, IsSigned: name.Length == 5),
-        _ => null,
-    };
+    /// <summary>
+    /// The type that VTK calls Int8, UInt16, Float32 and so on, in any case, or null.
+    /// </summary>
+    public static NumberType? Named(string? name) =>
+        name?.ToUpperInvariant() switch
+        {
+            "FLOAT32" => new(4, IsReal: true),
+            "FLOAT64" => Float64,
+            "INT8" or "UINT8" => new(1, IsSigned: name.Length == 4),
+            "INT16" or "UINT16" => new(2, IsSigned: name.Length == 5),
+            "INT32" or "UINT32" => new(4, IsSigned: name.Length == 5),
+            "INT64" or "UINT64" => new(8, IsSigned: name.Length == 5),
+            _ => null,
+        };
 
-    /// <summary>The number at the start of the bytes. A double holds every integer that a mesh can need.</summary>
+    /// <summary>
+    /// The number at the start of the bytes. A double holds every integer that a mesh can need.
+    /// </summary>
     public double Read(ReadOnlySpan<byte> bytes, bool bigEndian)
     {
         ulong bits = Size switch
@@ -35,7 +40,9 @@ internal readonly record struct NumberType(int Size, bool IsReal = false, bool I
         if (bigEndian)
             bits = BinaryPrimitives.ReverseEndianness(bits) >> unused;
         if (IsReal)
-            return Size == 4 ? BitConverter.UInt32BitsToSingle((uint)bits) : BitConverter.UInt64BitsToDouble(bits);
+            return Size == 4
+                ? BitConverter.UInt32BitsToSingle((uint)bits)
+                : BitConverter.UInt64BitsToDouble(bits);
         return IsSigned ? (double)((long)(bits << unused) >> unused) : bits;
     }
 }

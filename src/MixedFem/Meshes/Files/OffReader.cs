@@ -1,25 +1,32 @@
 using System.Text.RegularExpressions;
 
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
-/// <summary>The object file format as text (Geomview manual, "OFF Files"). Normals and colours are passed over.</summary>
+/// <summary>
+/// The object file format as text (Geomview manual, "OFF Files"). Normals and colours are passed
+/// over.
+/// </summary>
 internal static partial class OffReader
 {
     public static bool IsKeyword(string word) => Keyword().IsMatch(word);
 
     public static MeshDraft Read(MeshFile file)
     {
-        var (scanner, draft) = (new Scanner(file), file.NewDraft());
+        var scanner = new Scanner(file);
+        var draft = file.NewDraft();
         string prefix = ReadPrefix(scanner);
         if (scanner.Accept("BINARY"))
             throw scanner.Error("Binary OFF is not supported. Save the mesh as text.");
 
-        // "NOFF" has normals, and "nOFF" gives its dimension. Some programs write two coordinates without saying so.
+        // "NOFF" has normals, and "nOFF" gives its dimension. Some programs write two coordinates
+        // without saying so.
         int? declared = prefix.EndsWith('n') ? scanner.Integer("the dimension", 2, 3) : null;
-        int vertexCount = scanner.Count("vertices", 2), faceCount = scanner.Count("faces", 2);
+        int vertexCount = scanner.Count("vertices", 2);
+        int faceCount = scanner.Count("faces", 2);
         if (!scanner.AtEndOfLine)
             scanner.Integer("the number of edges");
-        int words = new Scanner(file, scanner.Position).CountWordsOfLine(), dimension = declared ?? (words == 2 ? 2 : 3);
+        int words = new Scanner(file, scanner.Position).CountWordsOfLine();
+        int dimension = declared ?? (words == 2 ? 2 : 3);
         bool homogeneous = prefix.Contains('4');
         bool hasExtras = prefix.Trim('4', 'n') != "" || (words > 3 && words < 3 * vertexCount);
         for (int vertex = 0; vertex < vertexCount; vertex++)
@@ -45,7 +52,9 @@ internal static partial class OffReader
         return draft;
     }
 
-    /// <summary>The letters before "OFF". The keyword may be missing, or be joined to the first count.</summary>
+    /// <summary>
+    /// The letters before "OFF". The keyword may be missing, or be joined to the first count.
+    /// </summary>
     private static string ReadPrefix(Scanner scanner)
     {
         var keyword = Keyword().Match(MeshFile.Decode(scanner.Word("OFF")));
@@ -53,6 +62,9 @@ internal static partial class OffReader
         return keyword.Groups[1].Value;
     }
 
-    [GeneratedRegex("^((?:ST)?C?N?4?n?)OFF(?![A-Z])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        "^((?:ST)?C?N?4?n?)OFF(?![A-Z])",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Keyword();
 }

@@ -1,10 +1,11 @@
 using System.Buffers.Text;
 using System.Text;
 
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
 /// <summary>
-/// Reads words and numbers, as text or binary, from a stretch of a file. It passes over blank lines and comments.
+/// Reads words and numbers, as text or binary, from a stretch of a file. It passes over blank lines
+/// and comments.
 /// </summary>
 internal sealed class Scanner(MeshFile file, int start = 0, int? end = null)
 {
@@ -26,7 +27,9 @@ internal sealed class Scanner(MeshFile file, int start = 0, int? end = null)
 
     public bool AtEnd => SkipBlanks() == end;
 
-    public bool AtEndOfLine => SkipBlanks() is var next && (next == end || bytes.AsSpan(Position..next).ContainsAny("\r\n"u8));
+    public bool AtEndOfLine =>
+        SkipBlanks() is var next
+        && (next == end || bytes.AsSpan(Position..next).ContainsAny("\r\n"u8));
 
     public bool AtNumber => !AtEnd && bytes[SkipBlanks()] is >= (byte)'+' and <= (byte)'9';
 
@@ -40,7 +43,10 @@ internal sealed class Scanner(MeshFile file, int start = 0, int? end = null)
         Damaged($"Expected {expected}, but found {MeshFile.Quote(found)}.");
 
     public MeshException Truncated(string expected) =>
-        file.Error(end, $"The data end where {expected} should follow, so the file is truncated. Copy or save it again.");
+        file.Error(
+            end,
+            $"The data end where {expected} should follow, so the file is truncated. Copy or save it again."
+        );
 
     public ReadOnlySpan<byte> Word(string expected)
     {
@@ -57,7 +63,8 @@ internal sealed class Scanner(MeshFile file, int start = 0, int? end = null)
     }
 
     /// <summary>The next word in capitals, or "" at the end.</summary>
-    public string Keyword() => AtEnd ? "" : Encoding.Latin1.GetString(Word("a keyword")).ToUpperInvariant();
+    public string Keyword() =>
+        AtEnd ? "" : Encoding.Latin1.GetString(Word("a keyword")).ToUpperInvariant();
 
     /// <summary>Passes the next word if it is this one, in any case.</summary>
     public bool Accept(string word)
@@ -76,7 +83,9 @@ internal sealed class Scanner(MeshFile file, int start = 0, int? end = null)
             throw Unexpected(word, found);
     }
 
-    /// <summary>For formats without a closing word, where data left over mean that a count was too low.</summary>
+    /// <summary>
+    /// For formats without a closing word, where data left over mean that a count was too low.
+    /// </summary>
     public void ExpectEnd()
     {
         if (!AtEnd)
@@ -102,7 +111,10 @@ internal sealed class Scanner(MeshFile file, int start = 0, int? end = null)
     }
 
     public void Skip(long byteCount, string expected) =>
-        Position += byteCount >= 0 && byteCount <= end - Position ? (int)byteCount : throw Truncated(expected);
+        Position +=
+            byteCount >= 0 && byteCount <= end - Position
+                ? (int)byteCount
+                : throw Truncated(expected);
 
     /// <summary>The next number, which has the given type if it is binary.</summary>
     public double Number(string expected, NumberType type)
@@ -115,8 +127,14 @@ internal sealed class Scanner(MeshFile file, int start = 0, int? end = null)
         }
 
         var word = Word(expected);
-        return TryParse(word, out double value) ? value
-            : throw Unexpected(word.Contains((byte)',') ? $"{expected}, with a decimal point and no commas" : expected, word);
+        return TryParse(word, out double value)
+            ? value
+            : throw Unexpected(
+                word.Contains((byte)',')
+                    ? $"{expected}, with a decimal point and no commas"
+                    : expected,
+                word
+            );
     }
 
     public double Real(string expected) => Number(expected, NumberType.Float64);
@@ -124,19 +142,31 @@ internal sealed class Scanner(MeshFile file, int start = 0, int? end = null)
     public Point Point(int dimension = 3) => Point(dimension, NumberType.Float64);
 
     public Point Point(int dimension, NumberType type) =>
-        new(Number("a coordinate", type), Number("a coordinate", type), dimension == 3 ? Number("a coordinate", type) : 0);
+        new(
+            Number("a coordinate", type),
+            Number("a coordinate", type),
+            dimension == 3 ? Number("a coordinate", type) : 0
+        );
 
-    public long Long(string expected, NumberType type) => Number(expected, type) is var value && IsWhole(value, 1L << 53)
-        ? (long)value
-        : throw Damaged(Invariant($"Expected {expected}, a whole number, but found {value}."));
+    public long Long(string expected, NumberType type) =>
+        Number(expected, type) is var value && IsWhole(value, 1L << 53)
+            ? (long)value
+            : throw Damaged(Invariant($"Expected {expected}, a whole number, but found {value}."));
 
     public int Integer(string expected, int least = -int.MaxValue, int most = int.MaxValue) =>
         Integer(expected, NumberType.Int32, least, most);
 
-    public int Integer(string expected, NumberType type, int least = -int.MaxValue, int most = int.MaxValue) =>
+    public int Integer(
+        string expected,
+        NumberType type,
+        int least = -int.MaxValue,
+        int most = int.MaxValue
+    ) =>
         Long(expected, type) is var value && value >= least && value <= most
             ? (int)value
-            : throw Damaged(Invariant($"Expected {expected}, from {least} to {most}, but found {value}."));
+            : throw Damaged(
+                Invariant($"Expected {expected}, from {least} to {most}, but found {value}.")
+            );
 
     public int Count(string items, int numbersEach) => Count(items, numbersEach, NumberType.Int32);
 
@@ -151,11 +181,17 @@ internal sealed class Scanner(MeshFile file, int start = 0, int? end = null)
             throw Damaged(Invariant($"The number of {items} is {count}."));
         if (count > limit)
             throw Error(InputLimits.Exceeded(count, items, numbersEach, limit));
-        return count * numbersEach <= end - Position ? (int)count : throw Damaged(
-            Invariant($"The header claims {count:N0} {items}, but {end - Position:N0} bytes follow: the file is truncated."));
+        return count * numbersEach <= end - Position
+            ? (int)count
+            : throw Damaged(
+                Invariant(
+                    $"The header claims {count:N0} {items}, but {end - Position:N0} bytes follow: the file is truncated."
+                )
+            );
     }
 
-    public static bool IsWhole(double value, long limit) => Math.Abs(value) <= limit && value == Math.Floor(value);
+    public static bool IsWhole(double value, long limit) =>
+        Math.Abs(value) <= limit && value == Math.Floor(value);
 
     public static bool TryParse(ReadOnlySpan<byte> word, out double value)
     {
@@ -165,11 +201,19 @@ internal sealed class Scanner(MeshFile file, int start = 0, int? end = null)
             return true;
         }
 
-        return (Utf8Parser.TryParse(word, out value, out used) && used == word.Length) || TryParseUnusual(word, used, out value);
+        return (Utf8Parser.TryParse(word, out value, out used) && used == word.Length)
+            || TryParseUnusual(word, used, out value);
     }
 
-    /// <summary>C's nan and inf, and Fortran's exponents: 1.5D+02, or 1.5-102 when there is no room for the letter.</summary>
-    private static bool TryParseUnusual(ReadOnlySpan<byte> word, int mantissaLength, out double value)
+    /// <summary>
+    /// C's nan and inf, and Fortran's exponents: 1.5D+02, or 1.5-102 when there is no room for the
+    /// letter.
+    /// </summary>
+    private static bool TryParseUnusual(
+        ReadOnlySpan<byte> word,
+        int mantissaLength,
+        out double value
+    )
     {
         var unsigned = word.TrimStart("+-"u8);
         value = Ascii.EqualsIgnoreCase(unsigned, "inf"u8) ? double.PositiveInfinity : double.NaN;
@@ -192,7 +236,9 @@ internal sealed class Scanner(MeshFile file, int start = 0, int? end = null)
             if (bytes[at] <= ' ')
                 at++;
             else if (bytes[at] == '#' || (bytes[at] == '/' && at + 1 < end && bytes[at + 1] == '/'))
-                at = bytes.AsSpan(at..end).IndexOfAny("\r\n"u8) is >= 0 and var length ? at + length : end;
+                at = bytes.AsSpan(at..end).IndexOfAny("\r\n"u8) is >= 0 and var length
+                    ? at + length
+                    : end;
             else
                 break;
         }

@@ -1,8 +1,8 @@
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
 /// <summary>
-/// The .node and .ele files of Shewchuk's Triangle and of TetGen. The cells' last attribute numbers the regions, and an .edge,
-/// .poly or .face file of the same name numbers the facets.
+/// The .node and .ele files of Shewchuk's Triangle and of TetGen. The cells' last attribute numbers
+/// the regions, and an .edge, .poly or .face file of the same name numbers the facets.
 /// </summary>
 internal sealed class TriangleReader
 {
@@ -13,17 +13,23 @@ internal sealed class TriangleReader
 
     private TriangleReader(MeshFile nodes, MeshFile elements)
     {
-        draft = new() { DescribeVertexPlace = nodes.Describe, DescribeElementPlace = elements.Describe };
+        draft = new()
+        {
+            DescribeVertexPlace = nodes.Describe,
+            DescribeElementPlace = elements.Describe,
+        };
         ReadNodes(new(nodes));
         ReadElements(new(elements));
-        bool hasFacets = dimension == 3
-            ? TryReadFacets(nodes, ".face")
-            : TryReadFacets(nodes, ".edge") || TryReadFacets(nodes, ".poly");
+        bool hasFacets =
+            dimension == 3
+                ? TryReadFacets(nodes, ".face")
+                : TryReadFacets(nodes, ".edge") || TryReadFacets(nodes, ".poly");
         if (!hasFacets && vertexMarkers.Count(marker => marker != 0) > 1)
         {
             draft.Notes.Add(
-                "The markers of the vertices are not used, since they leave open where a boundary part ends. " +
-                "Keep the .poly, .edge or .face file beside the mesh, or name the parts with WithBoundary.");
+                "The markers of the vertices are not used, since they leave open where a boundary part ends. "
+                    + "Keep the .poly, .edge or .face file beside the mesh, or name the parts with WithBoundary."
+            );
         }
     }
 
@@ -32,17 +38,30 @@ internal sealed class TriangleReader
         Path.GetExtension(path).ToUpperInvariant() is ".ELE" or ".POLY" or ".EDGE" or ".FACE";
 
     public static MeshDraft Read(MeshFile file) =>
-        new TriangleReader(IsCompanion(file.Path) ? Partner(file, ".node") : file, Partner(file, ".ele"))
-            .draft.WithoutIdleLabels();
+        new TriangleReader(
+            IsCompanion(file.Path) ? Partner(file, ".node") : file,
+            Partner(file, ".ele")
+        ).draft.WithoutIdleLabels();
 
-    private static MeshFile Partner(MeshFile file, string extension) => Beside(file, extension) ?? throw file.Error(0,
-        $"This looks like one of Triangle's files, but \"{Path.ChangeExtension(file.Path, extension)}\" is missing. " +
-        "Keep the .node and .ele files in one folder, under the same name.");
+    private static MeshFile Partner(MeshFile file, string extension) =>
+        Beside(file, extension)
+        ?? throw file.Error(
+            0,
+            $"This looks like one of Triangle's files, but \"{Path.ChangeExtension(file.Path, extension)}\" is missing. "
+                + "Keep the .node and .ele files in one folder, under the same name."
+        );
 
     private static MeshFile? Beside(MeshFile file, string extension)
     {
-        string[] spellings = [extension, extension.ToUpperInvariant(), extension[..2].ToUpperInvariant() + extension[2..]];
-        string? path = spellings.Select(spelling => Path.ChangeExtension(file.Path, spelling)).FirstOrDefault(File.Exists);
+        string[] spellings =
+        [
+            extension,
+            extension.ToUpperInvariant(),
+            extension[..2].ToUpperInvariant() + extension[2..],
+        ];
+        string? path = spellings
+            .Select(spelling => Path.ChangeExtension(file.Path, spelling))
+            .FirstOrDefault(File.Exists);
         return path is null ? null : MeshFile.Open(path);
     }
 
@@ -83,12 +102,20 @@ internal sealed class TriangleReader
     private void ReadElements(Scanner scanner)
     {
         int count = scanner.Count("cells", 4);
-        int nodeCount = Optional(scanner, "the number of nodes of a cell", dimension + 1, 1, int.MaxValue);
+        int nodeCount = Optional(
+            scanner,
+            "the number of nodes of a cell",
+            dimension + 1,
+            1,
+            int.MaxValue
+        );
         var type = (dimension, nodeCount) switch
         {
             (2, 3 or 6) or (3, 4 or 10) => new ElementType(dimension, dimension + 1, nodeCount),
             (3, 3 or 6) => new ElementType(2, 3, nodeCount),
-            _ => throw scanner.Error(ElementType.Unsupported($"In this format, a cell with {nodeCount} nodes")),
+            _ => throw scanner.Error(
+                ElementType.Unsupported($"In this format, a cell with {nodeCount} nodes")
+            ),
         };
         int attributes = Optional(scanner, "the number of attributes", 0, 0, int.MaxValue);
         var cells = draft.Elements(type.Dimension);
@@ -107,7 +134,9 @@ internal sealed class TriangleReader
         if (!allWhole)
         {
             cells.Groups.Clear();
-            draft.Notes.Add("The attributes of the cells are not whole numbers, so they are not taken as regions.");
+            draft.Notes.Add(
+                "The attributes of the cells are not whole numbers, so they are not taken as regions."
+            );
         }
     }
 
@@ -127,7 +156,8 @@ internal sealed class TriangleReader
         var scanner = new Scanner(file);
         if (extension == ".poly")
         {
-            // One that lists vertices of its own is Triangle's input, whose segments are not those of the mesh.
+            // One that lists vertices of its own is Triangle's input, whose segments are not those
+            // of the mesh.
             if (scanner.Integer("the number of vertices") != 0)
                 return false;
             scanner.RestOfLine();
@@ -138,7 +168,9 @@ internal sealed class TriangleReader
             return false;
 
         // TetGen lists the three nodes on the sides of a second-order face before its marker.
-        bool hasSideNodes = draft.Elements(3).HasHigherOrder && new Scanner(file, scanner.Position).CountWordsOfLine() >= 8;
+        bool hasSideNodes =
+            draft.Elements(3).HasHigherOrder
+            && new Scanner(file, scanner.Position).CountWordsOfLine() >= 8;
         var type = new ElementType(dimension - 1, dimension, hasSideNodes ? 6 : dimension);
         for (int left = count; left > 0; left--)
         {

@@ -1,23 +1,28 @@
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
 /// <summary>The names of the sides of a bounding box.</summary>
 internal static class BoxSides
 {
     private static readonly string[] Names = ["left", "right", "bottom", "top", "back", "front"];
 
-    /// <summary>The side of a box in the plane that holds the segment from a to b, or null.</summary>
+    /// <summary>
+    /// The side of a box in the plane that holds the segment from a to b, or null.
+    /// </summary>
     public static string? Holding(Point a, Point b, Point lower, Point upper, double tolerance)
     {
         bool Holds(int side)
         {
             var corner = side % 2 == 0 ? lower : upper;
-            return Math.Abs((a - corner)[side / 2]) <= tolerance && Math.Abs((b - corner)[side / 2]) <= tolerance;
+            return Math.Abs((a - corner)[side / 2]) <= tolerance
+                && Math.Abs((b - corner)[side / 2]) <= tolerance;
         }
 
         return Enumerable.Range(0, 4).Where(Holds).Select(side => Names[side]).FirstOrDefault();
     }
 
-    /// <summary>Names the boundary of a rectangle or a box by the direction of its normals.</summary>
+    /// <summary>
+    /// Names the boundary of a rectangle or a box by the direction of its normals.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static Mesh Name(Topology topology)
     {
@@ -28,11 +33,25 @@ internal static class BoxSides
             if (!topology.IsBoundary(facet))
                 continue;
             var normal = mesh.FacetNormal(facet);
-            int axis = Math.Abs(normal.X) > 0.5 ? 0 : Math.Abs(normal.Y) > 0.5 ? 1 : 2;
+            int axis =
+                Math.Abs(normal.X) > 0.5 ? 0
+                : Math.Abs(normal.Y) > 0.5 ? 1
+                : 2;
             labelOf[facet] = 2 * axis + (normal[axis] > 0 ? 2 : 1);
         }
 
         Part[] parts = Array.ConvertAll(Names[..(2 * mesh.Dimension)], name => new Part(name));
-        return new Mesh(topology, mesh.CellLabels, new(parts, [[], .. parts.Select((_, side) => new[] { side })], labelOf));
+        return new Mesh(
+            topology,
+            mesh.CellLabels,
+            new(
+                parts,
+                [
+                    [],
+                    .. parts.Select((_, side) => new[] { side }),
+                ],
+                labelOf
+            )
+        );
     }
 }

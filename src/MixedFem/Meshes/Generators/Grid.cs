@@ -1,4 +1,4 @@
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
 /// <summary>A rectangle or a box in equal blocks, and the ways to cut those into cells.</summary>
 internal sealed class Grid
@@ -6,17 +6,28 @@ internal sealed class Grid
     // The corners of a block have one bit for each axis. This stands for its centre.
     private const int Centre = 8;
 
-    private readonly Point lower, upper;
-    private readonly int dimension, nx, ny, nz;
+    private readonly Point lower;
+    private readonly Point upper;
+    private readonly int dimension;
+    private readonly int nx;
+    private readonly int ny;
+    private readonly int nz;
 
     public Grid(Point lower, Point upper, int nx, int ny, int nz = 0)
     {
-        (this.lower, this.upper, this.nx, this.ny, this.nz) = (lower, upper, nx, ny, nz);
+        this.lower = lower;
+        this.upper = upper;
+        this.nx = nx;
+        this.ny = ny;
+        this.nz = nz;
         dimension = nz == 0 ? 2 : 3;
         Arguments.RequireFinite(lower, dimension);
         Arguments.RequireFinite(upper, dimension);
         if (Enumerable.Range(0, dimension).Any(axis => (upper - lower)[axis] <= 0))
-            throw new ArgumentException($"{upper} must exceed {lower} in all {dimension} coordinates.", nameof(upper));
+            throw new ArgumentException(
+                $"{upper} must exceed {lower} in all {dimension} coordinates.",
+                nameof(upper)
+            );
     }
 
     private int Layers => Math.Max(nz, 1);
@@ -25,9 +36,13 @@ internal sealed class Grid
 
     public Mesh Triangles() => BoxSides.Name(Cut(3, [0, 1, 3, 0, 3, 2]));
 
-    public Mesh Tetrahedra() => BoxSides.Name(Cut(4, [0, 1, 3, 7, 0, 3, 2, 7, 0, 2, 6, 7, 0, 6, 4, 7, 0, 4, 5, 7, 0, 5, 1, 7]));
+    public Mesh Tetrahedra() =>
+        BoxSides.Name(
+            Cut(4, [0, 1, 3, 7, 0, 3, 2, 7, 0, 2, 6, 7, 0, 6, 4, 7, 0, 4, 5, 7, 0, 5, 1, 7])
+        );
 
-    public Mesh CrissCross() => BoxSides.Name(Cut(3, [0, 1, Centre, 1, 3, Centre, 3, 2, Centre, 2, 0, Centre]));
+    public Mesh CrissCross() =>
+        BoxSides.Name(Cut(3, [0, 1, Centre, 1, 3, Centre, 3, 2, Centre, 2, 0, Centre]));
 
     public Mesh Quadrilaterals(double distortion, int seed)
     {
@@ -44,18 +59,31 @@ internal sealed class Grid
     }
 
     [MethodImpl(Jit.HotInline)]
-    private Point At(double i, double j, double k) => new(
-        double.Lerp(lower.X, upper.X, i / nx), double.Lerp(lower.Y, upper.Y, j / ny), double.Lerp(lower.Z, upper.Z, k / Layers));
+    private Point At(double i, double j, double k) =>
+        new(
+            double.Lerp(lower.X, upper.X, i / nx),
+            double.Lerp(lower.Y, upper.Y, j / ny),
+            double.Lerp(lower.Z, upper.Z, k / Layers)
+        );
 
-    /// <summary>Cuts every block into the same cells, given by its corners in positive orientation.</summary>
+    /// <summary>
+    /// Cuts every block into the same cells, given by its corners in positive orientation.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private Topology Cut(int cellSize, int[] corners)
     {
-        MeshLimits.Require((double)corners.Length / cellSize * nx * ny * Layers, cellSize, "Ask for fewer cells a side.");
+        MeshLimits.Require(
+            (double)corners.Length / cellSize * nx * ny * Layers,
+            cellSize,
+            "Ask for fewer cells a side."
+        );
         RequireResolved();
-        int blocks = nx * ny * Layers, nodes = (nx + 1) * (ny + 1) * (nz + 1);
+        int blocks = nx * ny * Layers;
+        int nodes = (nx + 1) * (ny + 1) * (nz + 1);
         int centres = corners.Contains(Centre) ? blocks : 0;
-        int[] offsets = Array.ConvertAll(corners, bits => (bits & 1) + (nx + 1) * ((bits >> 1 & 1) + (ny + 1) * (bits >> 2)));
+        int[] offsets = Array.ConvertAll(corners, bits =>
+            (bits & 1) + (nx + 1) * ((bits >> 1 & 1) + (ny + 1) * (bits >> 2))
+        );
         var cells = HugePages.Uninitialised<int>(corners.Length * blocks);
         for (int block = 0, at = 0; block < blocks; block++)
         {
@@ -65,9 +93,17 @@ internal sealed class Grid
         }
 
         int[] starts = Topology.SimplexStarts(cellSize - 1, cells.Length / cellSize);
-        var topology = new Topology(dimension, HugePages.Zeros<double>(dimension * (nodes + centres)), starts, cells);
+        var topology = new Topology(
+            dimension,
+            HugePages.Zeros<double>(dimension * (nodes + centres)),
+            starts,
+            cells
+        );
         for (int node = 0; node < nodes; node++)
-            topology.Place(node, At(node % (nx + 1), node / (nx + 1) % (ny + 1), node / (nx + 1) / (ny + 1)));
+            topology.Place(
+                node,
+                At(node % (nx + 1), node / (nx + 1) % (ny + 1), node / (nx + 1) / (ny + 1))
+            );
         for (int block = 0; block < centres; block++)
             topology.Place(nodes + block, At(block % nx + 0.5, block / nx + 0.5, 0));
         return topology;
@@ -76,14 +112,21 @@ internal sealed class Grid
     private void RequireResolved()
     {
         var extent = upper - lower;
-        Vector[] steps = [new(extent.X / nx, 0), new(0, extent.Y / ny), new(0, 0, extent.Z / Layers)];
+        Vector[] steps =
+        [
+            new(extent.X / nx, 0),
+            new(0, extent.Y / ny),
+            new(0, 0, extent.Z / Layers),
+        ];
         bool IsResolved(Vector step) =>
-            MeshLimits.IsResolved(lower, lower + step, dimension) && MeshLimits.IsResolved(upper, upper - step, dimension);
+            MeshLimits.IsResolved(lower, lower + step, dimension)
+            && MeshLimits.IsResolved(upper, upper - step, dimension);
         if (!steps.Take(dimension).All(IsResolved))
         {
             throw new MeshException(
-                $"The cells between {lower} and {upper} would be too small for double precision. " +
-                "Ask for fewer cells, or move the origin near the mesh.");
+                $"The cells between {lower} and {upper} would be too small for double precision. "
+                    + "Ask for fewer cells, or move the origin near the mesh."
+            );
         }
     }
 }

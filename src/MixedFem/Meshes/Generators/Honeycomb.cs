@@ -1,18 +1,31 @@
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
-/// <summary>Hexagons on the unit square. All corners lie on the lattice (X / 4n, Y / 2n), so cutting them off is exact.</summary>
+/// <summary>
+/// Hexagons on the unit square. All corners lie on the lattice (X / 4n, Y / 2n), so cutting them
+/// off is exact.
+/// </summary>
 internal static class Honeycomb
 {
-    private static readonly Vector[] Corners = [new(2, 0), new(1, 1), new(-1, 1), new(-2, 0), new(-1, -1), new(1, -1)];
+    private static readonly Vector[] Corners =
+    [
+        new(2, 0),
+        new(1, 1),
+        new(-1, 1),
+        new(-2, 0),
+        new(-1, -1),
+        new(1, -1),
+    ];
 
     [MethodImpl(Jit.Hot)]
     public static Mesh Build(int n)
     {
         MeshLimits.Require((4.0 * n / 3 + 1) * (n + 1.0), 6, "Ask for a smaller n.");
-        int width = 4 * n, height = 2 * n;
+        int width = 4 * n;
+        int height = 2 * n;
         var numberAt = new int[(width + 1) * (height + 1)];
         List<double> coordinates = [];
-        List<int> starts = [0], cells = [];
+        List<int> starts = [0];
+        List<int> cells = [];
         List<Point> ring = [];
         for (int x = 0; x - 2 < width; x += 3)
         {
@@ -22,7 +35,9 @@ internal static class Honeycomb
                 foreach (var corner in Corners)
                     ring.Add(new Point(x, y) + corner);
                 if (x == 0 || y == 0 || x + 2 > width || y == height)
-                    ring = Clip(Clip(Clip(Clip(ring, p => p.X), p => width - p.X), p => p.Y), p => height - p.Y);
+                    ring = Clip(Clip(Clip(Clip(ring, p => p.X), p => width - p.X), p => p.Y), p =>
+                        height - p.Y
+                    );
                 foreach (var p in ring)
                 {
                     ref int number = ref numberAt[(int)p.X * (height + 1) + (int)p.Y];
@@ -48,7 +63,8 @@ internal static class Honeycomb
         List<Point> kept = [];
         for (int i = 0; i < ring.Count; i++)
         {
-            Point p = ring[i], q = ring[(i + 1) % ring.Count];
+            Point p = ring[i];
+            Point q = ring[(i + 1) % ring.Count];
             if (depth(p) >= 0)
                 kept.Add(p);
             if (depth(p) * depth(q) < 0)

@@ -1,10 +1,12 @@
+using MixedFem.Meshes;
+
 namespace MixedFem;
 
 public sealed partial class Mesh
 {
     /// <summary>
-    /// Keeps the cells whose centroid passes the test, in their order and with their names and curved parts. A name that is
-    /// left with nothing is dropped.
+    /// Keeps the cells whose centroid passes the test, in their order and with their names and
+    /// curved parts. A name that is left with nothing is dropped.
     /// </summary>
     /// <param name="keep">The test.</param>
     /// <param name="newBoundary">A name for the facets that become boundary.</param>
@@ -15,32 +17,48 @@ public sealed partial class Mesh
             ArgumentException.ThrowIfNullOrWhiteSpace(newBoundary);
         int[] cells = [.. Enumerable.Range(0, CellCount).Where(cell => keep(Centroid(cell)))];
         if (cells.Length == 0)
-            throw new ArgumentException("No cell has its centroid where the test is true. Widen the test.", nameof(keep));
+            throw new ArgumentException(
+                "No cell has its centroid where the test is true. Widen the test.",
+                nameof(keep)
+            );
 
         var kept = TopologyOf(cells, out int[] oldFacet);
         var facetLabels = FacetLabels.Through(oldFacet);
-        var exposed = Enumerable.Range(0, kept.FacetCount).Where(f => kept.IsBoundary(f) && !Topology.IsBoundary(oldFacet[f]));
+        var exposed = Enumerable
+            .Range(0, kept.FacetCount)
+            .Where(f => kept.IsBoundary(f) && !Topology.IsBoundary(oldFacet[f]));
         if (newBoundary is not null)
             facetLabels = facetLabels.With(newBoundary, exposed);
-        return new Mesh(kept, CellLabels.Through(cells).WithoutEmptyParts(), facetLabels.WithoutEmptyParts())
+        return new Mesh(
+            kept,
+            CellLabels.Through(cells).WithoutEmptyParts(),
+            facetLabels.WithoutEmptyParts()
+        )
         {
             Ancestry = new(Ancestry, cells),
             Curves = Curves?.Through(oldFacet),
             StartsAtRefinementEdges = StartsAtRefinementEdges,
-            FaceMarks = FaceMarks is { } marks ? Array.ConvertAll(cells, cell => marks[cell]) : null,
+            FaceMarks = FaceMarks is { } marks
+                ? Array.ConvertAll(cells, cell => marks[cell])
+                : null,
             HangingNode = HangingNode,
             Notes = Notes,
         };
     }
 
     /// <summary>
-    /// Moves every vertex by a map, which may also mirror the mesh. Cells keep their numbers, all names are kept, and curved
-    /// parts follow the map.
+    /// Moves every vertex by a map, which may also mirror the mesh. Cells keep their numbers, all
+    /// names are kept, and curved parts follow the map.
     /// </summary>
     public Mesh Transform(Func<Point, Point> map)
     {
         ArgumentNullException.ThrowIfNull(map);
-        var moved = new Topology(Dimension, new double[Dimension * VertexCount], Topology.CellStart, Topology.CellVertices);
+        var moved = new Topology(
+            Dimension,
+            new double[Dimension * VertexCount],
+            Topology.CellStart,
+            Topology.CellVertices
+        );
         for (int vertex = 0; vertex < VertexCount; vertex++)
         {
             var image = map(Vertex(vertex));
@@ -59,12 +77,17 @@ public sealed partial class Mesh
         };
     }
 
-    /// <summary>Refuses an image that folds or overlaps, and gives a note if its sides have come to touch.</summary>
+    /// <summary>
+    /// Refuses an image that folds or overlaps, and gives a note if its sides have come to touch.
+    /// </summary>
     private string[] CheckImage(Mesh image)
     {
-        MeshException NotOneToOne(int cell, Exception? cause = null) => new(
-            $"The map flattens, folds or covers cell {cell}, at {Centroid(cell)}. " +
-            "Use a map that is one to one, or refine the mesh first.", cause);
+        MeshException NotOneToOne(int cell, Exception? cause = null) =>
+            new(
+                $"The map flattens, folds or covers cell {cell}, at {Centroid(cell)}. "
+                    + "Use a map that is one to one, or refine the mesh first.",
+                cause
+            );
 
         if (image.FirstUnsoundCell() is int unsound)
             throw NotOneToOne(unsound);
@@ -79,18 +102,27 @@ public sealed partial class Mesh
         }
 
         return contacts.Length > 0 && contacts.Length > BoundarySearch.FindContacts(this).Length
-            ? [$"A map has laid two sides together at {image.FacetCentroid(contacts[0].First)}. They form a slit."]
+            ?
+            [
+                $"A map has laid two sides together at {image.FacetCentroid(contacts[0].First)}. They form a slit.",
+            ]
             : [];
     }
 
     /// <summary>Turns every cell over, and finds for each facet the number that it had.</summary>
     private static Topology Mirrored(Topology topology, int[] oldFacet)
     {
-        int[] vertices = [.. topology.CellVertices], facets = [.. topology.CellFacets], starts = topology.CellStart;
+        int[] vertices = [.. topology.CellVertices];
+        int[] facets = [.. topology.CellFacets];
+        int[] starts = topology.CellStart;
         for (int cell = 0; cell < topology.CellCount; cell++)
         {
             vertices.AsSpan((starts[cell] + 1)..starts[cell + 1]).Reverse();
-            facets.AsSpan((topology.Dimension == 2 ? starts[cell] : starts[cell] + 1)..starts[cell + 1]).Reverse();
+            facets
+                .AsSpan(
+                    (topology.Dimension == 2 ? starts[cell] : starts[cell] + 1)..starts[cell + 1]
+                )
+                .Reverse();
         }
 
         var mirrored = new Topology(topology.Dimension, topology.Coordinates, starts, vertices);
@@ -102,7 +134,9 @@ public sealed partial class Mesh
     /// <summary>These cells alone, and for each of their facets its number in this mesh.</summary>
     private Topology TopologyOf(int[] cells, out int[] oldFacet)
     {
-        List<int> starts = [0], vertices = [], facets = [];
+        List<int> starts = [0];
+        List<int> vertices = [];
+        List<int> facets = [];
         foreach (int cell in cells)
         {
             vertices.AddRange(Topology.VerticesOf(cell));

@@ -1,8 +1,10 @@
 using NetTopologySuite.Geometries;
 
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
-/// <summary>Polygons that tile a domain and share their vertices exactly, while they are tidied into a mesh.</summary>
+/// <summary>
+/// Polygons that tile a domain and share their vertices exactly, while they are tidied into a mesh.
+/// </summary>
 internal sealed class Tiling
 {
     private readonly List<Coordinate> points = [];
@@ -24,7 +26,11 @@ internal sealed class Tiling
         }
 
         List<int> Ring(Polygon face) =>
-            [.. (face.Shell.IsCCW ? face.Coordinates : Enumerable.Reverse(face.Coordinates)).Skip(1).Select(Number)];
+            [
+                .. (face.Shell.IsCCW ? face.Coordinates : Enumerable.Reverse(face.Coordinates))
+                    .Skip(1)
+                    .Select(Number),
+            ];
         cornerCount = Ring(domain).Count;
         rings = Array.ConvertAll(faces, Ring);
         areas = Array.ConvertAll(faces, face => face.Area);
@@ -32,7 +38,10 @@ internal sealed class Tiling
             Claim(face);
     }
 
-    /// <summary>A re-entrant corner can cut a Voronoi cell in two. This joins the smallest polygons to neighbours.</summary>
+    /// <summary>
+    /// A re-entrant corner can cut a Voronoi cell in two. This joins the smallest polygons to
+    /// neighbours.
+    /// </summary>
     public void MergeSmallest(int count)
     {
         int excess = rings.Length - count;
@@ -45,36 +54,55 @@ internal sealed class Tiling
                 continue;
             }
 
-            var neighbours = Edges(rings[face]).GroupBy(edge => leftOf.GetValueOrDefault((edge.B, edge.A), -1), Length)
-                .Where(shared => shared.Key >= 0).OrderByDescending(shared => shared.Sum());
+            var neighbours = Edges(rings[face])
+                .GroupBy(edge => leftOf.GetValueOrDefault((edge.B, edge.A), -1), Length)
+                .Where(shared => shared.Key >= 0)
+                .OrderByDescending(shared => shared.Sum());
             if (neighbours.Any(neighbour => TryMerge(face, neighbour.Key)))
                 excess--;
         }
     }
 
-    /// <summary>Four sites on one circle, which smoothing often brings about, leave an edge of almost no length.</summary>
+    /// <summary>
+    /// Four sites on one circle, which smoothing often brings about, leave an edge of almost no
+    /// length.
+    /// </summary>
     public void CollapseEdgesBelow(double length)
     {
         bool IsOuter((int A, int B) edge) => !leftOf.ContainsKey((edge.B, edge.A));
         var edges = rings.SelectMany(Edges).ToList();
         var onBoundary = edges.Where(IsOuter).Select(edge => edge.A).ToHashSet();
-        int Rank(int vertex) => vertex < cornerCount ? 2 : onBoundary.Contains(vertex) ? 1 : 0;
+        int Rank(int vertex) =>
+            vertex < cornerCount ? 2
+            : onBoundary.Contains(vertex) ? 1
+            : 0;
 
         int[] target = [.. Enumerable.Range(0, points.Count)];
         int Final(int vertex) => target[vertex] == vertex ? vertex : Final(target[vertex]);
         foreach (var edge in edges.Where(edge => Length(edge) < length))
         {
-            // The domain keeps its shape: a corner never moves, and a boundary vertex only along its side.
-            int a = Final(edge.A), b = Final(edge.B);
+            // The domain keeps its shape: a corner never moves, and a boundary vertex only along
+            // its side.
+            int a = Final(edge.A);
+            int b = Final(edge.B);
             var (moved, kept) = Rank(a) < Rank(b) ? (a, b) : (b, a);
-            bool leavesPolygons = rings[leftOf[edge]].Select(Final).Distinct().Count() > 3 &&
-                (IsOuter(edge) || rings[leftOf[(edge.B, edge.A)]].Select(Final).Distinct().Count() > 3);
+            bool leavesPolygons =
+                rings[leftOf[edge]].Select(Final).Distinct().Count() > 3
+                && (
+                    IsOuter(edge)
+                    || rings[leftOf[(edge.B, edge.A)]].Select(Final).Distinct().Count() > 3
+                );
             if (leavesPolygons && Rank(moved) <= (IsOuter(edge) ? 1 : 0))
                 target[moved] = kept;
         }
 
         for (int face = 0; face < rings.Length; face++)
-            rings[face] = [.. Edges(rings[face]).Where(edge => Final(edge.A) != Final(edge.B)).Select(edge => Final(edge.A))];
+            rings[face] =
+            [
+                .. Edges(rings[face])
+                    .Where(edge => Final(edge.A) != Final(edge.B))
+                    .Select(edge => Final(edge.A)),
+            ];
     }
 
     public Topology ToTopology(Func<Coordinate, Point> position)
@@ -82,10 +110,16 @@ internal sealed class Tiling
         List<int> starts = [0];
         foreach (var ring in rings.Where(ring => ring.Count > 0))
             starts.Add(starts[^1] + ring.Count);
-        return Topology.OfUsedVertices(2, vertex => position(points[vertex]), [.. starts], [.. rings.SelectMany(ring => ring)]);
+        return Topology.OfUsedVertices(
+            2,
+            vertex => position(points[vertex]),
+            [.. starts],
+            [.. rings.SelectMany(ring => ring)]
+        );
     }
 
-    private static IEnumerable<(int A, int B)> Edges(List<int> ring) => ring.Select((a, i) => (a, ring[(i + 1) % ring.Count]));
+    private static IEnumerable<(int A, int B)> Edges(List<int> ring) =>
+        ring.Select((a, i) => (a, ring[(i + 1) % ring.Count]));
 
     private double Length((int A, int B) edge) => points[edge.A].Distance(points[edge.B]);
 
@@ -99,7 +133,8 @@ internal sealed class Tiling
     private bool TryMerge(int face, int into)
     {
         var both = Edges(rings[face]).Concat(Edges(rings[into])).ToList();
-        var next = both.Where(edge => !both.Contains((edge.B, edge.A))).ToLookup(edge => edge.A, edge => edge.B);
+        var next = both.Where(edge => !both.Contains((edge.B, edge.A)))
+            .ToLookup(edge => edge.A, edge => edge.B);
         if (next.Any(ways => ways.Count() > 1))
             return false;
         List<int> ring = [next.First().Key];
@@ -108,7 +143,8 @@ internal sealed class Tiling
         if (ring.Count < next.Count)
             return false;
 
-        (rings[into], rings[face]) = (ring, []);
+        rings[into] = ring;
+        rings[face] = [];
         areas[into] += areas[face];
         Claim(into);
         return true;

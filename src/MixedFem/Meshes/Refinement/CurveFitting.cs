@@ -1,4 +1,4 @@
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
 /// <summary>Moves the new vertices of a mesh that was just refined onto its curved parts.</summary>
 internal static class CurveFitting
@@ -14,66 +14,103 @@ internal static class CurveFitting
     {
         var topology = mesh.Topology;
         int firstNew = mesh.VertexCount - ends.Count;
-        var walls = Enumerable.Range(0, mesh.FacetCount).Where(facet => IsWall(mesh, facet))
+        var walls = Enumerable
+            .Range(0, mesh.FacetCount)
+            .Where(facet => IsWall(mesh, facet))
             .SelectMany(mesh.VerticesOfFacet, (facet, vertex) => (facet, vertex))
             .ToLookup(pair => pair.vertex, pair => pair.facet);
-        var normals = walls.SelectMany(facets => facets).Distinct().ToDictionary(facet => facet, mesh.FacetNormal);
+        var normals = walls
+            .SelectMany(facets => facets)
+            .Distinct()
+            .ToDictionary(facet => facet, mesh.FacetNormal);
         var untangler = new Untangler(mesh, isFree: vertex => !walls.Contains(vertex));
         Func<Point, Point>[] ShapesAt(int vertex) =>
-            [.. walls[vertex].Select(facet => mesh.Curves![facet]).OfType<Func<Point, Point>>().Distinct()];
+            [
+                .. walls[vertex]
+                    .Select(facet => mesh.Curves![facet])
+                    .OfType<Func<Point, Point>>()
+                    .Distinct(),
+            ];
 
-        // A vertex that was given to a few digits would become a spike once the facets are as small as its error.
-        foreach (var facets in walls.Where(facets => facets.Key < firstNew && ShapesAt(facets.Key).Length > 0))
+        // A vertex that was given to a few digits would become a spike once the facets are as small
+        // as its error.
+        foreach (
+            var facets in walls.Where(facets =>
+                facets.Key < firstNew && ShapesAt(facets.Key).Length > 0
+            )
+        )
         {
-            Point given = topology.Vertex(facets.Key), exact = Alternate(ShapesAt(facets.Key), given);
+            Point given = topology.Vertex(facets.Key);
+            Point exact = Alternate(ShapesAt(facets.Key), given);
             if ((exact - given).Length > 0.01 * facets.Min(mesh.FacetDiameter))
                 topology.Place(facets.Key, exact);
         }
 
-        // In the order of their making, since one step of bisection in space may halve an edge that ends at a new vertex.
+        // In the order of their making, since one step of bisection in 3D may halve an edge that
+        // ends at a new vertex.
         for (int vertex = firstNew; vertex < mesh.VertexCount; vertex++)
         {
-            if (ends[vertex - firstNew] is not ( >= 0 and var a, var b))
+            if (ends[vertex - firstNew] is not (>= 0 and var a, var b))
                 continue;
             var middle = EdgeOrder.Midpoint(topology.Vertex(a), topology.Vertex(b));
             topology.Place(vertex, middle);
             if (!walls.Contains(vertex) || ShapesAt(vertex) is not [_, ..] shapes)
                 continue;
-            var planes = walls[vertex].Where(facet => mesh.Curves![facet] is null).Select(facet => Plane(middle, normals[facet]));
-            topology.Place(vertex, Onto(shapes, [.. planes], middle, (topology.Vertex(b) - topology.Vertex(a)).Length));
+            var planes = walls[vertex]
+                .Where(facet => mesh.Curves![facet] is null)
+                .Select(facet => Plane(middle, normals[facet]));
+            topology.Place(
+                vertex,
+                Onto(shapes, [.. planes], middle, (topology.Vertex(b) - topology.Vertex(a)).Length)
+            );
         }
 
         untangler.Relax();
         if (mesh.FirstUnsoundCell() is int cell)
         {
             throw new MeshException(
-                $"A cell near {topology.Vertex(topology.VerticesOf(cell)[0])} turns over when new vertices move onto the " +
-                "curved part. Start from a mesh that is finer along that part, or whose cells there are less flat.");
+                $"A cell near {topology.Vertex(topology.VerticesOf(cell)[0])} turns over when new vertices move onto the "
+                    + "curved part. Start from a mesh that is finer along that part, or whose cells there are less flat."
+            );
         }
     }
 
-    /// <summary>Whether a facet carries the shape of the domain or of a named part, and so holds its vertices.</summary>
+    /// <summary>
+    /// Whether a facet carries the shape of the domain or of a named part, and so holds its
+    /// vertices.
+    /// </summary>
     private static bool IsWall(Mesh mesh, int facet)
     {
-        int[] cells = mesh.Topology.FacetCells, regions = mesh.CellLabels.LabelOf;
-        return mesh.Topology.IsBoundary(facet) || mesh.FacetLabels.LabelOf[facet] != 0 || mesh.Curves![facet] is not null ||
-            regions[cells[2 * facet]] != regions[cells[2 * facet + 1]];
+        int[] regions = mesh.CellLabels.LabelOf;
+        return mesh.Topology.IsBoundary(facet)
+            || mesh.FacetLabels.LabelOf[facet] != 0
+            || mesh.Curves![facet] is not null
+            || regions[mesh.Topology.FirstCell(facet)] != regions[mesh.Topology.SecondCell(facet)];
     }
 
-    private static Func<Point, Point> Plane(Point origin, Vector normal) => p => p - normal.Dot(p - origin) * normal;
+    private static Func<Point, Point> Plane(Point origin, Vector normal) =>
+        p => p - normal.Dot(p - origin) * normal;
 
     /// <summary>
-    /// Where a surface meets another, or a flat side, the vertex belongs on both. A side that only continues the surface would
-    /// pull it far away, and is left out.
+    /// Where a surface meets another, or a flat side, the vertex belongs on both. A side that only
+    /// continues the surface would pull it far away, and is left out.
     /// </summary>
-    private static Point Onto(Func<Point, Point>[] shapes, Func<Point, Point>[] planes, Point middle, double edge)
+    private static Point Onto(
+        Func<Point, Point>[] shapes,
+        Func<Point, Point>[] planes,
+        Point middle,
+        double edge
+    )
     {
         var point = planes.Length == 0 ? middle : Alternate([.. planes, .. shapes], middle);
         if (planes.Length == 0 || !((point - middle).Length < LargestBulge * edge))
             point = Alternate(shapes, middle);
-        return double.IsFinite((point - middle).Length) ? point : throw new MeshException(
-            $"The projection of a curved part gives {point} at {middle}. It must be finite on all of the part's facets, " +
-            "and no facet may pass through the centre of a circle or a sphere.");
+        return double.IsFinite((point - middle).Length)
+            ? point
+            : throw new MeshException(
+                $"The projection of a curved part gives {point} at {middle}. It must be finite on all of the part's facets, "
+                    + "and no facet may pass through the centre of a circle or a sphere."
+            );
     }
 
     private static Point Alternate(Func<Point, Point>[] projections, Point point)

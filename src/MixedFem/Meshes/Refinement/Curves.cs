@@ -1,8 +1,8 @@
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
 /// <summary>
-/// The true shape behind each facet, as a projection onto it. It is kept apart from the names, since one named side may run
-/// along several arcs, and an arc needs no name.
+/// The true shape behind each facet, as a projection onto it. It is kept apart from the names,
+/// since one named side may run along several arcs, and an arc needs no name.
 /// </summary>
 /// <param name="projections">The first is null, and stands for a flat facet.</param>
 /// <param name="curveOf">For each facet, the index of its projection.</param>
@@ -16,7 +16,9 @@ internal sealed class Curves(Func<Point, Point>?[] projections, int[] curveOf)
     public static Func<Point, Point> Round(Point centre, double radius) =>
         p => centre + radius / (p - centre).Length * (p - centre);
 
-    public Curves With(IReadOnlyList<(IEnumerable<int> Facets, Func<Point, Point> Projection)> shapes)
+    public Curves With(
+        IReadOnlyList<(IEnumerable<int> Facets, Func<Point, Point> Projection)> shapes
+    )
     {
         int[] changed = [.. curveOf];
         for (int i = 0; i < shapes.Count; i++)
@@ -28,9 +30,14 @@ internal sealed class Curves(Func<Point, Point>?[] projections, int[] curveOf)
         return new([.. projections, .. shapes.Select(shape => shape.Projection)], changed);
     }
 
-    /// <summary>The same shapes on other facets, each with the shape of its source, or flat for −1. Null if all are.</summary>
+    /// <summary>
+    /// The same shapes on other facets, each with the shape of its source, or flat for −1. Null if
+    /// all are.
+    /// </summary>
     public Curves? Through(int[] source) =>
-        Labels.Gather(curveOf, source) is var gathered && gathered.ContainsAnyExcept(0) ? new(projections, gathered) : null;
+        Labels.Gather(curveOf, source) is var gathered && gathered.ContainsAnyExcept(0)
+            ? new(projections, gathered)
+            : null;
 
     /// <summary>The shapes of a mesh after a map has moved its vertices.</summary>
     public Curves Mapped(Topology before, Topology after, Func<Point, Point> map)
@@ -42,7 +49,8 @@ internal sealed class Curves(Func<Point, Point>?[] projections, int[] curveOf)
             if (this[facet] is not { } projection)
                 continue;
             int[] corners = before.VerticesOfFacet(facet).ToArray();
-            Point[] from = Array.ConvertAll(corners, before.Vertex), to = Array.ConvertAll(corners, after.Vertex);
+            Point[] from = Array.ConvertAll(corners, before.Vertex);
+            Point[] to = Array.ConvertAll(corners, after.Vertex);
             mappedOf[facet] = mapped.Count;
             mapped.Add(Mapped(projection, map, from, to));
         }
@@ -51,14 +59,24 @@ internal sealed class Curves(Func<Point, Point>?[] projections, int[] curveOf)
     }
 
     /// <summary>
-    /// The map has no inverse that we know, so this walks along the old shape until its image lies over the given point,
-    /// taking the facet before and after as the map's derivative.
+    /// The map has no inverse that we know, so this walks along the old shape until its image lies
+    /// over the given point, taking the facet before and after as the map's derivative.
     /// </summary>
-    private static Func<Point, Point> Mapped(Func<Point, Point> projection, Func<Point, Point> map, Point[] before, Point[] after)
+    private static Func<Point, Point> Mapped(
+        Func<Point, Point> projection,
+        Func<Point, Point> map,
+        Point[] before,
+        Point[] after
+    )
     {
-        Vector u = after[1] - after[0], v = after.Length == 3 ? after[2] - after[0] : new(0, 0, 1), normal = u.Cross(v);
-        Vector oldU = before[1] - before[0], oldV = before.Length == 3 ? before[2] - before[0] : default;
-        Vector Back(Vector step) => (step.Cross(v).Dot(normal) * oldU + u.Cross(step).Dot(normal) * oldV) / normal.LengthSquared;
+        Vector u = after[1] - after[0];
+        Vector v = after.Length == 3 ? after[2] - after[0] : new(0, 0, 1);
+        Vector normal = u.Cross(v);
+        Vector oldU = before[1] - before[0];
+        Vector oldV = before.Length == 3 ? before[2] - before[0] : default;
+        Vector Back(Vector step) =>
+            (step.Cross(v).Dot(normal) * oldU + u.Cross(step).Dot(normal) * oldV)
+            / normal.LengthSquared;
         return target =>
         {
             var source = projection(before[0] + Back(target - after[0]));

@@ -1,10 +1,14 @@
+using MixedFem.Meshes;
+
 namespace MixedFem;
 
 public sealed partial class Mesh
 {
     private Curves? curves;
 
-    /// <summary>Whether refinement moves new vertices onto a curve or a surface, so that the domain changes.</summary>
+    /// <summary>
+    /// Whether refinement moves new vertices onto a curve or a surface, so that the domain changes.
+    /// </summary>
     internal bool HasCurvedParts => curves is not null;
 
     internal Curves? Curves
@@ -13,19 +17,36 @@ public sealed partial class Mesh
         init => curves = value;
     }
 
-    /// <summary>Says that a boundary part or an interface is a circle, so that refinement puts new vertices on it.</summary>
-    public Mesh WithCircle(PartName part, Point centre, double radius) => Dimension == 2
-        ? WithRound(part, centre, radius, "circle")
-        : throw new InvalidOperationException("A circle needs a mesh of the plane. In space use WithSphere or WithProjection.");
+    /// <summary>
+    /// Says that a boundary part or an interface is a circle, so that refinement puts new vertices
+    /// on it.
+    /// </summary>
+    public Mesh WithCircle(PartName part, Point centre, double radius) =>
+        Dimension == 2
+            ? WithRound(part, centre, radius, "circle")
+            : throw new InvalidOperationException(
+                "A circle needs a 2D mesh. In space use WithSphere or WithProjection."
+            );
 
-    /// <summary>Says that a boundary part or an interface is a sphere, so that refinement puts new vertices on it.</summary>
-    public Mesh WithSphere(PartName part, Point centre, double radius) => Dimension == 3
-        ? WithRound(part, centre, radius, "sphere")
-        : throw new InvalidOperationException("A sphere needs a mesh in space. In the plane use WithCircle.");
+    /// <summary>
+    /// Says that a boundary part or an interface is a sphere, so that refinement puts new vertices
+    /// on it.
+    /// </summary>
+    public Mesh WithSphere(PartName part, Point centre, double radius) =>
+        Dimension == 3
+            ? WithRound(part, centre, radius, "sphere")
+            : throw new InvalidOperationException(
+                "A sphere needs a mesh in space. In the plane use WithCircle."
+            );
 
-    /// <summary>Gives a boundary part or an interface any curved shape, so that refinement puts new vertices on it.</summary>
+    /// <summary>
+    /// Gives a boundary part or an interface any curved shape, so that refinement puts new vertices
+    /// on it.
+    /// </summary>
     /// <param name="part">The part, whose vertices must lie on the shape already.</param>
-    /// <param name="projection">Takes a point near the shape to a point on it, and leaves a point on it where it is.</param>
+    /// <param name="projection">
+    /// Takes a point near the shape to a point on it, and leaves a point on it where it is.
+    /// </param>
     public Mesh WithProjection(PartName part, Func<Point, Point> projection)
     {
         ArgumentNullException.ThrowIfNull(projection);
@@ -36,7 +57,11 @@ public sealed partial class Mesh
     {
         Arguments.RequirePositive(radius);
         Arguments.RequireFinite(centre, Dimension);
-        return WithShape(part, Curves.Round(centre, radius), Invariant($"{kind} of radius {radius:G10} about {centre}"));
+        return WithShape(
+            part,
+            Curves.Round(centre, radius),
+            Invariant($"{kind} of radius {radius:G10} about {centre}")
+        );
     }
 
     private Mesh WithShape(PartName part, Func<Point, Point> projection, string shape)
@@ -45,18 +70,25 @@ public sealed partial class Mesh
 
         // Files often keep only six digits, so a vertex may miss by that much of the part's size.
         var anchor = FacetCentroid(facets[0]);
-        double tolerance = 1e-4 * facets.Max(facet => (FacetCentroid(facet) - anchor).Length + FacetDiameter(facet));
+        double tolerance =
+            1e-4
+            * facets.Max(facet => (FacetCentroid(facet) - anchor).Length + FacetDiameter(facet));
         foreach (var p in facets.SelectMany(VerticesOfFacet).Distinct().Select(Vertex))
         {
             double distance = (projection(p) - p).Length;
             if (!(distance <= tolerance))
             {
                 throw new ArgumentException(
-                    Invariant($"The vertex {p} of \"{part}\" does not lie on the {shape}: it would move by {distance:G3}. ") +
-                    "Check the shape, or give the facets that do lie on it a name of their own with WithBoundary.");
+                    Invariant(
+                        $"The vertex {p} of \"{part}\" does not lie on the {shape}: it would move by {distance:G3}. "
+                    )
+                        + "Check the shape, or give the facets that do lie on it a name of their own with WithBoundary."
+                );
             }
         }
 
-        return Copy(mesh => mesh.curves = (curves ?? Curves.None(FacetCount)).With([(facets, projection)]));
+        return Copy(mesh =>
+            mesh.curves = (curves ?? Curves.None(FacetCount)).With([(facets, projection)])
+        );
     }
 }

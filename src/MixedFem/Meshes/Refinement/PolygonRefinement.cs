@@ -1,10 +1,11 @@
 using System.Runtime.InteropServices;
 
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
 /// <summary>
-/// The refinement of Cangiani and Munar (2019), Section 6: the midpoints of a marked cell's edges are joined to the average of
-/// its vertices, and its neighbours gain those midpoints as ordinary vertices.
+/// The refinement of Cangiani and Munar (2019), Section 6: the midpoints of a marked cell's edges
+/// are joined to the average of its vertices, and its neighbours gain those midpoints as ordinary
+/// vertices.
 /// </summary>
 internal static class PolygonRefinement
 {
@@ -14,20 +15,27 @@ internal static class PolygonRefinement
         var split = new bool[mesh.FacetCount];
         for (int facet = 0; facet < split.Length; facet++)
         {
-            int first = topology.FacetCells[2 * facet], second = topology.FacetCells[2 * facet + 1];
+            int first = topology.FirstCell(facet);
+            int second = topology.SecondCell(facet);
             split[facet] = marked[first] || (second >= 0 && marked[second]);
         }
 
-        // The cells that are not star-shaped are cut first, since their pieces decide how many children there are.
+        // The cells that are not star-shaped are cut first, since their pieces decide how many
+        // children there are.
         Dictionary<int, List<int[]>> pieces = [];
-        long cells = 0, slots = 0;
+        long cells = 0;
+        long slots = 0;
         for (int cell = 0; cell < marked.Length; cell++)
         {
             int corners = topology.VerticesOf(cell).Length;
             if (marked[cell] && !StarShapedPieces.IsStarShaped(mesh, topology.VerticesOf(cell)))
-                corners = (pieces[cell] = StarShapedPieces.Of(mesh, cell)).Sum(piece => piece.Length);
+                corners = (pieces[cell] = StarShapedPieces.Of(mesh, cell)).Sum(piece =>
+                    piece.Length
+                );
             cells += marked[cell] ? corners : 1;
-            slots += marked[cell] ? 4 * corners : corners + CountSplit(topology.FacetsOf(cell), split);
+            slots += marked[cell]
+                ? 4 * corners
+                : corners + CountSplit(topology.FacetsOf(cell), split);
         }
 
         var fine = new Subdivision(mesh);
@@ -47,7 +55,9 @@ internal static class PolygonRefinement
             if (!marked[cell])
                 fine.AddChild(cell, CollectionsMarshal.AsSpan(ring));
             else if (pieces.TryGetValue(cell, out var cut))
-                cut.ForEach(piece => AddQuadrilaterals(fine, cell, RingOf(piece, ring, fine), mesh.Average(piece)));
+                cut.ForEach(piece =>
+                    AddQuadrilaterals(fine, cell, RingOf(piece, ring, fine), mesh.Average(piece))
+                );
             else
                 AddQuadrilaterals(fine, cell, ring, mesh.Average(topology.VerticesOf(cell)));
         }
@@ -71,15 +81,22 @@ internal static class PolygonRefinement
             fine.AddChild(cell, ring[i], ring[i + 1], inner, ring[(i == 0 ? ring.Count : i) - 1]);
     }
 
-    /// <summary>The ring of a piece: the cell's own midpoints along its edges, and new ones on the cuts.</summary>
+    /// <summary>
+    /// The ring of a piece: the cell's own midpoints along its edges, and new ones on the cuts.
+    /// </summary>
     private static List<int> RingOf(int[] piece, List<int> cellRing, Subdivision fine)
     {
         List<int> ring = [];
         for (int i = 0; i < piece.Length; i++)
         {
-            int at = cellRing.IndexOf(piece[i]), next = piece[(i + 1) % piece.Length];
+            int at = cellRing.IndexOf(piece[i]);
+            int next = piece[(i + 1) % piece.Length];
             ring.Add(piece[i]);
-            ring.Add(cellRing[(at + 2) % cellRing.Count] == next ? cellRing[at + 1] : fine.Midpoint(piece[i], next));
+            ring.Add(
+                cellRing[(at + 2) % cellRing.Count] == next
+                    ? cellRing[at + 1]
+                    : fine.Midpoint(piece[i], next)
+            );
         }
 
         return ring;

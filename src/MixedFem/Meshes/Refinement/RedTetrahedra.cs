@@ -1,8 +1,8 @@
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
 /// <summary>
-/// Cuts the four corners off each tetrahedron, and divides the octahedron that is left around its shortest diagonal, which
-/// keeps the shapes from degenerating.
+/// Cuts the four corners off each tetrahedron, and divides the octahedron that is left around its
+/// shortest diagonal, which keeps the shapes from degenerating.
 /// </summary>
 internal static class RedTetrahedra
 {
@@ -15,8 +15,12 @@ internal static class RedTetrahedra
         {
             token.ThrowIfCancellationRequested();
             var (a, b, c, d) = WithDiagonalFromAbToCd(mesh.Topology, cell);
-            int ab = fine.Midpoint(a, b), ac = fine.Midpoint(a, c), ad = fine.Midpoint(a, d);
-            int bc = fine.Midpoint(b, c), bd = fine.Midpoint(b, d), cd = fine.Midpoint(c, d);
+            int ab = fine.Midpoint(a, b);
+            int ac = fine.Midpoint(a, c);
+            int ad = fine.Midpoint(a, d);
+            int bc = fine.Midpoint(b, c);
+            int bd = fine.Midpoint(b, d);
+            int cd = fine.Midpoint(c, d);
             fine.AddChild(cell, a, ab, ac, ad);
             fine.AddChild(cell, ab, b, bc, bd);
             fine.AddChild(cell, ac, bc, c, cd);
@@ -32,8 +36,9 @@ internal static class RedTetrahedra
 
     private static (int, int, int, int) WithDiagonalFromAbToCd(Topology topology, int cell)
     {
-        // The shortest diagonal joins the opposite edges with the largest sum of squares. The small product settles a tie
-        // for the more equal pair, so that a grid of cubes refines into the finer grid.
+        // The shortest diagonal joins the opposite edges with the largest sum of squares. The small
+        // product settles a tie for the more equal pair, so that a grid of cubes refines into the
+        // finer grid.
         double Merit(int p, int q, int r, int s)
         {
             double first = EdgeOrder.LengthSquared(topology.Vertex(q) - topology.Vertex(p));
@@ -42,8 +47,15 @@ internal static class RedTetrahedra
         }
 
         var v = topology.VerticesOf(cell);
-        int a = v[0], b = v[1], c = v[2], d = v[3];
-        double ab = Merit(a, b, c, d), ac = Merit(a, c, d, b), ad = Merit(a, d, b, c);
-        return ab >= ac && ab >= ad ? (a, b, c, d) : ac >= ad ? (a, c, d, b) : (a, d, b, c);
+        int a = v[0];
+        int b = v[1];
+        int c = v[2];
+        int d = v[3];
+        double ab = Merit(a, b, c, d);
+        double ac = Merit(a, c, d, b);
+        double ad = Merit(a, d, b, c);
+        return ab >= ac && ab >= ad ? (a, b, c, d)
+            : ac >= ad ? (a, c, d, b)
+            : (a, d, b, c);
     }
 }

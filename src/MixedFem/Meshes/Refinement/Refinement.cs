@@ -4,17 +4,19 @@ namespace MixedFem;
 public enum Refinement
 {
     /// <summary>
-    /// Newest vertex bisection: a marked triangle becomes four and a marked tetrahedron at least four, and neighbours are
-    /// bisected until no node hangs.
+    /// Newest vertex bisection: a marked triangle becomes four and a marked tetrahedron at least
+    /// four, and neighbours are bisected until no node hangs.
     /// </summary>
     Bisection,
 
-    /// <summary>A marked triangle becomes four similar ones, and neighbours are cut until no node hangs.</summary>
+    /// <summary>
+    /// A marked triangle becomes four similar ones, and neighbours are cut until no node hangs.
+    /// </summary>
     RedGreenBlue,
 
     /// <summary>
-    /// A marked cell of the plane becomes one quadrilateral for each vertex, and its neighbours gain the hanging nodes as
-    /// vertices. The result is a mesh of polygons, for virtual elements.
+    /// A marked cell of the plane becomes one quadrilateral for each vertex, and its neighbours
+    /// gain the hanging nodes as vertices. The result is a mesh of polygons, for virtual elements.
     /// </summary>
     Quadrilaterals,
 }

@@ -1,6 +1,9 @@
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
-/// <summary>Cuts a polygon along diagonals until each piece is star-shaped about the average of its vertices.</summary>
+/// <summary>
+/// Cuts a polygon along diagonals until each piece is star-shaped about the average of its
+/// vertices.
+/// </summary>
 internal static class StarShapedPieces
 {
     // Angles that differ by less than this count as equal, so that rounding decides nothing.
@@ -19,8 +22,10 @@ internal static class StarShapedPieces
                 continue;
             }
 
-            var (i, j) = Diagonal(Array.ConvertAll(piece, mesh.Vertex)) ?? throw new MeshException(
-                $"Cell {cell}, near {mesh.Vertex(piece[0])}, is too thin to divide in double precision. Stop refining earlier.");
+            var (i, j) = Diagonal(Array.ConvertAll(piece, mesh.Vertex))
+                ?? throw new MeshException(
+                    $"Cell {cell}, near {mesh.Vertex(piece[0])}, is too thin to divide in double precision. Stop refining earlier."
+                );
             open.Push(piece[i..(j + 1)]);
             open.Push([.. piece[j..], .. piece[..(i + 1)]]);
         }
@@ -29,8 +34,9 @@ internal static class StarShapedPieces
     }
 
     /// <summary>
-    /// Whether the centre sees every edge, with a margin that keeps slivers out. Over each edge of a convex polygon with m
-    /// vertices the centre stands at least 1/m as high as any vertex, so those always pass.
+    /// Whether the centre sees every edge, with a margin that keeps slivers out. Over each edge of
+    /// a convex polygon with m vertices the centre stands at least 1/m as high as any vertex, so
+    /// those always pass.
     /// </summary>
     public static bool IsStarShaped(Mesh mesh, ReadOnlySpan<int> polygon)
     {
@@ -39,7 +45,8 @@ internal static class StarShapedPieces
         {
             var start = topology.Vertex(polygon[i]);
             var edge = topology.Vertex(polygon[(i + 1) % polygon.Length]) - start;
-            double sum = 0, highest = 0;
+            double sum = 0;
+            double highest = 0;
             foreach (int vertex in polygon)
             {
                 double height = edge.Cross(topology.Vertex(vertex) - start).Z;
@@ -54,17 +61,24 @@ internal static class StarShapedPieces
         return true;
     }
 
-    /// <summary>The diagonal from the most reflex vertex whose smallest angle with the edges is largest.</summary>
+    /// <summary>
+    /// The diagonal from the most reflex vertex whose smallest angle with the edges is largest.
+    /// </summary>
     private static (int, int)? Diagonal(Point[] p)
     {
         int m = p.Length;
-        double Turn(int at, int towards) => AngleBetween(p[(at + 1) % m] - p[at], p[towards] - p[at]);
+        double Turn(int at, int towards) =>
+            AngleBetween(p[(at + 1) % m] - p[at], p[towards] - p[at]);
         double Inner(int at) => Turn(at, (at + m - 1) % m);
-        double Clearance(int at, int towards) => Math.Min(Turn(at, towards), Inner(at) - Turn(at, towards));
+        double Clearance(int at, int towards) =>
+            Math.Min(Turn(at, towards), Inner(at) - Turn(at, towards));
 
         int from = Best(p, [.. Enumerable.Range(0, m)], Inner);
         double Merit(int to) => Math.Min(Clearance(from, to), Clearance(to, from));
-        List<int> ends = [.. Enumerable.Range(from + 2, m - 3).Select(i => i % m).Where(to => Merit(to) > 0)];
+        List<int> ends =
+        [
+            .. Enumerable.Range(from + 2, m - 3).Select(i => i % m).Where(to => Merit(to) > 0),
+        ];
         while (ends.Count > 0)
         {
             int to = Best(p, ends, Merit);
@@ -79,7 +93,9 @@ internal static class StarShapedPieces
     private static int Best(Point[] p, List<int> candidates, Func<int, double> merit)
     {
         double best = candidates.Max(merit);
-        return candidates.Where(i => merit(i) >= best - SameAngle).MinBy(i => EdgeOrder.Along(p[i] - p[0]));
+        return candidates
+            .Where(i => merit(i) >= best - SameAngle)
+            .MinBy(i => EdgeOrder.Along(p[i] - p[0]));
     }
 
     /// <summary>Whether a diagonal crosses no edge and grazes no vertex.</summary>
@@ -94,8 +110,14 @@ internal static class StarShapedPieces
             if (Math.Abs(AngleBetween(p[from] - p[i], p[to] - p[i]) - Math.PI) < SameAngle)
                 return false;
             var edge = p[j] - p[i];
-            bool straddles = (diagonal.Cross(p[i] - p[from]).Z > 0) != (diagonal.Cross(p[j] - p[from]).Z > 0);
-            if (j != from && j != to && straddles && (edge.Cross(p[from] - p[i]).Z > 0) != (edge.Cross(p[to] - p[i]).Z > 0))
+            bool straddles =
+                (diagonal.Cross(p[i] - p[from]).Z > 0) != (diagonal.Cross(p[j] - p[from]).Z > 0);
+            if (
+                j != from
+                && j != to
+                && straddles
+                && (edge.Cross(p[from] - p[i]).Z > 0) != (edge.Cross(p[to] - p[i]).Z > 0)
+            )
                 return false;
         }
 

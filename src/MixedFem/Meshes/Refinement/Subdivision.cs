@@ -1,8 +1,9 @@
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
 /// <summary>
-/// Collects the new vertices and the children of a mesh's cells, and makes the finer mesh of them. Every refinement goes
-/// through here, so names, curved parts and ancestry are handed down in one place.
+/// Collects the new vertices and the children of a mesh's cells, and makes the finer mesh of them.
+/// Every refinement goes through here, so names, curved parts and ancestry are handed down in one
+/// place.
 /// </summary>
 internal sealed class Subdivision(Mesh parent)
 {
@@ -14,27 +15,36 @@ internal sealed class Subdivision(Mesh parent)
     // For each new vertex, the ends of the edge that it halves; −1 if it was placed inside a cell.
     private readonly List<(int A, int B)> ends = [];
     private readonly Dictionary<(int, int), int> midpoints = [];
-    private int[] cellStart = [], cellVertices = [], parentCell = [];
+    private int[] cellStart = [];
+    private int[] cellVertices = [];
+    private int[] parentCell = [];
     private int cellCount;
 
     public int VertexCount => coarse.VertexCount + points.Count;
 
-    public Point Vertex(int vertex) => vertex < coarse.VertexCount ? coarse.Vertex(vertex) : points[vertex - coarse.VertexCount];
+    public Point Vertex(int vertex) =>
+        vertex < coarse.VertexCount ? coarse.Vertex(vertex) : points[vertex - coarse.VertexCount];
 
     public int AddInnerVertex(Point point) => AddVertex(point, -1, -1);
 
-    /// <summary>Adds a vertex in the middle of each facet to be split, in the plane. The others get −1.</summary>
+    /// <summary>
+    /// Adds a vertex in the middle of each facet to be split, in 2D. The others get −1.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public int[] HalveFacets(bool[] split)
     {
         points.Capacity = ends.Capacity = split.AsSpan().Count(true);
         var midpoint = HugePages.Uninitialised<int>(split.Length);
         for (int facet = 0; facet < split.Length; facet++)
-            midpoint[facet] = split[facet] ? Halve(coarse.FacetVertices[2 * facet], coarse.FacetVertices[2 * facet + 1]) : -1;
+            midpoint[facet] = split[facet]
+                ? Halve(coarse.FacetVertices[2 * facet], coarse.FacetVertices[2 * facet + 1])
+                : -1;
         return midpoint;
     }
 
-    /// <summary>The vertex in the middle of an edge, which is added when it is first asked for.</summary>
+    /// <summary>
+    /// The vertex in the middle of an edge, which is added when it is first asked for.
+    /// </summary>
     public int Midpoint(int a, int b)
     {
         if (!midpoints.TryGetValue(Key(a, b), out int vertex))
@@ -44,16 +54,19 @@ internal sealed class Subdivision(Mesh parent)
 
     public bool HasMidpoint(int a, int b) => midpoints.ContainsKey(Key(a, b));
 
-    /// <summary>Makes room for exactly this many children, with this many vertices between them.</summary>
+    /// <summary>
+    /// Makes room for exactly this many children, with this many vertices between them.
+    /// </summary>
     public void Reserve(long cells, long slots)
     {
-        RequireRoom(cells, slots);
+        RequireCapacity(cells, slots);
         cellStart = HugePages.Zeros<int>((int)cells + 1);
         cellVertices = HugePages.Uninitialised<int>((int)slots);
         parentCell = HugePages.Uninitialised<int>((int)cells);
     }
 
-    public static void RequireRoom(long cells, long slots) => MeshLimits.Require(cells, (double)slots / cells, Cure);
+    public static void RequireCapacity(long cells, long slots) =>
+        MeshLimits.Require(cells, (double)slots / cells, Cure);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddChild(int cell, params ReadOnlySpan<int> vertices)
@@ -77,7 +90,11 @@ internal sealed class Subdivision(Mesh parent)
             fine.Place(coarse.VertexCount + i, points[i]);
 
         int[] parentFacet = ParentFacets(fine);
-        var mesh = new Mesh(fine, parent.CellLabels.Through(parentCell), parent.FacetLabels.Through(parentFacet))
+        var mesh = new Mesh(
+            fine,
+            parent.CellLabels.Through(parentCell),
+            parent.FacetLabels.Through(parentFacet)
+        )
         {
             Ancestry = new(parent.Ancestry, parentCell),
             Curves = parent.Curves?.Through(parentFacet),
@@ -95,9 +112,11 @@ internal sealed class Subdivision(Mesh parent)
 
     private static (int, int) Key(int a, int b) => a < b ? (a, b) : (b, a);
 
-    private static MeshException TooSmall(Point where) => new(
-        $"The cells near {where} are too small or too thin to be divided in double precision. " +
-        "Stop refining earlier, or move the mesh so that this point is the origin.");
+    private static MeshException TooSmall(Point where) =>
+        new(
+            $"The cells near {where} are too small or too thin to be divided in double precision. "
+                + "Stop refining earlier, or move the mesh so that this point is the origin."
+        );
 
     private int AddVertex(Point point, int a, int b)
     {
@@ -109,8 +128,11 @@ internal sealed class Subdivision(Mesh parent)
     [MethodImpl(Jit.Hot)]
     private int Halve(int a, int b)
     {
-        Point p = Vertex(a), q = Vertex(b);
-        return MeshLimits.IsResolved(p, q, coarse.Dimension) ? AddVertex(EdgeOrder.Midpoint(p, q), a, b) : throw TooSmall(p);
+        Point p = Vertex(a);
+        Point q = Vertex(b);
+        return MeshLimits.IsResolved(p, q, coarse.Dimension)
+            ? AddVertex(EdgeOrder.Midpoint(p, q), a, b)
+            : throw TooSmall(p);
     }
 
     /// <summary>For each fine facet, the named or curved facet that it lies in, or −1.</summary>
@@ -129,7 +151,8 @@ internal sealed class Subdivision(Mesh parent)
         }
 
         for (int i = 0; i < ends.Count; i++)
-            isNear[coarse.VertexCount + i] = ends[i].A >= 0 && isNear[ends[i].A] && isNear[ends[i].B];
+            isNear[coarse.VertexCount + i] =
+                ends[i].A >= 0 && isNear[ends[i].A] && isNear[ends[i].B];
 
         var parentFacet = HugePages.Uninitialised<int>(fine.FacetCount);
         Array.Fill(parentFacet, -1);

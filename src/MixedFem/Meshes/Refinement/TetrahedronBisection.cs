@@ -1,34 +1,40 @@
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
 /// <summary>
-/// Bisects each marked tetrahedron twice, and then sweeps over the mesh, bisecting every tetrahedron with a hanging node,
-/// until none is left. With <see cref="MarkedTetrahedron"/> this ends on any mesh.
+/// Bisects each marked tetrahedron twice, and then sweeps over the mesh, bisecting every
+/// tetrahedron with a hanging node, until none is left. With <see cref="MarkedTetrahedron"/> this
+/// ends on any mesh.
 /// </summary>
 internal sealed class TetrahedronBisection(Mesh mesh)
 {
-    // One bisection needs twice the steps of an adaptive run, and three give a larger error for the same unknowns.
+    // One bisection needs twice the steps of an adaptive run, and three give a larger error for the
+    // same unknowns.
     private const int BisectionsOfMarkedCell = 2;
 
     private readonly Subdivision fine = new(mesh);
 
-    // For each vertex, the last sweep that halved an edge at it. No node hangs for longer than one sweep.
+    // For each vertex, the last sweep that halved an edge at it. No node hangs for longer than one
+    // sweep.
     private readonly List<int> lastHalved = [.. new int[mesh.VertexCount]];
-    private List<(MarkedTetrahedron Shape, int Parent)> cells = new(mesh.CellCount), swept = [];
+    private List<(MarkedTetrahedron Shape, int Parent)> cells = new(mesh.CellCount);
+    private List<(MarkedTetrahedron Shape, int Parent)> swept = [];
     private int sweep = 2;
 
-    public static Mesh Refine(Mesh mesh, bool[] marked) => new TetrahedronBisection(mesh).Run(marked);
+    public static Mesh Refine(Mesh mesh, bool[] marked) =>
+        new TetrahedronBisection(mesh).Run(marked);
 
     private Mesh Run(bool[] marked)
     {
-        long fewest = mesh.CellCount + ((1L << BisectionsOfMarkedCell) - 1) * marked.AsSpan().Count(true);
-        Subdivision.RequireRoom(fewest, 4 * fewest);
+        long fewest =
+            mesh.CellCount + ((1L << BisectionsOfMarkedCell) - 1) * marked.AsSpan().Count(true);
+        Subdivision.RequireCapacity(fewest, 4 * fewest);
         for (int cell = 0; cell < marked.Length; cell++)
             Add(MarkedTetrahedron.Of(mesh, cell), cell, marked[cell] ? BisectionsOfMarkedCell : 0);
 
-        for (int vertexCount = mesh.VertexCount; vertexCount < fine.VertexCount;)
+        for (int vertexCount = mesh.VertexCount; vertexCount < fine.VertexCount; )
         {
             Cancellation.Token.ThrowIfCancellationRequested();
-            Subdivision.RequireRoom(cells.Count, 4L * cells.Count);
+            Subdivision.RequireCapacity(cells.Count, 4L * cells.Count);
             vertexCount = fine.VertexCount;
             sweep++;
             (swept, cells) = (cells, swept);

@@ -1,9 +1,10 @@
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
 /// <summary>
-/// Newest vertex bisection and red–green–blue refinement. They differ only in a triangle with three split edges. Each
-/// triangle has a refinement edge, at first its longest, and each child lists its own first. So a triangle's descendants have
-/// four shapes at most, however the two methods are mixed.
+/// Newest vertex bisection and red–green–blue refinement. They differ only in a triangle with three
+/// split edges. Each triangle has a refinement edge, at first its longest, and each child lists its
+/// own first. So a triangle's descendants have four shapes at most, however the two methods are
+/// mixed.
 /// </summary>
 internal static class TriangleRefinement
 {
@@ -15,12 +16,20 @@ internal static class TriangleRefinement
         bool[] split = SplitFacets(topology, marked, first, out long childCount);
         var fine = new Subdivision(mesh);
         fine.Reserve(childCount, 3 * childCount);
-        int[] midpoint = fine.HalveFacets(split), vertices = topology.CellVertices, facets = topology.CellFacets;
+        int[] midpoint = fine.HalveFacets(split);
+        int[] vertices = topology.CellVertices;
+        int[] facets = topology.CellFacets;
         for (int cell = 0; cell < marked.Length; cell++)
         {
-            int i = 3 * cell + first[cell], j = 3 * cell + (first[cell] + 1) % 3, k = 3 * cell + (first[cell] + 2) % 3;
-            int a = vertices[i], b = vertices[j], c = vertices[k];
-            int ab = midpoint[facets[i]], bc = midpoint[facets[j]], ca = midpoint[facets[k]];
+            int i = 3 * cell + first[cell];
+            int j = 3 * cell + (first[cell] + 1) % 3;
+            int k = 3 * cell + (first[cell] + 2) % 3;
+            int a = vertices[i];
+            int b = vertices[j];
+            int c = vertices[k];
+            int ab = midpoint[facets[i]];
+            int bc = midpoint[facets[j]];
+            int ca = midpoint[facets[k]];
             if (ab < 0)
             {
                 fine.AddChild(cell, a, b, c);
@@ -65,15 +74,27 @@ internal static class TriangleRefinement
         for (int cell = 0; cell < first.Length; cell++)
         {
             var v = topology.VerticesOf(cell);
-            first[cell] = (byte)EdgeOrder.Longest(topology.Vertex(v[0]), topology.Vertex(v[1]), topology.Vertex(v[2]));
+            first[cell] = (byte)
+                EdgeOrder.Longest(
+                    topology.Vertex(v[0]),
+                    topology.Vertex(v[1]),
+                    topology.Vertex(v[2])
+                );
         }
 
         return first;
     }
 
-    /// <summary>The edges of the marked cells, and the refinement edge of every cell that has a split edge.</summary>
+    /// <summary>
+    /// The edges of the marked cells, and the refinement edge of every cell that has a split edge.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
-    private static bool[] SplitFacets(Topology topology, bool[] marked, byte[] first, out long childCount)
+    private static bool[] SplitFacets(
+        Topology topology,
+        bool[] marked,
+        byte[] first,
+        out long childCount
+    )
     {
         var split = new bool[topology.FacetCount];
         childCount = marked.Length;
@@ -81,7 +102,7 @@ internal static class TriangleRefinement
         {
             if (!marked[slot / 3])
                 continue;
-            for (int cell = slot / 3, facet = topology.CellFacets[slot]; !split[facet];)
+            for (int cell = slot / 3, facet = topology.CellFacets[slot]; !split[facet]; )
             {
                 split[facet] = true;
                 cell = topology.Across(facet, cell);

@@ -1,9 +1,15 @@
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
-/// <summary>Finds the facets that a draft's groups of edges, or of faces in space, stand for.</summary>
+/// <summary>
+/// Finds the facets that a draft's groups of edges, or of faces in 3D, stand for.
+/// </summary>
 internal static class FacetGroups
 {
-    public static List<(Part Part, IEnumerable<int> Members)> Match(MeshDraft draft, Topology topology, int[] newNumber)
+    public static List<(Part Part, IEnumerable<int> Members)> Match(
+        MeshDraft draft,
+        Topology topology,
+        int[] newNumber
+    )
     {
         var elements = draft.Elements(topology.Dimension - 1);
         if (elements.Groups.Count == 0)
@@ -17,23 +23,31 @@ internal static class FacetGroups
         {
             var vertices = topology.VerticesOfFacet(facet);
             if (named[vertices[0]] && named[vertices[1]] && named[vertices[^1]])
-                facetOf[Sorted(vertices[0], vertices[1], vertices.Length == 3 ? vertices[2] : -1)] = facet;
+                facetOf[Sorted(vertices[0], vertices[1], vertices.Length == 3 ? vertices[2] : -1)] =
+                    facet;
         }
 
         int Find(int element)
         {
             var v = elements[element];
-            return v.Length != topology.Dimension ? -1
-                : facetOf.GetValueOrDefault(Sorted(newNumber[v[0]], newNumber[v[1]], v.Length == 3 ? newNumber[v[2]] : -1), -1);
+            return v.Length != topology.Dimension
+                ? -1
+                : facetOf.GetValueOrDefault(
+                    Sorted(newNumber[v[0]], newNumber[v[1]], v.Length == 3 ? newNumber[v[2]] : -1),
+                    -1
+                );
         }
 
         List<(Part, IEnumerable<int>)> parts = [];
         foreach (var (part, members) in elements.Parts())
         {
             List<int> facets = [.. members.Select(Find)];
-            int all = facets.Count, lost = facets.RemoveAll(facet => facet < 0);
+            int all = facets.Count;
+            int lost = facets.RemoveAll(facet => facet < 0);
             if (lost > 0)
-                draft.Notes.Add($"Of the {all} elements of \"{part.Name}\", {lost} are not facets of any cell and are left out.");
+                draft.Notes.Add(
+                    $"Of the {all} elements of \"{part.Name}\", {lost} are not facets of any cell and are left out."
+                );
             if (lost < all)
                 parts.Add((part, facets));
         }
@@ -42,29 +56,48 @@ internal static class FacetGroups
     }
 
     /// <summary>
-    /// The same parts after vertices have been put into the sides of cells, each of which keeps its first vertex.
+    /// The same parts after vertices have been put into the sides of cells, each of which keeps its
+    /// first vertex.
     /// </summary>
     public static List<(Part Part, IEnumerable<int> Members)> Transfer(
-        List<(Part Part, IEnumerable<int> Members)> parts, Topology before, Topology after)
+        List<(Part Part, IEnumerable<int> Members)> parts,
+        Topology before,
+        Topology after
+    )
     {
         var oldFacet = new int[after.CellVertices.Length];
         for (int cell = 0; cell < after.CellCount; cell++)
         {
-            for (int slot = after.CellStart[cell], old = before.CellStart[cell] - 1; slot < after.CellStart[cell + 1]; slot++)
+            for (
+                int slot = after.CellStart[cell], old = before.CellStart[cell] - 1;
+                slot < after.CellStart[cell + 1];
+                slot++
+            )
             {
-                if (old + 1 < before.CellStart[cell + 1] && before.CellVertices[old + 1] == after.CellVertices[slot])
+                if (
+                    old + 1 < before.CellStart[cell + 1]
+                    && before.CellVertices[old + 1] == after.CellVertices[slot]
+                )
                     old++;
                 oldFacet[slot] = before.CellFacets[old];
             }
         }
 
-        var pieces = Enumerable.Range(0, oldFacet.Length).ToLookup(slot => oldFacet[slot], slot => after.CellFacets[slot]);
-        return [.. parts.Select(group => (group.Part, group.Members.SelectMany(facet => pieces[facet])))];
+        var pieces = Enumerable
+            .Range(0, oldFacet.Length)
+            .ToLookup(slot => oldFacet[slot], slot => after.CellFacets[slot]);
+        return
+        [
+            .. parts.Select(group =>
+                (group.Part, group.Members.SelectMany(facet => pieces[facet]))
+            ),
+        ];
     }
 
     private static (int, int, int) Sorted(int a, int b, int c)
     {
-        int low = Math.Min(a, Math.Min(b, c)), high = Math.Max(a, Math.Max(b, c));
+        int low = Math.Min(a, Math.Min(b, c));
+        int high = Math.Max(a, Math.Max(b, c));
         return (low, a ^ b ^ c ^ low ^ high, high);
     }
 }

@@ -1,4 +1,4 @@
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
 /// <summary>The largest input that is accepted. docs/files.md lists these.</summary>
 internal static class InputLimits
@@ -25,7 +25,9 @@ internal static class InputLimits
         $"A cell or facet is in more than {GroupsOfElement} groups, which is the limit. Remove some groups.";
 
     public static string Exceeded(long count, string items, int numbersEach, int limit) =>
-        Invariant($"The header claims {count:N0} {items}, ") +
-        Invariant($"which would need at least {8e-9 * count * numbersEach:N1} GB of memory. ") +
-        Invariant($"The limit is {limit:N0}. If the count is right, use a coarser mesh, and refine it after reading.");
+        Invariant($"The header claims {count:N0} {items}, ")
+        + Invariant($"which would need at least {8e-9 * count * numbersEach:N1} GB of memory. ")
+        + Invariant(
+            $"The limit is {limit:N0}. If the count is right, use a coarser mesh, and refine it after reading."
+        );
 }

@@ -1,4 +1,4 @@
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
 /// <summary>The one way from unchecked input to a mesh.</summary>
 internal static class MeshBuilder
@@ -8,18 +8,26 @@ internal static class MeshBuilder
         int dimension = draft.Elements(3).Count > 0 ? 3 : 2;
         var cells = draft.Elements(dimension);
         CheckLists(draft, dimension);
-        MeshLimits.Require(cells.Count, (double)cells.Vertices.Count / cells.Count, "Use a coarser mesh.");
+        MeshLimits.Require(
+            cells.Count,
+            (double)cells.Vertices.Count / cells.Count,
+            "Use a coarser mesh."
+        );
         int[] newNumber = NumberUsedVertices(draft, cells, out int vertexCount);
         if (dimension == 2)
             RequirePlanar(draft, cells);
         if (cells.HasHigherOrder)
-            draft.Notes.Add("The file has cells of second or higher order. Only their corners are used, with straight sides.");
+            draft.Notes.Add(
+                "The file has cells of second or higher order. Only their corners are used, with straight sides."
+            );
 
         var coordinates = new double[dimension * vertexCount];
         for (int vertex = 0; vertex < newNumber.Length; vertex++)
         {
             for (int axis = 0; axis < dimension && newNumber[vertex] >= 0; axis++)
-                coordinates[dimension * newNumber[vertex] + axis] = (draft.Vertices[vertex] - default(Point))[axis];
+                coordinates[dimension * newNumber[vertex] + axis] = (
+                    draft.Vertices[vertex] - default(Point)
+                )[axis];
         }
 
         int[] cellVertices = [.. cells.Vertices];
@@ -39,7 +47,11 @@ internal static class MeshBuilder
                 topology = joined;
             }
 
-            return new Mesh(topology, Label(topology.CellCount, cells.Parts()), Label(topology.FacetCount, facetParts))
+            return new Mesh(
+                topology,
+                Label(topology.CellCount, cells.Parts()),
+                Label(topology.FacetCount, facetParts)
+            )
             {
                 Notes = [.. draft.Notes],
                 HangingNode = seams.HangingNode,
@@ -54,7 +66,12 @@ internal static class MeshBuilder
         }
     }
 
-    private static Topology Connect(int dimension, double[] coordinates, int[] starts, int[] vertices)
+    private static Topology Connect(
+        int dimension,
+        double[] coordinates,
+        int[] starts,
+        int[] vertices
+    )
     {
         CellShapes.CheckAndOrient(dimension, coordinates, starts, vertices);
         try
@@ -65,7 +82,8 @@ internal static class MeshBuilder
         }
         catch (MeshException)
         {
-            // A repeated cell shows as a fold or as a facet with three cells, so it is worth a search only now.
+            // A repeated cell shows as a fold or as a facet with three cells, so it is worth a
+            // search only now.
             RequireNoRepeat(starts, vertices);
             throw;
         }
@@ -73,15 +91,25 @@ internal static class MeshBuilder
 
     private static void CheckLists(MeshDraft draft, int dimension)
     {
-        ElementList cells = draft.Elements(dimension), facets = draft.Elements(dimension - 1);
+        ElementList cells = draft.Elements(dimension);
+        ElementList facets = draft.Elements(dimension - 1);
         for (int cell = 0; cell < cells.Count; cell++)
         {
             int count = cells[cell].Length;
             if (dimension == 3 ? count != 4 : count is < 3 or > InputLimits.VerticesOfCell)
             {
-                throw draft.ElementError(cells, cell, $"Cell {cell} has {count} vertices. " + (dimension == 3
-                    ? "In space only tetrahedra are supported: split the cells into tetrahedra, with four vertices each."
-                    : Invariant($"Give each cell in the plane from 3 to {InputLimits.VerticesOfCell:N0}.")));
+                throw draft.ElementError(
+                    cells,
+                    cell,
+                    $"Cell {cell} has {count} vertices. "
+                        + (
+                            dimension == 3
+                                ? "In space only tetrahedra are supported: split the cells into tetrahedra, with four vertices each."
+                                : Invariant(
+                                    $"Give each cell in the plane from 3 to {InputLimits.VerticesOfCell:N0}."
+                                )
+                        )
+                );
             }
         }
 
@@ -91,9 +119,16 @@ internal static class MeshBuilder
             if (slot < 0)
                 continue;
             int element = list.Starts.FindLastIndex(start => start <= slot);
-            long first = draft.FirstVertexNumber, last = first + draft.Vertices.Count - 1, used = first + list.Vertices[slot];
-            throw draft.ElementError(list, element, Invariant(
-                $"{kind} {element} uses vertex {used}, which does not exist. Use vertices {first} to {last}."));
+            long first = draft.FirstVertexNumber;
+            long last = first + draft.Vertices.Count - 1;
+            long used = first + list.Vertices[slot];
+            throw draft.ElementError(
+                list,
+                element,
+                Invariant(
+                    $"{kind} {element} uses vertex {used}, which does not exist. Use vertices {first} to {last}."
+                )
+            );
         }
     }
 
@@ -113,9 +148,13 @@ internal static class MeshBuilder
             var p = draft.Vertices[vertex];
             if (!(Math.Abs(p.X) + Math.Abs(p.Y) + Math.Abs(p.Z) <= InputLimits.Coordinate))
             {
-                throw draft.VertexError(vertex,
-                    Invariant($"Vertex {vertex + draft.FirstVertexNumber} is at {p}. ") +
-                    Invariant($"Give it finite coordinates, below {InputLimits.Coordinate:0e0}."));
+                throw draft.VertexError(
+                    vertex,
+                    Invariant($"Vertex {vertex + draft.FirstVertexNumber} is at {p}. ")
+                        + Invariant(
+                            $"Give it finite coordinates, below {InputLimits.Coordinate:0e0}."
+                        )
+                );
             }
         }
 
@@ -127,50 +166,76 @@ internal static class MeshBuilder
         var first = draft.Vertices[cells.Vertices[0]];
         if (draft.FirstVertexOffPlane(cells) is >= 0 and var vertex)
         {
-            throw draft.VertexError(vertex,
-                $"The mesh is a surface in 3D, which is not supported: {first} and {draft.Vertices[vertex]} differ in z. " +
-                "Turn a flat mesh into the xy plane, or fill a solid with tetrahedra (in Gmsh: -3, with a Physical Volume).");
+            throw draft.VertexError(
+                vertex,
+                $"The mesh is a surface in 3D, which is not supported: {first} and {draft.Vertices[vertex]} differ in z. "
+                    + "Turn a flat mesh into the xy plane, or fill a solid with tetrahedra (in Gmsh: -3, with a Physical Volume)."
+            );
         }
 
         if (first.Z != 0)
-            draft.Notes.Add(Invariant($"The mesh lies in the plane z = {first.Z:G10}. Only x and y are kept."));
+            draft.Notes.Add(
+                Invariant($"The mesh lies in the plane z = {first.Z:G10}. Only x and y are kept.")
+            );
     }
 
-    /// <summary>Once all cells are oriented, two neighbours must run through their facet in opposite directions.</summary>
+    /// <summary>
+    /// Once all cells are oriented, two neighbours must run through their facet in opposite
+    /// directions.
+    /// </summary>
     private static void RequireNoFold(Mesh mesh) => Loops.For(mesh.FacetCount, (start, end) =>
-    {
-        var topology = mesh.Topology;
-        for (int facet = start; facet < end; facet++)
         {
-            int cell = topology.FacetCells[2 * facet + 1], first = topology.VerticesOfFacet(facet)[0];
-            if (cell < 0)
-                continue;
-            int vertex = topology.CellVertices[topology.SlotOf(cell, facet)];
-            var inward = topology.Vertex(vertex) - topology.Vertex(first);
-            if (mesh.Dimension == 2 ? vertex == first : mesh.ScaledNormal(facet).Dot(inward) < 0)
+            var topology = mesh.Topology;
+            for (int facet = start; facet < end; facet++)
             {
-                throw new MeshException(
-                    $"Cells {topology.FacetCells[2 * facet]} and {cell} overlap: both lie on the same side of their facet at " +
-                    $"{mesh.FacetCentroid(facet)}, so the mesh is folded. Move the vertex that has crossed over, or mesh again.")
-                { Cell = cell };
+                int cell = topology.SecondCell(facet);
+                int first = topology.VerticesOfFacet(facet)[0];
+                if (cell < 0)
+                    continue;
+                int vertex = topology.CellVertices[topology.SlotOf(cell, facet)];
+                var inward = topology.Vertex(vertex) - topology.Vertex(first);
+                if (
+                    mesh.Dimension == 2 ? vertex == first : mesh.ScaledNormal(facet).Dot(inward) < 0
+                )
+                {
+                    throw new MeshException(
+                        $"Cells {topology.FirstCell(facet)} and {cell} overlap: both lie on the same side of their facet at "
+                            + $"{mesh.FacetCentroid(facet)}, so the mesh is folded. Move the vertex that has crossed over, or mesh again."
+                    )
+                    {
+                        Cell = cell,
+                    };
+                }
             }
-        }
-    });
+        });
 
     private static void RequireNoRepeat(int[] starts, int[] vertices)
     {
-        Dictionary<int, int> seen = new(new SameVertices(cell => vertices.AsSpan(starts[cell]..starts[cell + 1])));
+        Dictionary<int, int> seen = new(
+            new SameVertices(cell => vertices.AsSpan(starts[cell]..starts[cell + 1]))
+        );
         for (int cell = 0; cell + 1 < starts.Length; cell++)
         {
             if (!seen.TryAdd(cell, cell))
-                throw new MeshException($"Cell {cell} repeats cell {seen[cell]}. Remove one of them.") { Cell = cell };
+                throw new MeshException(
+                    $"Cell {cell} repeats cell {seen[cell]}. Remove one of them."
+                )
+                {
+                    Cell = cell,
+                };
         }
     }
 
-    private static Labels Label(int itemCount, IEnumerable<(Part Part, IEnumerable<int> Members)> parts)
+    private static Labels Label(
+        int itemCount,
+        IEnumerable<(Part Part, IEnumerable<int> Members)> parts
+    )
     {
-        var (groupCount, lastPart) = (new int[itemCount], new int[itemCount]);
-        var checkedParts = parts.Select((group, part) => (group.Part, group.Members.Where(item => Joins(item, part + 1))));
+        var groupCount = new int[itemCount];
+        var lastPart = new int[itemCount];
+        var checkedParts = parts.Select(
+            (group, part) => (group.Part, group.Members.Where(item => Joins(item, part + 1)))
+        );
         return Labels.From(itemCount, checkedParts);
 
         bool Joins(int item, int part)
@@ -178,7 +243,9 @@ internal static class MeshBuilder
             if (lastPart[item] == part)
                 return false;
             lastPart[item] = part;
-            return ++groupCount[item] <= InputLimits.GroupsOfElement ? true : throw new MeshException(InputLimits.TooManyGroups);
+            return ++groupCount[item] <= InputLimits.GroupsOfElement
+                ? true
+                : throw new MeshException(InputLimits.TooManyGroups);
         }
     }
 }

@@ -1,6 +1,9 @@
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
-/// <summary>Vertices, elements and groups as a user or a file gives them, before <see cref="MeshBuilder"/> checks them.</summary>
+/// <summary>
+/// Vertices, elements and groups as a user or a file gives them, before <see cref="MeshBuilder"/>
+/// checks them.
+/// </summary>
 internal sealed class MeshDraft
 {
     private readonly ElementList[] elements = [new(), new(), new(), new()];
@@ -10,10 +13,14 @@ internal sealed class MeshDraft
 
     public List<string> Notes { get; } = [];
 
-    /// <summary>The number that the source gives its first vertex. The draft itself counts from 0.</summary>
+    /// <summary>
+    /// The number that the source gives its first vertex. The draft itself counts from 0.
+    /// </summary>
     public int FirstVertexNumber { get; set; }
 
-    /// <summary>Turns the place of a vertex into the name of its file and its line. Null for arrays.</summary>
+    /// <summary>
+    /// Turns the place of a vertex into the name of its file and its line. Null for arrays.
+    /// </summary>
     public Func<int, string>? DescribeVertexPlace { get; init; }
 
     /// <summary>The same for an element, which may stand in another file.</summary>
@@ -27,24 +34,35 @@ internal sealed class MeshDraft
         vertexPlaces.Add(place);
     }
 
-    /// <summary>For arrays, which do not say whether four vertices are a quadrilateral or a tetrahedron.</summary>
+    /// <summary>
+    /// For arrays, which do not say whether four vertices are a quadrilateral or a tetrahedron.
+    /// </summary>
     public void TakeFacesAsSolids() => (elements[2], elements[3]) = (elements[3], elements[2]);
 
-    /// <summary>For formats that must give each element a label, and use 0 throughout when there are no groups.</summary>
+    /// <summary>
+    /// For formats that must give each element a label, and use 0 throughout when there are no
+    /// groups.
+    /// </summary>
     public MeshDraft WithoutIdleLabels()
     {
-        foreach (var list in elements.Where(list => list.Groups.Count == 1 && list.Names.Count == 0))
+        foreach (
+            var list in elements.Where(list => list.Groups.Count == 1 && list.Names.Count == 0)
+        )
             list.Groups.Remove(0);
         return this;
     }
 
     public bool IsPlanar(ElementList faces) => FirstVertexOffPlane(faces) < 0;
 
-    /// <summary>The first vertex of the faces whose z differs from that of the first by more than rounding, or −1.</summary>
+    /// <summary>
+    /// The first vertex of the faces whose z differs from that of the first by more than rounding,
+    /// or −1.
+    /// </summary>
     public int FirstVertexOffPlane(ElementList faces)
     {
         Point? first = null;
-        double width = 0, height = 0;
+        double width = 0;
+        double height = 0;
         foreach (int vertex in faces.Vertices)
         {
             if (!Exists(vertex))
@@ -54,13 +72,17 @@ internal sealed class MeshDraft
             height = Math.Max(height, Math.Abs(offset.Z));
         }
 
-        double z = first?.Z ?? 0, tolerance = 1e-12 * width + 1e-15 * Math.Abs(z);
-        return height > tolerance ? faces.Vertices.Find(v => Exists(v) && Math.Abs(Vertices[v].Z - z) > tolerance) : -1;
+        double z = first?.Z ?? 0;
+        double tolerance = 1e-12 * width + 1e-15 * Math.Abs(z);
+        return height > tolerance
+            ? faces.Vertices.Find(v => Exists(v) && Math.Abs(Vertices[v].Z - z) > tolerance)
+            : -1;
     }
 
     public bool Exists(int vertex) => (uint)vertex < (uint)Vertices.Count;
 
-    public MeshException VertexError(int vertex, string message) => Error(DescribeVertexPlace, vertexPlaces[vertex], message);
+    public MeshException VertexError(int vertex, string message) =>
+        Error(DescribeVertexPlace, vertexPlaces[vertex], message);
 
     public MeshException ElementError(ElementList list, int element, string message) =>
         Error(DescribeElementPlace, list.Places[element], message);

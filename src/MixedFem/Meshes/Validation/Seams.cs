@@ -1,8 +1,9 @@
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
 /// <summary>
-/// Decides what it means that boundary facets lie against each other. A seam is a connected set of such facets. One with
-/// doubled vertices is a slit, and stays boundary. Any other comes from hanging nodes, and in the plane it is closed.
+/// Decides what it means that boundary facets lie against each other. A seam is a connected set of
+/// such facets. One with doubled vertices is a slit, and stays boundary. Any other comes from
+/// hanging nodes, and in 2D it is closed.
 /// </summary>
 internal sealed class Seams
 {
@@ -16,15 +17,22 @@ internal sealed class Seams
         if (contacts.Length == 0)
             return;
 
-        int[] seam = Components(mesh.FacetCount, contacts.Select(contact => (contact.First, contact.Second)));
-        var slitSeams = contacts.Where(HasDoubledVertex).Select(contact => seam[contact.First]).ToHashSet();
+        int[] seam = Components(
+            mesh.FacetCount,
+            contacts.Select(contact => (contact.First, contact.Second))
+        );
+        var slitSeams = contacts
+            .Where(HasDoubledVertex)
+            .Select(contact => seam[contact.First])
+            .ToHashSet();
         Contact[] slits = [.. contacts.Where(contact => slitSeams.Contains(seam[contact.First]))];
         hanging = [.. contacts.Where(contact => !slitSeams.Contains(seam[contact.First]))];
         if (slits.Length > 0)
         {
             Notes.Add(
-                $"The mesh has a slit at {mesh.FacetCentroid(slits[0].First)}: cells touch there with doubled vertices, so " +
-                "both sides are boundary. If that is not meant, merge the vertices (in Gmsh: Coherence).");
+                $"The mesh has a slit at {mesh.FacetCentroid(slits[0].First)}: cells touch there with doubled vertices, so "
+                    + "both sides are boundary. If that is not meant, merge the vertices (in Gmsh: Coherence)."
+            );
             (HangingNode, HangingCell) = FirstMismatch(BetweenPieces(slits));
         }
 
@@ -34,9 +42,14 @@ internal sealed class Seams
             (HangingNode, HangingCell) = FirstMismatch(hanging) is (not null, _) and var found
                 ? found
                 : (mesh.FacetCentroid(hanging[0].First), mesh.CellsOfFacet(hanging[0].First)[0]);
-            Notes.Add($"The mesh has hanging nodes, one at {HangingNode}. " + (mesh.Dimension == 2
-                ? "Each is now a vertex of the cell on whose side it lies, so the mesh suits virtual elements only."
-                : "No element can be used until the tetrahedra meet face to face."));
+            Notes.Add(
+                $"The mesh has hanging nodes, one at {HangingNode}. "
+                    + (
+                        mesh.Dimension == 2
+                            ? "Each is now a vertex of the cell on whose side it lies, so the mesh suits virtual elements only."
+                            : "No element can be used until the tetrahedra meet face to face."
+                    )
+            );
         }
     }
 
@@ -47,21 +60,32 @@ internal sealed class Seams
     /// <summary>The cell on whose facet that node lies.</summary>
     public int HangingCell { get; }
 
-    /// <summary>The cells with each hanging node put into the side that it lies on, or null if there is nothing to do.</summary>
+    /// <summary>
+    /// The cells with each hanging node put into the side that it lies on, or null if there is
+    /// nothing to do.
+    /// </summary>
     public (int[] Starts, int[] Vertices)? CellsWithHangingNodes()
     {
         if (mesh.Dimension == 3 || hanging.Length == 0)
             return null;
-        var opposite = hanging.SelectMany(BothWays).ToLookup(contact => contact.First, contact => contact.Second);
+        var opposite = hanging
+            .SelectMany(BothWays)
+            .ToLookup(contact => contact.First, contact => contact.Second);
         var topology = mesh.Topology;
-        List<int> starts = [0], vertices = [];
+        List<int> starts = [0];
+        List<int> vertices = [];
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             for (int slot = topology.CellStart[cell]; slot < topology.CellStart[cell + 1]; slot++)
             {
                 vertices.Add(topology.CellVertices[slot]);
                 if (opposite.Contains(topology.CellFacets[slot]))
-                    vertices.AddRange(VerticesWithin(topology.CellFacets[slot], opposite[topology.CellFacets[slot]]));
+                    vertices.AddRange(
+                        VerticesWithin(
+                            topology.CellFacets[slot],
+                            opposite[topology.CellFacets[slot]]
+                        )
+                    );
             }
 
             starts.Add(vertices.Count);
@@ -70,30 +94,49 @@ internal sealed class Seams
         return ([.. starts], [.. vertices]);
     }
 
-    /// <summary>The vertices of other edges that lie between the ends of an edge, in their order along it.</summary>
+    /// <summary>
+    /// The vertices of other edges that lie between the ends of an edge, in their order along it.
+    /// </summary>
     private IEnumerable<int> VerticesWithin(int edge, IEnumerable<int> others)
     {
         var ends = mesh.VerticesOfFacet(edge);
-        double Along(int vertex) => (mesh.Vertex(vertex) - mesh.Vertex(ends[0])).Dot(mesh.Vertex(ends[1]) - mesh.Vertex(ends[0]));
-        return others.SelectMany(mesh.VerticesOfFacet).Distinct()
+        double Along(int vertex) =>
+            (mesh.Vertex(vertex) - mesh.Vertex(ends[0])).Dot(
+                mesh.Vertex(ends[1]) - mesh.Vertex(ends[0])
+            );
+        return others
+            .SelectMany(mesh.VerticesOfFacet)
+            .Distinct()
             .Where(vertex => Along(vertex) > 0 && Along(vertex) < Along(ends[1]))
             .OrderBy(Along);
     }
 
-    private static Contact[] BothWays(Contact contact) => [contact, new(contact.Second, contact.First, contact.Gap)];
+    private static Contact[] BothWays(Contact contact) =>
+        [contact, new(contact.Second, contact.First, contact.Gap)];
 
-    private bool Coincide(int a, int b, Contact contact) => (mesh.Vertex(a) - mesh.Vertex(b)).Length <= 2 * contact.Gap;
+    private bool Coincide(int a, int b, Contact contact) =>
+        (mesh.Vertex(a) - mesh.Vertex(b)).Length <= 2 * contact.Gap;
 
-    private bool HasDoubledVertex(Contact contact) => mesh.VerticesOfFacet(contact.First)
-        .Any(a => mesh.VerticesOfFacet(contact.Second).Any(b => a != b && Coincide(a, b, contact)));
+    private bool HasDoubledVertex(Contact contact) =>
+        mesh.VerticesOfFacet(contact.First)
+            .Any(a =>
+                mesh.VerticesOfFacet(contact.Second).Any(b => a != b && Coincide(a, b, contact))
+            );
 
-    /// <summary>A vertex of one facet that lies on the other without being one of its corners.</summary>
-    private (Point? Node, int Cell) FirstMismatch(IEnumerable<Contact> contacts) => contacts
-        .SelectMany(BothWays)
-        .SelectMany(way => mesh.VerticesOfFacet(way.Second)
-            .Where(vertex => HangsOn(vertex, way))
-            .Select(vertex => ((Point?)mesh.Vertex(vertex), mesh.CellsOfFacet(way.First)[0])))
-        .FirstOrDefault();
+    /// <summary>
+    /// A vertex of one facet that lies on the other without being one of its corners.
+    /// </summary>
+    private (Point? Node, int Cell) FirstMismatch(IEnumerable<Contact> contacts) =>
+        contacts
+            .SelectMany(BothWays)
+            .SelectMany(way =>
+                mesh.VerticesOfFacet(way.Second)
+                    .Where(vertex => HangsOn(vertex, way))
+                    .Select(vertex =>
+                        ((Point?)mesh.Vertex(vertex), mesh.CellsOfFacet(way.First)[0])
+                    )
+            )
+            .FirstOrDefault();
 
     private bool HangsOn(int vertex, Contact contact)
     {
@@ -102,19 +145,33 @@ internal sealed class Seams
             return false;
         Vector[] to = [.. corners.Select(corner => mesh.Vertex(corner) - mesh.Vertex(vertex))];
         var normal = mesh.FacetNormal(contact.First);
-        return mesh.Dimension == 2 ? to[0].Dot(to[1]) < 0 : Enumerable.Range(0, 3)
-            .All(i => to[i].Cross(to[(i + 1) % 3]).Dot(normal) >= -contact.Gap * (to[i] - to[(i + 1) % 3]).Length);
+        return mesh.Dimension == 2
+            ? to[0].Dot(to[1]) < 0
+            : Enumerable
+                .Range(0, 3)
+                .All(i =>
+                    to[i].Cross(to[(i + 1) % 3]).Dot(normal)
+                    >= -contact.Gap * (to[i] - to[(i + 1) % 3]).Length
+                );
     }
 
     /// <summary>
-    /// The two sides of a slit need not match, but separate pieces that touch in this way were meshed apart by mistake.
+    /// The two sides of a slit need not match, but separate pieces that touch in this way were
+    /// meshed apart by mistake.
     /// </summary>
     private IEnumerable<Contact> BetweenPieces(Contact[] slits)
     {
-        int[] cells = mesh.Topology.FacetCells;
-        var inner = Enumerable.Range(0, mesh.FacetCount).Where(facet => !mesh.Topology.IsBoundary(facet));
-        int[] piece = Components(mesh.CellCount, inner.Select(facet => (cells[2 * facet], cells[2 * facet + 1])));
-        return slits.Where(contact => piece[cells[2 * contact.First]] != piece[cells[2 * contact.Second]]);
+        var inner = Enumerable
+            .Range(0, mesh.FacetCount)
+            .Where(facet => !mesh.Topology.IsBoundary(facet));
+        int[] piece = Components(
+            mesh.CellCount,
+            inner.Select(facet => (mesh.Topology.FirstCell(facet), mesh.Topology.SecondCell(facet)))
+        );
+        return slits.Where(contact =>
+            piece[mesh.Topology.FirstCell(contact.First)]
+            != piece[mesh.Topology.FirstCell(contact.Second)]
+        );
     }
 
     /// <summary>For each item, the lowest item that links join it to.</summary>
@@ -130,7 +187,8 @@ internal sealed class Seams
 
         foreach (var (first, second) in links)
         {
-            int a = Root(first), b = Root(second);
+            int a = Root(first);
+            int b = Root(second);
             parent[Math.Max(a, b)] = Math.Min(a, b);
         }
 

@@ -1,6 +1,6 @@
 using System.Runtime.Intrinsics;
 
-namespace MixedFem;
+namespace MixedFem.Solvers;
 
 /// <summary>Half a tile at a time: four columns of two registers each, out of 16.</summary>
 internal sealed unsafe class Avx2Kernel : TileKernel
@@ -10,10 +10,18 @@ internal sealed unsafe class Avx2Kernel : TileKernel
     {
         for (int column = 0; column < 8; column += 4)
         {
-            Column s0 = default, s1 = default, s2 = default, s3 = default;
-            for (double* a = left, b = right + column, end = left + 8 * depth; a < end; a += 8, b += 8)
+            Column s0 = default;
+            Column s1 = default;
+            Column s2 = default;
+            Column s3 = default;
+            for (
+                double* a = left, b = right + column, end = left + 8 * depth;
+                a < end;
+                a += 8, b += 8
+            )
             {
-                Vector256<double> upper = Vector256.Load(a), lower = Vector256.Load(a + 4);
+                Vector256<double> upper = Vector256.Load(a);
+                Vector256<double> lower = Vector256.Load(a + 4);
                 s0.Add(upper, lower, b[0]);
                 s1.Add(upper, lower, b[1]);
                 s2.Add(upper, lower, b[2]);
@@ -29,7 +37,8 @@ internal sealed unsafe class Avx2Kernel : TileKernel
 
     private struct Column
     {
-        private Vector256<double> upper, lower;
+        private Vector256<double> upper;
+        private Vector256<double> lower;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(Vector256<double> a, Vector256<double> b, double factor)

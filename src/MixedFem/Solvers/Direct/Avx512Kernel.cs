@@ -1,15 +1,23 @@
 using System.Runtime.Intrinsics;
 
-namespace MixedFem;
+namespace MixedFem.Solvers;
 
-/// <summary>A column of a tile is one register, and the sums for three tiles stay in 24 of the 32.</summary>
+/// <summary>
+/// A column of a tile is one register, and the sums for three tiles stay in 24 of the 32.
+/// </summary>
 internal sealed unsafe class Avx512Kernel : TileKernel
 {
     [MethodImpl(Jit.Hot)]
     public override void Subtract(double* tile, double* left, double* right, int depth)
     {
-        Vector512<double> s0 = default, s1 = default, s2 = default, s3 = default;
-        Vector512<double> s4 = default, s5 = default, s6 = default, s7 = default;
+        Vector512<double> s0 = default;
+        Vector512<double> s1 = default;
+        Vector512<double> s2 = default;
+        Vector512<double> s3 = default;
+        Vector512<double> s4 = default;
+        Vector512<double> s5 = default;
+        Vector512<double> s6 = default;
+        Vector512<double> s7 = default;
         for (double* end = right + 8 * depth; right < end; left += 8, right += 8)
         {
             var a = Vector512.Load(left);
@@ -30,11 +38,22 @@ internal sealed unsafe class Avx512Kernel : TileKernel
     [MethodImpl(Jit.Hot)]
     public override void SubtractThree(double** tiles, double** lefts, double* right, int depth)
     {
-        Column s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
-        double* top = lefts[0], middle = lefts[1], bottom = lefts[2];
+        Column s0 = default;
+        Column s1 = default;
+        Column s2 = default;
+        Column s3 = default;
+        Column s4 = default;
+        Column s5 = default;
+        Column s6 = default;
+        Column s7 = default;
+        double* top = lefts[0];
+        double* middle = lefts[1];
+        double* bottom = lefts[2];
         for (nint k = 0; k < 8 * depth; k += 8)
         {
-            Vector512<double> a = Vector512.Load(top + k), b = Vector512.Load(middle + k), c = Vector512.Load(bottom + k);
+            Vector512<double> a = Vector512.Load(top + k);
+            Vector512<double> b = Vector512.Load(middle + k);
+            Vector512<double> c = Vector512.Load(bottom + k);
             double* row = right + k;
             s0.Add(a, b, c, row[0]);
             s1.Add(a, b, c, row[1]);
@@ -55,7 +74,13 @@ internal sealed unsafe class Avx512Kernel : TileKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Take(double* columns, Vector512<double> a, Vector512<double> b, Vector512<double> c, Vector512<double> d)
+    private static void Take(
+        double* columns,
+        Vector512<double> a,
+        Vector512<double> b,
+        Vector512<double> c,
+        Vector512<double> d
+    )
     {
         (Vector512.Load(columns) - a).Store(columns);
         (Vector512.Load(columns + 8) - b).Store(columns + 8);
@@ -65,10 +90,17 @@ internal sealed unsafe class Avx512Kernel : TileKernel
 
     private struct Column
     {
-        public Vector512<double> Top, Middle, Bottom;
+        public Vector512<double> Top;
+        public Vector512<double> Middle;
+        public Vector512<double> Bottom;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(Vector512<double> a, Vector512<double> b, Vector512<double> c, double factor)
+        public void Add(
+            Vector512<double> a,
+            Vector512<double> b,
+            Vector512<double> c,
+            double factor
+        )
         {
             var wide = Vector512.Create(factor);
             Top = Vector512.MultiplyAddEstimate(a, wide, Top);

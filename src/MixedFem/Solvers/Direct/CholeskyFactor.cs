@@ -1,10 +1,11 @@
 using System.Buffers;
 
-namespace MixedFem;
+namespace MixedFem.Solvers;
 
 /// <summary>
-/// The factor L of a system, and the substitutions with it. Vectors pass up and down the tree as the update matrices did, so
-/// no two tasks write to the same entry and the order of every sum is fixed.
+/// The factor L of a system, and the substitutions with it. Vectors pass up and down the tree as
+/// the update matrices did, so no two tasks write to the same entry and the order of every sum is
+/// fixed.
 /// </summary>
 internal sealed unsafe class CholeskyFactor : IPreparedSolver
 {
@@ -17,13 +18,16 @@ internal sealed unsafe class CholeskyFactor : IPreparedSolver
     public CholeskyFactor(HybridSystem system, TileKernel kernel, CancellationToken token)
     {
         dissection = new Dissection(system);
-        (facets, perFacet, this.token) = (dissection.Facets, system.UnknownsPerFacet, token);
+        facets = dissection.Facets;
+        perFacet = system.UnknownsPerFacet;
+        this.token = token;
         try
         {
             MemoryBudget.Require(
                 Factorisation.Bytes(dissection),
                 Invariant($"The Cholesky factor for {system.Size:N0} multipliers"),
-                "Use LinearSolver.Multigrid, a coarser mesh or a lower degree.");
+                "Use LinearSolver.Multigrid, a coarser mesh or a lower degree."
+            );
             entries = new NativeBuffer(dissection.Root.SubtreeFactorSize);
             using var pool = new BufferPool();
             new Factorisation(dissection, kernel, pool).Factor(dissection.Root, entries.Start);
@@ -52,19 +56,21 @@ internal sealed unsafe class CholeskyFactor : IPreparedSolver
         dissection.Dispose();
     }
 
-    private static double[] Room(Front front) => new double[front.Rows + (front.IsLarge ? 0 : front.VectorScratch)];
+    private static double[] Workspace(Front front) =>
+        new double[front.Rows + (front.IsLarge ? 0 : front.VectorScratch)];
 
     /// <summary>Returns an array that begins with the front's vector.</summary>
     private double[] ForwardTask(Front front, double* factor, double[] load, double[] solution)
     {
-        var vector = Room(front);
+        var vector = Workspace(front);
         fixed (double* x = vector)
         {
             if (front is { IsLarge: true, First: var first, Second: var second })
             {
                 var (a, b) = Fork.Both(
                     () => ForwardTask(first, factor, load, solution),
-                    () => ForwardTask(second, factor + first.SubtreeFactorSize, load, solution));
+                    () => ForwardTask(second, factor + first.SubtreeFactorSize, load, solution)
+                );
                 AddBorder(first, a, x);
                 AddBorder(second, b, x);
                 ForwardPivots(front, factor, load, solution, x);
@@ -78,7 +84,9 @@ internal sealed unsafe class CholeskyFactor : IPreparedSolver
         return vector;
     }
 
-    /// <summary>The front's vector <paramref name="x"/> is followed by room for those below it.</summary>
+    /// <summary>
+    /// The front's vector <paramref name="x"/> is followed by room for those below it.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private void Forward(Front front, double* factor, double[] load, double[] solution, double* x)
     {
@@ -97,7 +105,13 @@ internal sealed unsafe class CholeskyFactor : IPreparedSolver
     }
 
     [MethodImpl(Jit.Hot)]
-    private void ForwardPivots(Front front, double* factor, double[] load, double[] solution, double* x)
+    private void ForwardPivots(
+        Front front,
+        double* factor,
+        double[] load,
+        double[] solution,
+        double* x
+    )
     {
         AddPivots(front, load, x);
         new FrontMatrix(front, factor).Forward(x);
@@ -106,16 +120,21 @@ internal sealed unsafe class CholeskyFactor : IPreparedSolver
 
     private void BackwardTask(Front front, double* factor, double[] solution, double[] parent)
     {
-        var vector = Room(front);
+        var vector = Workspace(front);
         var sums = ArrayPool<double>.Shared.Rent(FrontMatrix.SumsPerRow * vector.Length);
-        fixed (double* above = parent, x = vector, room = sums)
+        fixed (
+            double* above = parent,
+                x = vector,
+                room = sums
+        )
         {
             if (front is { IsLarge: true, First: var first, Second: var second })
             {
                 BackwardPivots(front, factor, solution, above, x, room);
                 Fork.Both(
                     () => BackwardTask(first, factor, solution, vector),
-                    () => BackwardTask(second, factor + first.SubtreeFactorSize, solution, vector));
+                    () => BackwardTask(second, factor + first.SubtreeFactorSize, solution, vector)
+                );
             }
             else
             {
@@ -127,7 +146,14 @@ internal sealed unsafe class CholeskyFactor : IPreparedSolver
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Backward(Front front, double* factor, double[] solution, double* parent, double* x, double* sums)
+    private void Backward(
+        Front front,
+        double* factor,
+        double[] solution,
+        double* parent,
+        double* x,
+        double* sums
+    )
     {
         BackwardPivots(front, factor, solution, parent, x, sums);
         if (front is { IsLeaf: false, First: var first, Second: var second })
@@ -138,7 +164,14 @@ internal sealed unsafe class CholeskyFactor : IPreparedSolver
     }
 
     [MethodImpl(Jit.Hot)]
-    private void BackwardPivots(Front front, double* factor, double[] solution, double* parent, double* x, double* sums)
+    private void BackwardPivots(
+        Front front,
+        double* factor,
+        double[] solution,
+        double* parent,
+        double* x,
+        double* sums
+    )
     {
         for (double* strip = x, end = x + front.Rows; strip < end; strip += Front.Tile)
             default(Octet).Store(strip);

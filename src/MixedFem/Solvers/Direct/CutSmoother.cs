@@ -1,32 +1,43 @@
-namespace MixedFem;
+using MixedFem.Meshes;
+
+namespace MixedFem.Solvers;
 
 /// <summary>
-/// Shortens the ragged cut that a plane makes through an unstructured mesh. Cells cross it whenever that adds no facet to it,
-/// from each side in turn: the moves that gain nothing lead to others that do.
+/// Shortens the ragged cut that a plane makes through an unstructured mesh. Cells cross it whenever
+/// that adds no facet to it, from each side in turn: the moves that gain nothing lead to others
+/// that do.
 /// </summary>
 internal sealed class CutSmoother(Topology topology, int[] positions, byte[] sides)
 {
-    /// <summary>Changes one bit of the cells' sides. No side gains or loses more than a tenth of all cells.</summary>
+    /// <summary>
+    /// Changes one bit of the cells' sides. No side gains or loses more than a tenth of all cells.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void Smooth(int cellCount, ReadOnlySpan<int> facets, int bit)
     {
-        List<int> cut = [], next = [];
+        List<int> cut = [];
+        List<int> next = [];
         foreach (int facet in facets)
         {
             if (IsCut(facet, bit))
                 cut.Add(facet);
         }
 
-        for (int sweep = 0, drift = 0, sweeps = topology.Dimension == 2 ? 2 : 6; sweep < sweeps; sweep++)
+        for (
+            int sweep = 0, drift = 0, sweeps = topology.Dimension == 2 ? 2 : 6;
+            sweep < sweeps;
+            sweep++
+        )
         {
-            int from = sweep & 1, direction = 1 - 2 * from;
+            int from = sweep & 1;
+            int direction = 1 - 2 * from;
             for (int i = 0; i < cut.Count && direction * drift < cellCount / 10; i++)
             {
                 if (!IsCut(cut[i], bit))
                     continue;
-                int cell = topology.FacetCells[2 * cut[i]];
+                int cell = topology.FirstCell(cut[i]);
                 if (Side(cell, bit) != from)
-                    cell = topology.FacetCells[2 * cut[i] + 1];
+                    cell = topology.SecondCell(cut[i]);
                 if (TryMove(cell, bit, cut))
                     drift += direction;
             }
@@ -65,11 +76,13 @@ internal sealed class CutSmoother(Topology topology, int[] positions, byte[] sid
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsInside(int facet) => positions[facet] == Dissection.Open && !topology.IsBoundary(facet);
+    private bool IsInside(int facet) =>
+        positions[facet] == Dissection.Open && !topology.IsBoundary(facet);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsCut(int facet, int bit) =>
-        !topology.IsBoundary(facet) && Side(topology.FacetCells[2 * facet], bit) != Side(topology.FacetCells[2 * facet + 1], bit);
+        !topology.IsBoundary(facet)
+        && Side(topology.FirstCell(facet), bit) != Side(topology.SecondCell(facet), bit);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Side(int cell, int bit) => sides[cell] >> bit & 1;

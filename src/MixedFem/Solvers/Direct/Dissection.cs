@@ -1,8 +1,11 @@
-namespace MixedFem;
+using MixedFem.Meshes;
+
+namespace MixedFem.Solvers;
 
 /// <summary>
-/// Nested dissection (George, 1973) by cells. A facet has at most two cells, so the facets between two halves of the cells
-/// separate all others, and the tree of halves is an elimination tree. No sparse matrix is ever assembled.
+/// Nested dissection (George, 1973) by cells. A facet has at most two cells, so the facets between
+/// two halves of the cells separate all others, and the tree of halves is an elimination tree. No
+/// sparse matrix is ever assembled.
 /// </summary>
 internal sealed class Dissection : IDisposable
 {
@@ -24,7 +27,9 @@ internal sealed class Dissection : IDisposable
     [MethodImpl(Jit.Hot)]
     public Dissection(HybridSystem system)
     {
-        (System, topology, perFacet) = (system, system.Mesh.Topology, system.UnknownsPerFacet);
+        System = system;
+        topology = system.Mesh.Topology;
+        perFacet = system.UnknownsPerFacet;
         Cells = HugePages.Uninitialised<int>(topology.CellCount);
         Facets = HugePages.Uninitialised<int>(topology.FacetCount);
         SlotRows = HugePages.Uninitialised<int>(topology.CellFacets.Length);
@@ -52,10 +57,14 @@ internal sealed class Dissection : IDisposable
     /// <summary>The cells, leaf by leaf.</summary>
     public int[] Cells { get; }
 
-    /// <summary>The free facets in the order of their elimination. A facet's index here is its position.</summary>
+    /// <summary>
+    /// The free facets in the order of their elimination. A facet's index here is its position.
+    /// </summary>
     public int[] Facets { get; }
 
-    /// <summary>For each slot of the topology, the row of the facet's first unknown in the cell's leaf.</summary>
+    /// <summary>
+    /// For each slot of the topology, the row of the facet's first unknown in the cell's leaf.
+    /// </summary>
     public int[] SlotRows { get; }
 
     public void Dispose() => fronts.Dispose();
@@ -66,19 +75,33 @@ internal sealed class Dissection : IDisposable
         if (cells.Count == 1 || inside.Count * perFacet <= LeafPivots)
             return Leaf(cells, inside, arena);
 
-        var (firstCells, firstFacets, secondFacets) = bisection.Split(cells.Of(Cells), inside.Of(Facets));
-        Interval cells1 = new(cells.Start, cells.Start + firstCells), cells2 = new(cells1.End, cells.End);
-        Interval inside1 = new(inside.Start, inside.Start + firstFacets), inside2 = new(inside1.End, inside1.End + secondFacets);
+        var (firstCells, firstFacets, secondFacets) = bisection.Split(
+            cells.Of(Cells),
+            inside.Of(Facets)
+        );
+        Interval cells1 = new(cells.Start, cells.Start + firstCells);
+        Interval cells2 = new(cells1.End, cells.End);
+        Interval inside1 = new(inside.Start, inside.Start + firstFacets);
+        Interval inside2 = new(inside1.End, inside1.End + secondFacets);
         Interval separator = new(inside2.End, inside.End);
         Place(separator);
-        var (first, second) = inside.Count * perFacet > Front.LargeSize
-            ? DissectBoth(cells1, inside1, cells2, inside2)
-            : (Dissect(cells1, inside1, arena), Dissect(cells2, inside2, arena));
+        var (first, second) =
+            inside.Count * perFacet > Front.LargeSize
+                ? DissectBoth(cells1, inside1, cells2, inside2)
+                : (Dissect(cells1, inside1, arena), Dissect(cells2, inside2, arena));
         return Join(cells, separator, first, second, arena);
     }
 
-    private (Front, Front) DissectBoth(Interval cells1, Interval inside1, Interval cells2, Interval inside2) =>
-        Fork.Both(() => Dissect(cells1, inside1, fronts.Mine), () => Dissect(cells2, inside2, fronts.Mine));
+    private (Front, Front) DissectBoth(
+        Interval cells1,
+        Interval inside1,
+        Interval cells2,
+        Interval inside2
+    ) =>
+        Fork.Both(
+            () => Dissect(cells1, inside1, fronts.Mine),
+            () => Dissect(cells2, inside2, fronts.Mine)
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Place(Interval facets)
@@ -87,12 +110,16 @@ internal sealed class Dissection : IDisposable
             positions[Facets[position]] = position;
     }
 
-    /// <summary>Until its parent is made, a front's border holds the unknowns' places in the whole elimination.</summary>
+    /// <summary>
+    /// Until its parent is made, a front's border holds the unknowns' places in the whole
+    /// elimination.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private Front Leaf(Interval cells, Interval inside, Arena.Cursor arena)
     {
         Place(inside);
-        int slots = 0, count = 0;
+        int slots = 0;
+        int count = 0;
         foreach (int cell in cells.Of(Cells))
             slots += topology.FacetsOf(cell).Length;
         var outside = slots <= 128 ? stackalloc int[128] : new int[slots];
@@ -114,7 +141,10 @@ internal sealed class Dissection : IDisposable
                 int position = positions[topology.CellFacets[slot]];
                 if (position < inside.End)
                 {
-                    SlotRows[slot] = position == Fixed ? Fixed : front.Padding + (position - inside.Start) * perFacet;
+                    SlotRows[slot] =
+                        position == Fixed
+                            ? Fixed
+                            : front.Padding + (position - inside.Start) * perFacet;
                     continue;
                 }
 
@@ -130,20 +160,44 @@ internal sealed class Dissection : IDisposable
         return front;
     }
 
-    /// <summary>Both borders begin with the whole separator. The rest, which they do not share, is merged.</summary>
+    /// <summary>
+    /// Both borders begin with the whole separator. The rest, which they do not share, is merged.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
-    private Front Join(Interval cells, Interval separator, Front first, Front second, Arena.Cursor arena)
+    private Front Join(
+        Interval cells,
+        Interval separator,
+        Front first,
+        Front second,
+        Arena.Cursor arena
+    )
     {
         int pivots = separator.Count * perFacet;
-        Span<int> a = first.Border, b = second.Border;
-        var front = new Front(arena, cells, separator, pivots, a.Length + b.Length - 2 * pivots, first, second);
+        Span<int> a = first.Border;
+        Span<int> b = second.Border;
+        var front = new Front(
+            arena,
+            cells,
+            separator,
+            pivots,
+            a.Length + b.Length - 2 * pivots,
+            first,
+            second
+        );
         var border = front.Border;
         for (int i = 0; i < pivots; i++)
             a[i] = b[i] = front.Padding + i;
-        for (int i = pivots, j = pivots, k = 0, row = front.BorderStart; k < border.Length; k++, row++)
+        for (
+            int i = pivots, j = pivots, k = 0, row = front.BorderStart;
+            k < border.Length;
+            k++, row++
+        )
         {
-            ref int next = ref j == b.Length || (i < a.Length && a[i] < b[j]) ? ref a[i++] : ref b[j++];
-            (border[k], next) = (next, row);
+            ref int next = ref j == b.Length || (i < a.Length && a[i] < b[j])
+                ? ref a[i++]
+                : ref b[j++];
+            border[k] = next;
+            next = row;
         }
 
         return front;

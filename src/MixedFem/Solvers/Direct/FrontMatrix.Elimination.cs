@@ -1,15 +1,18 @@
-using static MixedFem.Front;
+using static MixedFem.Solvers.Front;
 
-namespace MixedFem;
+namespace MixedFem.Solvers;
 
-// Blocked Cholesky. Each tile meets the same operations in the same order, however the strips are shared among threads.
-// The diagonal of the factor holds the reciprocals, and what lies above it in a tile means nothing.
+// Blocked Cholesky. Each tile meets the same operations in the same order, however the strips are
+// shared among threads. The diagonal of the factor holds the reciprocals, and what lies above it in
+// a tile means nothing.
 internal readonly unsafe partial struct FrontMatrix
 {
     // The width of a panel in tiles: three strips of it fit in the first-level cache.
     private const int PanelTiles = 16;
 
-    /// <summary>Turns the pivots' columns into those of the factor, and the rest into the Schur complement.</summary>
+    /// <summary>
+    /// Turns the pivots' columns into those of the factor, and the rest into the Schur complement.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void Eliminate(TileKernel kernel)
     {
@@ -29,18 +32,31 @@ internal readonly unsafe partial struct FrontMatrix
 
     private static void EliminateShared(FrontMatrix matrix, TileKernel kernel, Interval panel)
     {
-        int last = matrix.strips, below = last - panel.End;
+        int last = matrix.strips;
+        int below = last - panel.End;
         matrix.FactorPanel(kernel, panel, panel.Start, panel.End);
-        Loops.For(below, (start, end) => matrix.FactorPanel(kernel, panel, last - end, last - start), chunkSize: 6);
-        Loops.For(below, (start, end) => matrix.SubtractPanel(kernel, panel, last - end, last - start), chunkSize: 3);
+        Loops.For(
+            below,
+            (start, end) => matrix.FactorPanel(kernel, panel, last - end, last - start),
+            chunkSize: 6
+        );
+        Loops.For(
+            below,
+            (start, end) => matrix.SubtractPanel(kernel, panel, last - end, last - start),
+            chunkSize: 3
+        );
     }
 
-    /// <summary>Finishes the panel's columns in some strips, once the panel's own strips above them are finished.</summary>
+    /// <summary>
+    /// Finishes the panel's columns in some strips, once the panel's own strips above them are
+    /// finished.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     [SkipLocalsInit]
     private void FactorPanel(TileKernel kernel, Interval panel, int start, int end)
     {
-        double** tiles = stackalloc double*[3], lefts = stackalloc double*[3];
+        double** tiles = stackalloc double*[3];
+        double** lefts = stackalloc double*[3];
         int firstColumn = Math.Max(padding, Tile * panel.Start);
         for (int strip = start, count; strip < end; strip += count)
         {
@@ -50,7 +66,8 @@ internal readonly unsafe partial struct FrontMatrix
             for (int tile = panel.Start; tile < panel.End && tile <= strip; tile++)
             {
                 double* right = FactorStrip(tile) + Tile * firstColumn;
-                int depth = Tile * tile - firstColumn, unused = Math.Max(0, -depth);
+                int depth = Tile * tile - firstColumn;
+                int unused = Math.Max(0, -depth);
                 for (int i = 0; i < count; i++)
                     tiles[i] = lefts[i] + Tile * depth;
                 if (depth > 0 && count == 3)
@@ -66,23 +83,30 @@ internal readonly unsafe partial struct FrontMatrix
         }
     }
 
-    /// <summary>Subtracts the panel times its transpose from the columns to its right, in some strips.</summary>
+    /// <summary>
+    /// Subtracts the panel times its transpose from the columns to its right, in some strips.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     [SkipLocalsInit]
     private void SubtractPanel(TileKernel kernel, Interval panel, int start, int end)
     {
-        double** tiles = stackalloc double*[3], lefts = stackalloc double*[3];
-        int firstColumn = Math.Max(padding, Tile * panel.Start), depth = Tile * panel.End - firstColumn;
+        double** tiles = stackalloc double*[3];
+        double** lefts = stackalloc double*[3];
+        int firstColumn = Math.Max(padding, Tile * panel.Start);
+        int depth = Tile * panel.End - firstColumn;
         for (int bottom = end; bottom > start; bottom -= 3)
         {
-            int top = Math.Max(start, bottom - 3), count = bottom - top;
+            int top = Math.Max(start, bottom - 3);
+            int count = bottom - top;
             for (int i = 0; i < count; i++)
                 lefts[i] = FactorStrip(top + i) + Tile * firstColumn;
             for (int tile = panel.End; tile < bottom; tile++)
             {
                 bool isFirst = tile == panel.End || tile == pivotStrips;
                 for (int i = 0; i < count; i++)
-                    tiles[i] = isFirst ? Row(Tile * (top + i), tile >= pivotStrips) + Tile * Tile * tile : tiles[i] + Tile * Tile;
+                    tiles[i] = isFirst
+                        ? Row(Tile * (top + i), tile >= pivotStrips) + Tile * Tile * tile
+                        : tiles[i] + Tile * Tile;
                 double* right = FactorStrip(tile) + Tile * firstColumn;
                 if (count == 3 && tile <= top)
                 {
@@ -127,7 +151,13 @@ internal readonly unsafe partial struct FrontMatrix
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void FinishColumn(double* tile, double* diagonal, int unused, int j, double reciprocal)
+    private static void FinishColumn(
+        double* tile,
+        double* diagonal,
+        int unused,
+        int j,
+        double reciprocal
+    )
     {
         var sum = Octet.Load(tile + Tile * j);
         for (nint k = Tile * unused; k < Tile * j; k += Tile)
@@ -135,7 +165,11 @@ internal readonly unsafe partial struct FrontMatrix
         sum.Times(reciprocal).Store(tile + Tile * j);
     }
 
-    private static SolverException NotDefinite(double pivot) => new(Invariant(
-        $"The system is not positive definite to working precision: a pivot is {pivot:G3}. ") +
-        "Check that the conductivity is positive, and reduce its contrast or the aspect ratio of the cells.");
+    private static SolverException NotDefinite(double pivot) =>
+        new(
+            Invariant(
+                $"The system is not positive definite to working precision: a pivot is {pivot:G3}. "
+            )
+                + "Check that the conductivity is positive, and reduce its contrast or the aspect ratio of the cells."
+        );
 }

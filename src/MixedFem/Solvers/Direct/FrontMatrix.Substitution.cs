@@ -1,9 +1,10 @@
 using System.Runtime.Intrinsics;
-using static MixedFem.Front;
+using static MixedFem.Solvers.Front;
 
-namespace MixedFem;
+namespace MixedFem.Solvers;
 
-// Both substitutions read the factor once, strip by strip, and work on a vector with one entry for each row of the front.
+// Both substitutions read the factor once, strip by strip, and work on a vector with one entry for
+// each row of the front.
 internal readonly unsafe partial struct FrontMatrix
 {
     /// <summary>The room that <see cref="Backward"/> needs for each row of the pivots.</summary>

@@ -1,8 +1,10 @@
 using System.Runtime.Intrinsics;
 
-namespace MixedFem;
+namespace MixedFem.Solvers;
 
-/// <summary>Two columns at a time, in the 128-bit registers that Arm and every x64 processor have.</summary>
+/// <summary>
+/// Two columns at a time, in the 128-bit registers that Arm and every x64 processor have.
+/// </summary>
 internal sealed unsafe class PortableKernel : TileKernel
 {
     [MethodImpl(Jit.Hot)]
@@ -10,8 +12,13 @@ internal sealed unsafe class PortableKernel : TileKernel
     {
         for (int column = 0; column < 8; column += 2)
         {
-            Column even = default, odd = default;
-            for (double* a = left, b = right + column, end = left + 8 * depth; a < end; a += 8, b += 8)
+            Column even = default;
+            Column odd = default;
+            for (
+                double* a = left, b = right + column, end = left + 8 * depth;
+                a < end;
+                a += 8, b += 8
+            )
             {
                 even.Add(a, Vector128.Create(b[0]));
                 odd.Add(a, Vector128.Create(b[1]));
@@ -24,7 +31,10 @@ internal sealed unsafe class PortableKernel : TileKernel
 
     private struct Column
     {
-        private Vector128<double> s0, s2, s4, s6;
+        private Vector128<double> s0;
+        private Vector128<double> s2;
+        private Vector128<double> s4;
+        private Vector128<double> s6;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(double* column, Vector128<double> factor)

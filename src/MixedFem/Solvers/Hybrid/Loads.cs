@@ -1,6 +1,12 @@
-namespace MixedFem;
+using MixedFem.Integrands;
+using MixedFem.Integration;
+using MixedFem.Problems;
 
-/// <summary>The moments of the source and of the boundary data: all that the discrete problem sees of them.</summary>
+namespace MixedFem.Solvers;
+
+/// <summary>
+/// The moments of the source and of the boundary data: all that the discrete problem sees of them.
+/// </summary>
 internal sealed class Loads
 {
     private readonly ProblemData data;
@@ -9,15 +15,23 @@ internal sealed class Loads
 
     public Loads(ProblemData data, Element element, Integrals integrals)
     {
-        (this.data, this.element, this.integrals) = (data, element, integrals);
+        this.data = data;
+        this.element = element;
+        this.integrals = integrals;
         var mesh = data.Mesh;
-        (PerCell, PerFacet) = (Polynomials.Count(mesh.Dimension, element.PotentialDegree), element.PerFacet(mesh.Dimension));
+        PerCell = Polynomials.Count(mesh.Dimension, element.PotentialDegree);
+        PerFacet = element.PerFacet(mesh.Dimension);
         Source = HugePages.Zeros<double>(mesh.CellCount * PerCell);
         SourceSize = HugePages.Zeros<double>(mesh.CellCount);
         Boundary = new double[data.BoundaryFacets.Length * PerFacet];
         BoundarySize = new double[data.BoundaryFacets.Length];
         Loops.For(mesh.CellCount, integrals.NewWalker, IntegrateSource, data.IsThreadSafe);
-        Loops.For(data.BoundaryFacets.Length, () => new Dual[PerFacet], IntegrateBoundary, data.IsThreadSafe);
+        Loops.For(
+            data.BoundaryFacets.Length,
+            () => new Dual[PerFacet],
+            IntegrateBoundary,
+            data.IsThreadSafe
+        );
     }
 
     public int PerCell { get; }
@@ -30,10 +44,14 @@ internal sealed class Loads
     /// <summary>∫ |f| on each cell: the scale against which ∫ f counts as zero.</summary>
     public double[] SourceSize { get; }
 
-    /// <summary>For each of the boundary facets in turn: the means of g μⱼ, or the integrals of q μⱼ.</summary>
+    /// <summary>
+    /// For each of the boundary facets in turn: the means of g μⱼ, or the integrals of q μⱼ.
+    /// </summary>
     public double[] Boundary { get; }
 
-    /// <summary>The largest |g| that was met on each boundary facet, or the largest |q| times its measure.</summary>
+    /// <summary>
+    /// The largest |g| that was met on each boundary facet, or the largest |q| times its measure.
+    /// </summary>
     public double[] BoundarySize { get; }
 
     public Span<double> OfCell(int cell) => Source.AsSpan(cell * PerCell, PerCell);
@@ -101,7 +119,12 @@ internal sealed class Loads
         {
             double value = data.BoundaryValue(facet, position);
             largest = Math.Max(largest, Math.Abs(value));
-            Polynomials.Evaluate(dimension, element.Degree, Polynomials.Coordinates(weights), basis);
+            Polynomials.Evaluate(
+                dimension,
+                element.Degree,
+                Polynomials.Coordinates(weights),
+                basis
+            );
             for (int j = 0; j < values.Length; j++)
                 values[j] = value * basis[j][0];
         }
@@ -110,11 +133,16 @@ internal sealed class Loads
         if (data.Problem.BoundaryQuadrature is null && dimension == 1)
         {
             var quadrature = new AdaptiveQuadrature(1, integrals.OnBoundary(facet), 60);
-            return (quadrature.Mean(corners, PerFacet, Integrand, (_, _) => 1e-11 * largest).Means, largest);
+            return (
+                quadrature.Mean(corners, PerFacet, Integrand, (_, _) => 1e-11 * largest).Means,
+                largest
+            );
         }
 
-        var rule = data.Problem.BoundaryQuadrature?.On(dimension) ?? Rule.Gauss(dimension, integrals.OnBoundary(facet));
-        double[] means = new double[PerFacet], at = new double[PerFacet];
+        var rule = data.Problem.BoundaryQuadrature?.On(dimension)
+            ?? Rule.Gauss(dimension, integrals.OnBoundary(facet));
+        double[] means = new double[PerFacet];
+        double[] at = new double[PerFacet];
         for (int q = 0; q < rule.Count; q++)
         {
             Integrand(rule.Points[q], corners.At(rule.Points[q]), at);

@@ -1,8 +1,10 @@
-namespace MixedFem;
+using MixedFem.Problems;
+
+namespace MixedFem.Solvers;
 
 /// <summary>
-/// The connected pieces of a mesh. One without a Dirichlet facet floats: its data must balance, and its potential is fixed
-/// by a zero mean.
+/// The connected pieces of a mesh. One without a Dirichlet facet floats: its data must balance, and
+/// its potential is fixed by a zero mean.
 /// </summary>
 internal sealed class Pieces
 {
@@ -30,7 +32,8 @@ internal sealed class Pieces
         {
             if (topology.IsBoundary(facet))
                 continue;
-            int a = Root(topology.FacetCells[2 * facet]), b = Root(topology.FacetCells[2 * facet + 1]);
+            int a = Root(topology.FirstCell(facet));
+            int b = Root(topology.SecondCell(facet));
             parent[Math.Max(a, b)] = Math.Min(a, b);
         }
 
@@ -52,14 +55,16 @@ internal sealed class Pieces
 
     public bool AnyFloats { get; }
 
-    public int OfFacet(int facet) => OfCell[data.Mesh.Topology.FacetCells[2 * facet]];
+    public int OfFacet(int facet) => OfCell[data.Mesh.Topology.FirstCell(facet)];
 
     /// <summary>
-    /// For each piece, the mean of a function given its integral on each cell; zero where the piece does not float.
+    /// For each piece, the mean of a function given its integral on each cell; zero where the piece
+    /// does not float.
     /// </summary>
     public double[] FloatingMeans(double[] integralOnCell)
     {
-        double[] sums = new double[Count], measures = new double[Count];
+        double[] sums = new double[Count];
+        double[] measures = new double[Count];
         for (int cell = 0; AnyFloats && cell < OfCell.Length; cell++)
         {
             sums[OfCell[cell]] += integralOnCell[cell];
@@ -69,13 +74,18 @@ internal sealed class Pieces
         return [.. sums.Select((sum, piece) => Floats[piece] ? sum / measures[piece] : 0)];
     }
 
-    /// <summary>Refuses data that do not balance on a floating piece, and spreads what quadrature left over its cells.</summary>
+    /// <summary>
+    /// Refuses data that do not balance on a floating piece, and spreads what quadrature left over
+    /// its cells.
+    /// </summary>
     public void Balance(Loads loads)
     {
         if (!AnyFloats)
             return;
-        double[] sources = new double[Count], outflows = new double[Count];
-        double[] sizes = new double[Count], measures = new double[Count];
+        double[] sources = new double[Count];
+        double[] outflows = new double[Count];
+        double[] sizes = new double[Count];
+        double[] measures = new double[Count];
         for (int cell = 0; cell < OfCell.Length; cell++)
         {
             sources[OfCell[cell]] += loads.OfCell(cell)[0];
@@ -89,14 +99,19 @@ internal sealed class Pieces
             sizes[OfFacet(facet)] += loads.BoundarySize[index];
         }
 
-        bool balancedByConstruction = data.Problem.HasExactSolution
+        bool balancedByConstruction =
+            data.Problem.HasExactSolution
             && data.UsedConditions.All(c => c.IsDirichlet || c.Value is null);
-        double tolerance = data.UsedSources.All(f => f.IsConstant) && data.UsedConditions.All(c => c.IsConstant)
-            ? 1e-9
-            : BalanceTolerance;
+        double tolerance =
+            data.UsedSources.All(f => f.IsConstant) && data.UsedConditions.All(c => c.IsConstant)
+                ? 1e-9
+                : BalanceTolerance;
         for (int piece = 0; piece < Count && !balancedByConstruction; piece++)
         {
-            if (Floats[piece] && Math.Abs(sources[piece] - outflows[piece]) > tolerance * sizes[piece])
+            if (
+                Floats[piece]
+                && Math.Abs(sources[piece] - outflows[piece]) > tolerance * sizes[piece]
+            )
                 throw Unbalanced(piece, sources[piece], outflows[piece]);
         }
 
@@ -110,12 +125,18 @@ internal sealed class Pieces
 
     private ArgumentException Unbalanced(int piece, double source, double outflow)
     {
-        string place = Count == 1 ? "" : $" of the piece around {data.Mesh.Centroid(Array.IndexOf(OfCell, piece))}";
+        string place =
+            Count == 1
+                ? ""
+                : $" of the piece around {data.Mesh.Centroid(Array.IndexOf(OfCell, piece))}";
         return new(
-            $"The whole boundary{place} has flux conditions, so the data must balance. " +
-            Invariant($"The source gives {source:G8} and the boundary lets out {outflow:G8}: ") +
-            Invariant($"an imbalance of {source - outflow:G6}. ") +
-            "Correct the data, or give the potential on a part of the boundary. If they balance exactly, they are too rough " +
-            "for the quadrature: raise it with WithQuadrature, or give them by region.");
+            $"The whole boundary{place} has flux conditions, so the data must balance. "
+                + Invariant(
+                    $"The source gives {source:G8} and the boundary lets out {outflow:G8}: "
+                )
+                + Invariant($"an imbalance of {source - outflow:G6}. ")
+                + "Correct the data, or give the potential on a part of the boundary. If they balance exactly, they are too rough "
+                + "for the quadrature: raise it with WithQuadrature, or give them by region."
+        );
     }
 }

@@ -1,6 +1,9 @@
-namespace MixedFem;
+namespace MixedFem.Solvers;
 
-/// <summary>Conjugate gradients, preconditioned by one multigrid cycle. It solves for one right-hand side at a time.</summary>
+/// <summary>
+/// Conjugate gradients, preconditioned by one multigrid cycle. It solves for one right-hand side at
+/// a time.
+/// </summary>
 internal sealed class ConjugateGradients : IPreparedSolver
 {
     private const int Chunk = 16384;
@@ -10,16 +13,29 @@ internal sealed class ConjugateGradients : IPreparedSolver
     private readonly Level finest;
     private readonly int iterationsPerDigit;
     private readonly CancellationToken token;
-    private readonly double[] x, residual, direction, preconditioned, product;
+    private readonly double[] x;
+    private readonly double[] residual;
+    private readonly double[] direction;
+    private readonly double[] preconditioned;
+    private readonly double[] product;
 
     public ConjugateGradients(HybridSystem system, int iterationsPerDigit, CancellationToken token)
     {
-        (space, this.iterationsPerDigit, this.token) = (new FacetSpace(system), iterationsPerDigit, token);
+        space = new FacetSpace(system);
+        this.iterationsPerDigit = iterationsPerDigit;
+        this.token = token;
         arena = new Arena(Math.Min(64 + 2L * space.Size, 8 * HugePages.Size / sizeof(double)));
-        var (matrix, prolongation) = Fork.Both(() => space.Assemble(arena), () => VertexSpace.Prolongation(space, arena));
+        var (matrix, prolongation) = Fork.Both(
+            () => space.Assemble(arena),
+            () => VertexSpace.Prolongation(space, arena)
+        );
         finest = new Level(matrix, prolongation);
         double[] Vector() => HugePages.Zeros<double>(space.Size);
-        (x, residual, direction, preconditioned, product) = (Vector(), Vector(), Vector(), Vector(), Vector());
+        x = Vector();
+        residual = Vector();
+        direction = Vector();
+        preconditioned = Vector();
+        product = Vector();
     }
 
     /// <summary>How many iterations the last solve took.</summary>
@@ -38,13 +54,16 @@ internal sealed class ConjugateGradients : IPreparedSolver
     public void Dispose() => arena.Dispose();
 
     /// <summary>
-    /// Two norms of the residual must fall by the tolerance. The Euclidean one measures the jumps of the flux; that of the
-    /// preconditioner measures the error's energy, to which small cells and poor conductors contribute too.
+    /// Two norms of the residual must fall by the tolerance. The Euclidean one measures the jumps
+    /// of the flux; that of the preconditioner measures the error's energy, to which small cells
+    /// and poor conductors contribute too.
     /// </summary>
     private int Iterate(double tolerance)
     {
         Array.Clear(x);
-        double firstNorm = Dot(residual, residual), firstEnergy = 0, energy = 0;
+        double firstNorm = Dot(residual, residual);
+        double firstEnergy = 0;
+        double energy = 0;
         if (firstNorm == 0)
             return 0;
         for (int iteration = 0; ; iteration++)
@@ -54,9 +73,15 @@ internal sealed class ConjugateGradients : IPreparedSolver
             (double previous, energy) = (energy, Dot(residual, preconditioned));
             firstEnergy = iteration == 0 ? energy : firstEnergy;
             double reduction = Math.Sqrt(energy / firstEnergy);
-            if (reduction <= tolerance && Dot(residual, residual) <= tolerance * tolerance * firstNorm)
+            if (
+                reduction <= tolerance
+                && Dot(residual, residual) <= tolerance * tolerance * firstNorm
+            )
                 return iteration;
-            if (!(energy > 0) || iteration > iterationsPerDigit * (2 + Math.Clamp(-Math.Log10(reduction), 0, 20)))
+            if (
+                !(energy > 0)
+                || iteration > iterationsPerDigit * (2 + Math.Clamp(-Math.Log10(reduction), 0, 20))
+            )
                 throw Failure(iteration, reduction, tolerance);
 
             Combine(direction, iteration == 0 ? 0 : energy / previous, 1, preconditioned);
@@ -69,17 +94,26 @@ internal sealed class ConjugateGradients : IPreparedSolver
         }
     }
 
-    private static SolverException Failure(int iterations, double reduction, double tolerance) => new(double.IsNaN(reduction)
-        ? "The system is not positive definite to working precision. " +
-            "Check that the conductivity is positive, and reduce its contrast."
-        : Invariant($"Multigrid did not converge: {iterations} iterations reduced the residual by {reduction:0.0e0}, ") +
-            Invariant($"where {tolerance:0.0e0} was needed. ") +
-            "Flat cells and strongly anisotropic conductivities slow it. Use LinearSolver.Direct.");
+    private static SolverException Failure(int iterations, double reduction, double tolerance) =>
+        new(
+            double.IsNaN(reduction)
+                ? "The system is not positive definite to working precision. "
+                    + "Check that the conductivity is positive, and reduce its contrast."
+                : Invariant(
+                    $"Multigrid did not converge: {iterations} iterations reduced the residual by {reduction:0.0e0}, "
+                )
+                    + Invariant($"where {tolerance:0.0e0} was needed. ")
+                    + "Flat cells and strongly anisotropic conductivities slow it. Use LinearSolver.Direct."
+        );
 
     private static double Dot(double[] a, double[] b)
     {
         var sums = new double[a.Length / Chunk + 1];
-        Loops.For(a.Length, (start, end) => sums[start / Chunk] = Dot(a.AsSpan(start..end), b.AsSpan(start..end)), Chunk);
+        Loops.For(
+            a.Length,
+            (start, end) => sums[start / Chunk] = Dot(a.AsSpan(start..end), b.AsSpan(start..end)),
+            Chunk
+        );
         return sums.Sum();
     }
 
@@ -93,13 +127,17 @@ internal sealed class ConjugateGradients : IPreparedSolver
     }
 
     /// <summary>target = keep × target + factor × source.</summary>
-    private static void Combine(double[] target, double keep, double factor, double[] source) => Loops.For(
-        target.Length,
-        [MethodImpl(Jit.Hot)] (start, end) =>
-        {
-            Span<double> t = target.AsSpan(start..end), s = source.AsSpan(start, t.Length);
-            for (int i = 0; i < t.Length; i++)
-                t[i] = keep * t[i] + factor * s[i];
-        },
-        Chunk);
+    private static void Combine(double[] target, double keep, double factor, double[] source) =>
+        Loops.For(
+            target.Length,
+            [MethodImpl(Jit.Hot)]
+            (start, end) =>
+            {
+                Span<double> t = target.AsSpan(start..end);
+                Span<double> s = source.AsSpan(start, t.Length);
+                for (int i = 0; i < t.Length; i++)
+                    t[i] = keep * t[i] + factor * s[i];
+            },
+            Chunk
+        );
 }

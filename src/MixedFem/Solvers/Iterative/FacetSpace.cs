@@ -1,7 +1,10 @@
-namespace MixedFem;
+using MixedFem.Meshes;
+
+namespace MixedFem.Solvers;
 
 /// <summary>
-/// The finest level: the free facets, numbered breadth first so that distant blocks of rows are independent on any mesh.
+/// The finest level: the free facets, numbered breadth first so that distant blocks of rows are
+/// independent on any mesh.
 /// </summary>
 internal sealed class FacetSpace
 {
@@ -12,10 +15,14 @@ internal sealed class FacetSpace
     [MethodImpl(Jit.Hot)]
     public FacetSpace(HybridSystem system)
     {
-        (System, topology, perFacet) = (system, system.Mesh.Topology, system.UnknownsPerFacet);
+        System = system;
+        topology = system.Mesh.Topology;
+        perFacet = system.UnknownsPerFacet;
         numbers = HugePages.Uninitialised<int>(topology.FacetCount);
         numbers.AsSpan().Fill(-1);
-        Facets = HugePages.Uninitialised<int>(topology.FacetCount - system.Fixed.AsSpan().Count(true));
+        Facets = HugePages.Uninitialised<int>(
+            topology.FacetCount - system.Fixed.AsSpan().Count(true)
+        );
         var queue = HugePages.Uninitialised<int>(topology.CellCount);
         var isQueued = new bool[topology.CellCount];
         for (int head = 0, tail = 0, seed = 0, count = 0; head < queue.Length; head++)
@@ -48,10 +55,12 @@ internal sealed class FacetSpace
     public SparseMatrix Assemble(Arena arena) => new(arena, Size, Size, () => AddRow);
 
     /// <summary>Takes the free entries of one of the system's vectors.</summary>
-    public void Gather(double[] whole, double[] free) => Loops.For(Facets.Length, (a, b) => Copy(whole, Facets, free, a, b));
+    public void Gather(double[] whole, double[] free) =>
+        Loops.For(Facets.Length, (a, b) => Copy(whole, Facets, free, a, b));
 
     /// <summary>The reverse, with zeros on the fixed facets.</summary>
-    public void Scatter(double[] free, double[] whole) => Loops.For(numbers.Length, (a, b) => Copy(free, numbers, whole, a, b));
+    public void Scatter(double[] free, double[] whole) =>
+        Loops.For(numbers.Length, (a, b) => Copy(free, numbers, whole, a, b));
 
     [MethodImpl(Jit.Hot)]
     private void Copy(double[] source, int[] places, double[] target, int start, int end)
@@ -68,11 +77,12 @@ internal sealed class FacetSpace
     {
         var (number, mode) = Math.DivRem(row, perFacet);
         int facet = Facets[number];
-        for (int side = 0; side < 2 && topology.FacetCells[2 * facet + side] is var cell and >= 0; side++)
+        foreach (int cell in topology.CellsOf(facet))
         {
             var facets = topology.FacetsOf(cell);
             var matrix = System.WritableMatrix(cell);
-            int order = facets.Length * perFacet, i = mode;
+            int order = facets.Length * perFacet;
+            int i = mode;
             for (int f = 0; facets[f] != facet; f++)
                 i += perFacet;
             var entries = matrix.Slice(i * order, order);
@@ -83,7 +93,13 @@ internal sealed class FacetSpace
                 {
                     if (facets[f] == facet)
                         builder.Add(column, entries[j]);
-                    else if (!(Math.Abs(entries[j]) < RowBuilder.Rounding * double.MinNative(entries[i], matrix[j * order + j])))
+                    else if (
+                        !(
+                            Math.Abs(entries[j])
+                            < RowBuilder.Rounding
+                                * double.MinNative(entries[i], matrix[j * order + j])
+                        )
+                    )
                         builder.Append(column, entries[j]);
                 }
             }

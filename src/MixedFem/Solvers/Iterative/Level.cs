@@ -1,6 +1,9 @@
-namespace MixedFem;
+namespace MixedFem.Solvers;
 
-/// <summary>A level of the multigrid hierarchy, with all those below it. Coarse matrices are Galerkin products.</summary>
+/// <summary>
+/// A level of the multigrid hierarchy, with all those below it. Coarse matrices are Galerkin
+/// products.
+/// </summary>
 internal sealed class Level
 {
     private readonly GaussSeidel smoother;
@@ -8,21 +11,26 @@ internal sealed class Level
 
     public Level(SparseMatrix matrix, SparseMatrix prolongation)
     {
-        (Matrix, smoother) = (matrix, new GaussSeidel(matrix));
+        Matrix = matrix;
+        smoother = new GaussSeidel(matrix);
         if (prolongation.ColumnCount == 0)
             return;
         var restriction = prolongation.Transpose();
         var coarse = matrix.Between(restriction, prolongation);
         var below = new Level(coarse, Aggregation.Prolongation(coarse));
 
-        // A second visit keeps the iteration count independent of the number of levels. It is paid where it is cheap.
-        int visits = 3 * coarse.EntryCount <= matrix.EntryCount && below.coarser is not null ? 2 : 1;
+        // A second visit keeps the iteration count independent of the number of levels. It is paid
+        // where it is cheap.
+        int visits =
+            3 * coarse.EntryCount <= matrix.EntryCount && below.coarser is not null ? 2 : 1;
         coarser = new(below, prolongation, restriction, visits);
     }
 
     public SparseMatrix Matrix { get; }
 
-    /// <summary>Improves x by one symmetric cycle, using <paramref name="residual"/> as room.</summary>
+    /// <summary>
+    /// Improves x by one symmetric cycle, using <paramref name="residual"/> as room.
+    /// </summary>
     public void Cycle(double[] x, double[] load, double[] residual)
     {
         smoother.Sweep(x, load, backwards: false);
@@ -35,9 +43,15 @@ internal sealed class Level
         smoother.Sweep(x, load, backwards: true);
     }
 
-    private sealed class Coarser(Level level, SparseMatrix prolongation, SparseMatrix restriction, int visits)
+    private sealed class Coarser(
+        Level level,
+        SparseMatrix prolongation,
+        SparseMatrix restriction,
+        int visits
+    )
     {
-        private readonly double[] x = new double[restriction.RowCount], load = new double[restriction.RowCount];
+        private readonly double[] x = new double[restriction.RowCount];
+        private readonly double[] load = new double[restriction.RowCount];
         private readonly double[] residual = new double[restriction.RowCount];
 
         public void Correct(double[] fine, double[] fineResidual)

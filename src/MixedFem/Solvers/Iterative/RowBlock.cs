@@ -1,17 +1,20 @@
-namespace MixedFem;
+namespace MixedFem.Solvers;
 
 /// <summary>Consecutive rows of a <see cref="SparseMatrix"/>, and the loops over them.</summary>
 internal readonly unsafe struct RowBlock
 {
-    private readonly int* starts, columns;
+    private readonly int* starts;
+    private readonly int* columns;
     private readonly double* values;
 
     /// <summary>Makes room for the entries, whose number is the last of the rows' starts.</summary>
     public RowBlock(Arena arena, int first, ReadOnlySpan<int> rowStarts)
     {
-        (First, Count) = (first, rowStarts.Length - 1);
+        First = first;
+        Count = rowStarts.Length - 1;
         long entries = rowStarts[^1];
-        values = (double*)arena.Mine.Take(sizeof(double) * entries + sizeof(int) * (entries + rowStarts.Length));
+        values = (double*)
+            arena.Mine.Take(sizeof(double) * entries + sizeof(int) * (entries + rowStarts.Length));
         columns = (int*)(values + entries);
         starts = columns + entries;
         rowStarts.CopyTo(new(starts, rowStarts.Length));
@@ -28,7 +31,8 @@ internal readonly unsafe struct RowBlock
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> Row(int row, out ReadOnlySpan<double> entries)
     {
-        int start = starts[row - First], count = starts[row - First + 1] - start;
+        int start = starts[row - First];
+        int count = starts[row - First + 1] - start;
         entries = new(values + start, count);
         return new(columns + start, count);
     }
@@ -51,7 +55,13 @@ internal readonly unsafe struct RowBlock
         var block = this;
         fixed (double* source = x)
         {
-            for (int step = backwards ? -1 : 1, i = backwards ? Count - 1 : 0, end = backwards ? -1 : Count; i != end; i += step)
+            for (
+                int step = backwards ? -1 : 1,
+                    i = backwards ? Count - 1 : 0,
+                    end = backwards ? -1 : Count;
+                i != end;
+                i += step
+            )
             {
                 int row = block.First + i;
                 source[row] += inverseDiagonal[row] * (load[row] - block.Dot(i, source));
@@ -62,8 +72,10 @@ internal readonly unsafe struct RowBlock
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Dot(int i, double* x)
     {
-        nint k = starts[i], end = starts[i + 1];
-        double even = 0, odd = 0;
+        nint k = starts[i];
+        nint end = starts[i + 1];
+        double even = 0;
+        double odd = 0;
         for (; k + 1 < end; k += 2)
         {
             even += values[k] * x[columns[k]];

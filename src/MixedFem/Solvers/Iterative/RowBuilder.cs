@@ -1,16 +1,25 @@
-namespace MixedFem;
+namespace MixedFem.Solvers;
 
-/// <summary>Collects sparse rows one after the other, and sums the entries that a row gets for the same column.</summary>
+/// <summary>
+/// Collects sparse rows one after the other, and sums the entries that a row gets for the same
+/// column.
+/// </summary>
 internal sealed class RowBuilder(int columnCount)
 {
-    /// <summary>Relative to the diagonal, what is left of an entry that right angles cancel. A grid has many.</summary>
+    /// <summary>
+    /// Relative to the diagonal, what is left of an entry that right angles cancel. A grid has
+    /// many.
+    /// </summary>
     public const double Rounding = 1e-15;
 
-    // For each column, the origin plus its last place. The origin moves on at every Clear, which so need not touch them.
+    // For each column, the origin plus its last place. The origin moves on at every Clear, which so
+    // need not touch them.
     private readonly int[] places = new int[columnCount];
     private int[] columns = new int[256];
     private double[] values = new double[256];
-    private int origin = 1, rowStart, count;
+    private int origin = 1;
+    private int rowStart;
+    private int count;
 
     public ReadOnlySpan<int> Columns => columns.AsSpan(0, count);
 
@@ -36,21 +45,28 @@ internal sealed class RowBuilder(int columnCount)
     {
         if (count == columns.Length)
             Grow();
-        (columns[count], values[count]) = (column, value);
+        columns[count] = column;
+        values[count] = value;
         count++;
     }
 
-    /// <summary>Removes the cancelled entries of the open row, to which nothing may be added afterwards.</summary>
+    /// <summary>
+    /// Removes the cancelled entries of the open row, to which nothing may be added afterwards.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void DropRounding()
     {
         double largest = 0;
         int kept = rowStart;
         for (int k = rowStart; k < count; k++)
-            (largest, places[columns[k]]) = (double.MaxNative(largest, values[k]), 0);
+        {
+            largest = double.MaxNative(largest, values[k]);
+            places[columns[k]] = 0;
+        }
         for (int k = rowStart; k < count; k++)
         {
-            (columns[kept], values[kept]) = (columns[k], values[k]);
+            columns[kept] = columns[k];
+            values[kept] = values[k];
             kept += Math.Abs(values[k]) < Rounding * largest ? 0 : 1;
         }
 
@@ -63,7 +79,9 @@ internal sealed class RowBuilder(int columnCount)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Clear()
     {
-        (origin, rowStart, count) = (origin + count, 0, 0);
+        origin = origin + count;
+        rowStart = 0;
+        count = 0;
         if (origin < 1 << 30)
             return;
         Array.Clear(places);

@@ -1,16 +1,18 @@
 using System.Numerics;
 
-namespace MixedFem;
+namespace MixedFem.Solvers;
 
 /// <summary>
-/// Compressed rows, in at most 64 blocks that threads build and multiply independently. The blocks depend on the number of
-/// rows alone.
+/// Compressed rows, in at most 64 blocks that threads build and multiply independently. The blocks
+/// depend on the number of rows alone.
 /// </summary>
 internal sealed class SparseMatrix
 {
     private readonly int shift;
 
-    /// <summary>Builds each row with a function that adds its entries, in any order and with repeats.</summary>
+    /// <summary>
+    /// Builds each row with a function that adds its entries, in any order and with repeats.
+    /// </summary>
     /// <param name="arena">Where the entries are kept.</param>
     /// <param name="rows">The number of rows.</param>
     /// <param name="columns">The number of columns.</param>
@@ -20,12 +22,16 @@ internal sealed class SparseMatrix
         Loops.For(
             rows,
             () => (Write: writer(), Builder: new RowBuilder(columns)),
-            (mine, start, end) => Blocks[start >> shift] = BuildBlock(mine.Write, mine.Builder, start, end),
-            chunkSize: 1 << shift);
+            (mine, start, end) =>
+                Blocks[start >> shift] = BuildBlock(mine.Write, mine.Builder, start, end),
+            chunkSize: 1 << shift
+        );
 
     private SparseMatrix(Arena arena, int rows, int columns)
     {
-        (Arena, RowCount, ColumnCount) = (arena, rows, columns);
+        Arena = arena;
+        RowCount = rows;
+        ColumnCount = columns;
         shift = Math.Max(12, BitOperations.Log2((uint)rows) - 5);
         Blocks = new RowBlock[(rows + (1 << shift) - 1) >> shift];
     }
@@ -43,24 +49,34 @@ internal sealed class SparseMatrix
     public int BlockOf(int row) => row >> shift;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<int> Row(int row, out ReadOnlySpan<double> values) => Blocks[row >> shift].Row(row, out values);
+    public ReadOnlySpan<int> Row(int row, out ReadOnlySpan<double> values) =>
+        Blocks[row >> shift].Row(row, out values);
 
-    /// <summary>result = start + factor × this × x. A missing start is zero, and it may be the result itself.</summary>
+    /// <summary>
+    /// result = start + factor × this × x. A missing start is zero, and it may be the result
+    /// itself.
+    /// </summary>
     public void Multiply(double[] result, double[]? start, double factor, double[] x) =>
-        Loops.For(Blocks.Length, (block, _) => Blocks[block].Multiply(result, start, factor, x), chunkSize: 1);
+        Loops.For(
+            Blocks.Length,
+            (block, _) => Blocks[block].Multiply(result, start, factor, x),
+            chunkSize: 1
+        );
 
     /// <summary>left × this × right.</summary>
-    public SparseMatrix Between(SparseMatrix left, SparseMatrix right) => new(Arena, left.RowCount, right.ColumnCount, () =>
-    {
-        var partial = new RowBuilder(ColumnCount);
-        return [MethodImpl(Jit.Hot)] (row, builder) =>
+    public SparseMatrix Between(SparseMatrix left, SparseMatrix right) =>
+        new(Arena, left.RowCount, right.ColumnCount, () =>
         {
-            partial.Clear();
-            AddRows(left.Row(row, out var weights), weights, partial);
-            right.AddRows(partial.Columns, partial.Values, builder);
-            builder.DropRounding();
-        };
-    });
+            var partial = new RowBuilder(ColumnCount);
+            return [MethodImpl(Jit.Hot)]
+            (row, builder) =>
+            {
+                partial.Clear();
+                AddRows(left.Row(row, out var weights), weights, partial);
+                right.AddRows(partial.Columns, partial.Values, builder);
+                builder.DropRounding();
+            };
+        });
 
     [MethodImpl(Jit.Hot)]
     public SparseMatrix Transpose()
@@ -75,7 +91,8 @@ internal sealed class SparseMatrix
 
         for (int b = 0; b < transpose.Blocks.Length; b++)
         {
-            int first = b << transpose.shift, count = Math.Min(ColumnCount - first, 1 << transpose.shift);
+            int first = b << transpose.shift;
+            int count = Math.Min(ColumnCount - first, 1 << transpose.shift);
             var starts = new int[count + 1];
             for (int i = 0; i < count; i++)
                 (starts[i + 1], next[first + i]) = (starts[i] + next[first + i], starts[i]);
@@ -98,7 +115,12 @@ internal sealed class SparseMatrix
     }
 
     [MethodImpl(Jit.Hot)]
-    private RowBlock BuildBlock(Action<int, RowBuilder> write, RowBuilder builder, int start, int end)
+    private RowBlock BuildBlock(
+        Action<int, RowBuilder> write,
+        RowBuilder builder,
+        int start,
+        int end
+    )
     {
         var starts = new int[end - start + 1];
         builder.Clear();

@@ -1,6 +1,8 @@
-namespace MixedFem;
+namespace MixedFem.Solvers;
 
-/// <summary>Hands out small pieces of native memory to any thread, and frees them all at once.</summary>
+/// <summary>
+/// Hands out small pieces of native memory to any thread, and frees them all at once.
+/// </summary>
 /// <param name="chunkLength">How many numbers it takes from the system at a time.</param>
 internal sealed unsafe class Arena(long chunkLength) : IDisposable
 {
@@ -21,7 +23,8 @@ internal sealed unsafe class Arena(long chunkLength) : IDisposable
 
     public sealed class Cursor(BufferPool pool, long chunkLength)
     {
-        private double* next, end;
+        private double* next;
+        private double* end;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void* Take(long bytes)

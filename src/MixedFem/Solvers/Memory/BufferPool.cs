@@ -1,9 +1,13 @@
-namespace MixedFem;
+namespace MixedFem.Solvers;
 
-/// <summary>Lends buffers to any thread, again and again: touching a fresh page costs more than the work on it.</summary>
+/// <summary>
+/// Lends buffers to any thread, again and again: touching a fresh page costs more than the work on
+/// it.
+/// </summary>
 internal sealed class BufferPool : IDisposable
 {
-    private readonly List<NativeBuffer> all = [], idle = [];
+    private readonly List<NativeBuffer> all = [];
+    private readonly List<NativeBuffer> idle = [];
     private readonly Lock gate = new();
 
     public NativeBuffer Rent(long length)
@@ -32,6 +36,10 @@ internal sealed class BufferPool : IDisposable
 
     public void Dispose() => all.ForEach(buffer => buffer.Dispose());
 
-    /// <summary>Keeps three binary digits, so that a buffer will serve the next front of about the same size.</summary>
-    private static long RoundedUp(long length) => ((length - 1) | ((1L << (int)Math.Max(0, long.Log2(length) - 2)) - 1)) + 1;
+    /// <summary>
+    /// Keeps three binary digits, so that a buffer will serve the next front of about the same
+    /// size.
+    /// </summary>
+    private static long RoundedUp(long length) =>
+        ((length - 1) | ((1L << (int)Math.Max(0, long.Log2(length) - 2)) - 1)) + 1;
 }

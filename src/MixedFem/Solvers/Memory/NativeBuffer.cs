@@ -1,10 +1,11 @@
 using System.Runtime.InteropServices;
 
-namespace MixedFem;
+namespace MixedFem.Solvers;
 
 /// <summary>
-/// Uninitialised numbers outside the managed heap. There may be more of them than an array holds, they start on a cache line,
-/// and disposal returns them to the system at once, so that an adaptive run never holds the factor of an earlier step.
+/// Uninitialised numbers outside the managed heap. There may be more of them than an array holds,
+/// they start on a cache line, and disposal returns them to the system at once, so that an adaptive
+/// run never holds the factor of an earlier step.
 /// </summary>
 internal sealed unsafe class NativeBuffer : SafeHandle
 {

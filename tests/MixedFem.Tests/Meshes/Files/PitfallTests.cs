@@ -1,8 +1,8 @@
 namespace MixedFem.Tests.Meshes.Files;
 
 /// <summary>
-/// Meshes that trip up solvers. A name with a folder is another project's file. ring.msh has a hole ("inter"), two regions of
-/// opposite orientation, and a named interface.
+/// Meshes that trip up solvers. A name with a folder is another project's file. ring.msh has a hole
+/// ("inter"), two regions of opposite orientation, and a named interface.
 /// </summary>
 public class PitfallTests : FileTests
 {
@@ -10,7 +10,8 @@ public class PitfallTests : FileTests
 
     [Theory]
     [MemberData(nameof(Fixtures))]
-    public void Every_fixture_solves_a_linear_potential_exactly(string file) => AssertSolvesLinearPotential(Read(file));
+    public void Every_fixture_solves_a_linear_potential_exactly(string file) =>
+        AssertSolvesLinearPotential(Read(file));
 
     [SkippableTheory]
     [InlineData("ring.msh")]
@@ -22,11 +23,16 @@ public class PitfallTests : FileTests
         var (coarse, random) = (Read(file), new Random(1));
         var mesh = coarse;
         for (int step = 0; step < 10; step++)
-            mesh = mesh.Refine([.. Enumerable.Range(0, 8).Select(_ => random.Next(mesh.CellCount))]);
+            mesh = mesh.Refine([
+                .. Enumerable.Range(0, 8).Select(_ => random.Next(mesh.CellCount)),
+            ]);
 
-        Assert.All(coarse.Regions, name => Assert.Equal(coarse.RegionMeasure(name), mesh.RegionMeasure(name), 1e-12));
+        Assert.All(coarse.Regions, name =>
+            Assert.Equal(coarse.RegionMeasure(name), mesh.RegionMeasure(name), 1e-12)
+        );
         Assert.All(coarse.Boundaries.Concat(coarse.Interfaces), name =>
-            Assert.Equal(coarse.BoundaryMeasure(name), mesh.BoundaryMeasure(name), 1e-12));
+            Assert.Equal(coarse.BoundaryMeasure(name), mesh.BoundaryMeasure(name), 1e-12)
+        );
     }
 
     [SkippableTheory]
@@ -35,7 +41,8 @@ public class PitfallTests : FileTests
     public void Normals_leave_the_domain_on_both_circles(string file)
     {
         var mesh = Read(file);
-        int Side(int facet) => Math.Sign(mesh.FacetNormal(facet).Dot(mesh.FacetCentroid(facet) - new Point(0, 0)));
+        int Side(int facet) =>
+            Math.Sign(mesh.FacetNormal(facet).Dot(mesh.FacetCentroid(facet) - new Point(0, 0)));
 
         Assert.Equal([-1], mesh.FacetsIn("inter").Select(Side).Distinct());
         Assert.Equal([1], mesh.FacetsIn("exter").Select(Side).Distinct());
@@ -44,15 +51,29 @@ public class PitfallTests : FileTests
     [SkippableTheory]
     [InlineData("ring.msh", "exter")]
     [InlineData("meshio/insulated-4.1.msh", "convection")]
-    public void The_flux_out_of_a_region_is_its_source_whatever_the_order_of_the_cells(string file, string outside)
+    public void The_flux_out_of_a_region_is_its_source_whatever_the_order_of_the_cells(
+        string file,
+        string outside
+    )
     {
         var mesh = Read(file);
-        var problem = new Problem().WithSource("wire", 3).WithNormalFlux(0).WithDirichlet(outside, 0);
+        var problem = new Problem()
+            .WithSource("wire", 3)
+            .WithNormalFlux(0)
+            .WithDirichlet(outside, 0);
         foreach (var ordered in new[] { mesh, Shuffled(mesh, outside) })
         {
             var solution = problem.Solve(ordered, Lowest);
-            Assert.Equal(3 * mesh.RegionMeasure("wire"), solution.FluxThrough("wire", "insulation"), 1e-10);
-            Assert.Equal(-3 * mesh.RegionMeasure("wire"), solution.FluxThrough("insulation", "wire"), 1e-10);
+            Assert.Equal(
+                3 * mesh.RegionMeasure("wire"),
+                solution.FluxThrough("wire", "insulation"),
+                1e-10
+            );
+            Assert.Equal(
+                -3 * mesh.RegionMeasure("wire"),
+                solution.FluxThrough("insulation", "wire"),
+                1e-10
+            );
         }
     }
 
@@ -62,12 +83,18 @@ public class PitfallTests : FileTests
     public void A_side_in_no_group_takes_the_default_condition(string file)
     {
         var mesh = Read(file);
-        var (named, sealedSides) = (mesh.WithBoundary("floor", p => p.Y == 0), new Problem().WithSource(1));
+        var (named, sealedSides) = (
+            mesh.WithBoundary("floor", p => p.Y == 0),
+            new Problem().WithSource(1)
+        );
         foreach (string side in mesh.Boundaries)
             sealedSides = sealedSides.WithNormalFlux(side, 0);
 
         Assert.Equal(
-            sealedSides.WithDirichlet("floor", 0).Solve(named, Lowest).Energy, sealedSides.Solve(mesh, Lowest).Energy, 1e-12);
+            sealedSides.WithDirichlet("floor", 0).Solve(named, Lowest).Energy,
+            sealedSides.Solve(mesh, Lowest).Energy,
+            1e-12
+        );
         Assert.Contains("default", sealedSides.ToString(), StringComparison.Ordinal);
     }
 
@@ -77,7 +104,11 @@ public class PitfallTests : FileTests
     public void Numbered_regions_and_boundary_parts_serve_in_a_problem(string file)
     {
         var mesh = Read(file);
-        var solution = new Problem().WithSource(2, 1).WithNormalFlux(0).WithDirichlet(1, 0).Solve(mesh, Lowest);
+        var solution = new Problem()
+            .WithSource(2, 1)
+            .WithNormalFlux(0)
+            .WithDirichlet(1, 0)
+            .Solve(mesh, Lowest);
 
         Assert.Equal(1, mesh.BoundaryMeasure(1), 1e-12);
         Assert.Equal(mesh.RegionMeasure(2), solution.FluxThrough(1), 1e-10);
@@ -88,10 +119,17 @@ public class PitfallTests : FileTests
     [InlineData("ring.msh", 1, 5e6)]
     [InlineData("wedge-second-order.msh", 1e9, 0)]
     [InlineData("sfepy/cylinder.mesh", 1e-3, 0)]
-    public void Size_position_and_a_vertex_that_no_cell_uses_change_nothing(string file, double scale, double offset)
+    public void Size_position_and_a_vertex_that_no_cell_uses_change_nothing(
+        string file,
+        double scale,
+        double offset
+    )
     {
         var mesh = Read(file);
-        var vertices = Enumerable.Range(0, mesh.VertexCount).Select(mesh.Vertex).Append(new(1e20, 1e20, 1e20))
+        var vertices = Enumerable
+            .Range(0, mesh.VertexCount)
+            .Select(mesh.Vertex)
+            .Append(new(1e20, 1e20, 1e20))
             .Select(p => new[] { offset + scale * p.X, offset + scale * p.Y, scale * p.Z });
         var moved = Mesh.FromArrays([.. vertices], CellsOf(mesh));
         var problem = new Problem().WithSource(1).WithConductivity(1e-15);
@@ -103,26 +141,49 @@ public class PitfallTests : FileTests
     [Fact]
     public void Across_a_hanging_node_virtual_elements_carry_the_flux_and_RT_and_BDM_are_refused()
     {
-        var mesh = Mesh.FromArrays([[0, 0], [1, 0], [0, 1], [0.5, 0.5], [1, 1]], [[0, 1, 2], [1, 4, 3], [3, 4, 2]])
-            .WithBoundary("left", p => p.X == 0).WithBoundary("right", p => p.X == 1);
-        var problem = new Problem().WithNormalFlux(0).WithDirichlet("left", 1).WithDirichlet("right", 0);
+        var mesh = Mesh.FromArrays(
+                [
+                    [0, 0],
+                    [1, 0],
+                    [0, 1],
+                    [0.5, 0.5],
+                    [1, 1],
+                ],
+                [
+                    [0, 1, 2],
+                    [1, 4, 3],
+                    [3, 4, 2],
+                ]
+            )
+            .WithBoundary("left", p => p.X == 0)
+            .WithBoundary("right", p => p.X == 1);
+        var problem = new Problem()
+            .WithNormalFlux(0)
+            .WithDirichlet("left", 1)
+            .WithDirichlet("right", 0);
 
         Assert.Equal(1, problem.Solve(mesh, Element.Virtual(0)).FluxThrough("right"), 1e-12);
         Assert.All([Lowest, Element.BrezziDouglasMarini(1)], element =>
-            Assert.Contains("node at (0.5, 0.5)", Assert.Throws<MeshException>(() => problem.Solve(mesh, element)).Message));
+            Assert.Contains(
+                "node at (0.5, 0.5)",
+                Assert.Throws<MeshException>(() => problem.Solve(mesh, element)).Message
+            )
+        );
     }
 
     internal static void AssertSolvesLinearPotential(Mesh mesh)
     {
-        var problem = mesh.Dimension == 2
-            ? Problem.Manufactured((x, y) => 2 * x - 3 * y)
-            : Problem.Manufactured((x, y, z) => 2 * x - 3 * y + z);
+        var problem =
+            mesh.Dimension == 2
+                ? Problem.Manufactured((x, y) => 2 * x - 3 * y)
+                : Problem.Manufactured((x, y, z) => 2 * x - 3 * y + z);
         var solution = problem.Solve(mesh, mesh.IsSimplicial ? Lowest : Element.Virtual(0));
 
         Assert.InRange(solution.Errors.Flux / Math.Sqrt(mesh.Measure), 0, 1e-10);
     }
 
-    private static Mesh Read(string file) => file.Contains('/') ? SharedMeshTests.Read(file) : Mesh.Read(Fixture(file));
+    private static Mesh Read(string file) =>
+        file.Contains('/') ? SharedMeshTests.Read(file) : Mesh.Read(Fixture(file));
 
     private static int[][] CellsOf(Mesh mesh) =>
         [.. Enumerable.Range(0, mesh.CellCount).Select(cell => mesh.VerticesOf(cell).ToArray())];
@@ -136,6 +197,8 @@ public class PitfallTests : FileTests
         return Mesh.FromArrays(vertices, cells)
             .WithRegion("wire", wire.Contains)
             .WithRegion("insulation", p => !wire.Contains(p))
-            .WithBoundary(boundary, p => mesh.FacetsIn(boundary).Any(facet => (mesh.FacetCentroid(facet) - p).Length < 1e-9));
+            .WithBoundary(boundary, p =>
+                mesh.FacetsIn(boundary).Any(facet => (mesh.FacetCentroid(facet) - p).Length < 1e-9)
+            );
     }
 }

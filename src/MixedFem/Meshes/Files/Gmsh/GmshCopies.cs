@@ -1,6 +1,9 @@
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
-/// <summary>Format 2.2 lists an element once for each of its groups. This keeps one copy, and puts it in all of them.</summary>
+/// <summary>
+/// Format 2.2 lists an element once for each of its groups. This keeps one copy, and puts it in all
+/// of them.
+/// </summary>
 internal sealed class GmshCopies(ElementList elements)
 {
     private readonly List<int> firstGroup = [];
@@ -15,7 +18,11 @@ internal sealed class GmshCopies(ElementList elements)
             known = new(Enumerable.Range(0, element), new SameVertices(index => elements[index]));
 
         // A second copy in the same group stays, and is refused later as a repeated cell.
-        if (known?.Add(element) == false && known.TryGetValue(element, out int original) && firstGroup[original] != group)
+        if (
+            known?.Add(element) == false
+            && known.TryGetValue(element, out int original)
+            && firstGroup[original] != group
+        )
         {
             elements.RemoveLast();
             element = original;

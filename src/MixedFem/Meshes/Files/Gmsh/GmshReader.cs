@@ -1,9 +1,12 @@
 using System.Text;
 using System.Text.Unicode;
 
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
-/// <summary>Gmsh's MSH format, versions 2 and 4.1, as text or binary (Gmsh reference manual, "Gmsh file formats").</summary>
+/// <summary>
+/// Gmsh's MSH format, versions 2 and 4.1, as text or binary (Gmsh reference manual, "Gmsh file
+/// formats").
+/// </summary>
 internal sealed class GmshReader
 {
     private readonly MeshFile file;
@@ -21,9 +24,16 @@ internal sealed class GmshReader
 
     private GmshReader(MeshFile file)
     {
-        (this.file, scanner, draft) = (file, new Scanner(file), file.NewDraft());
+        this.file = file;
+        scanner = new Scanner(file);
+        draft = file.NewDraft();
         draft.FirstVertexNumber = 1;
-        copies = [.. Enumerable.Range(0, 4).Select(dimension => new GmshCopies(draft.Elements(dimension)))];
+        copies =
+        [
+            .. Enumerable
+                .Range(0, 4)
+                .Select(dimension => new GmshCopies(draft.Elements(dimension))),
+        ];
     }
 
     public static MeshDraft Read(MeshFile file) => new GmshReader(file).ReadSections();
@@ -55,7 +65,9 @@ internal sealed class GmshReader
             };
             hasFormat |= read == ReadFormat;
             if (section == "NOD" || (read is not null && !hasFormat))
-                throw scanner.Error("The file does not begin with $MeshFormat. Save it from Gmsh in format 4.1 or 2.2.");
+                throw scanner.Error(
+                    "The file does not begin with $MeshFormat. Save it from Gmsh in format 4.1 or 2.2."
+                );
             if (read is null)
                 SkipSection(section);
             else
@@ -66,21 +78,30 @@ internal sealed class GmshReader
 
         GroupBlocks();
         foreach (var cells in new[] { draft.Elements(2), draft.Elements(3) })
-            cells.Groups.Remove(cells.Names.FirstOrDefault(name => name.Value == GmshWriter.NoRegion).Key);
+            cells.Groups.Remove(
+                cells.Names.FirstOrDefault(name => name.Value == GmshWriter.NoRegion).Key
+            );
         return draft;
     }
 
     private void SkipSection(string section)
     {
         int length = scanner.Rest.IndexOf(Encoding.Latin1.GetBytes($"$End{section}"));
-        scanner.Skip(length, $"the end of the section {MeshFile.Quote(Encoding.Latin1.GetBytes(section))}");
+        scanner.Skip(
+            length,
+            $"the end of the section {MeshFile.Quote(Encoding.Latin1.GetBytes(section))}"
+        );
     }
 
     private void ReadFormat()
     {
         double version = scanner.Real("the version");
         if (version is not (>= 2 and < 3 or 4.1))
-            throw scanner.Error(Invariant($"Gmsh's format {version} is not supported. Save the mesh in format 4.1 or 2.2."));
+            throw scanner.Error(
+                Invariant(
+                    $"Gmsh's format {version} is not supported. Save the mesh in format 4.1 or 2.2."
+                )
+            );
         if (draft.Vertices.Count > 0 && isVersion2 != version < 3)
             throw scanner.Damaged("The format changes in the middle of the file.");
         isVersion2 = version < 3;
@@ -89,7 +110,10 @@ internal sealed class GmshReader
         if (!binary)
             return;
         if (dataSize != 8 && (isVersion2 || dataSize != 4))
-            throw scanner.Unexpected("a data size of 8", Encoding.ASCII.GetBytes(Invariant($"{dataSize}")));
+            throw scanner.Unexpected(
+                "a data size of 8",
+                Encoding.ASCII.GetBytes(Invariant($"{dataSize}"))
+            );
         size = isVersion2 ? NumberType.Int32 : new(dataSize, IsSigned: false);
         file.IsBinary = true;
         BeginData();
@@ -109,7 +133,8 @@ internal sealed class GmshReader
     {
         for (int left = scanner.Count("names", 3); left > 0; left--)
         {
-            int dimension = scanner.Integer("a dimension", 0, 3), number = ReadGroup();
+            int dimension = scanner.Integer("a dimension", 0, 3);
+            int number = ReadGroup();
             var text = scanner.RestOfLine().Trim(" \t"u8);
             if (text.LastIndexOf((byte)'"') is > 0 and var end && text[0] == '"')
                 text = text[1..end];
@@ -117,7 +142,9 @@ internal sealed class GmshReader
             if (!string.IsNullOrWhiteSpace(name))
                 draft.Elements(dimension).Names[number] = name;
             if (!Utf8.IsValid(text) && draft.Notes.Count == 0)
-                draft.Notes.Add($"Names such as \"{name}\" are read as Latin-1. If they look wrong, save the file as UTF-8.");
+                draft.Notes.Add(
+                    $"Names such as \"{name}\" are read as Latin-1. If they look wrong, save the file as UTF-8."
+                );
         }
     }
 
@@ -135,7 +162,8 @@ internal sealed class GmshReader
         {
             for (int left = counts[dimension]; left > 0; left--)
             {
-                int tag = scanner.Integer("the tag of an entity"), parentDimension = dimension;
+                int tag = scanner.Integer("the tag of an entity");
+                int parentDimension = dimension;
                 if (partitioned)
                 {
                     parentDimension = scanner.Integer("a dimension");
@@ -237,8 +265,11 @@ internal sealed class GmshReader
 
     private void GroupBlocks()
     {
-        int[] GroupsOf(int dimension, int entity) => groupsOfEntity.GetValueOrDefault((dimension, entity), []);
-        double members = blocks.Sum(block => (double)block.Count * GroupsOf(block.Dimension, block.Entity).Length);
+        int[] GroupsOf(int dimension, int entity) =>
+            groupsOfEntity.GetValueOrDefault((dimension, entity), []);
+        double members = blocks.Sum(block =>
+            (double)block.Count * GroupsOf(block.Dimension, block.Entity).Length
+        );
         if (MeshFile.TooLarge(members) is { } reason)
             throw scanner.Error($"The groups have {reason}");
         foreach (var (dimension, entity, first, count) in blocks)
@@ -261,21 +292,25 @@ internal sealed class GmshReader
             if (!file.IsBinary)
                 scanner.Long("the number of an element", size);
             var type = ReadType();
-            int run = file.IsBinary ? scanner.Integer("the length of a run of elements", 0, left) : 1;
+            int run = file.IsBinary
+                ? scanner.Integer("the length of a run of elements", 0, left)
+                : 1;
             int tagCount = scanner.Integer("the number of tags", 0);
             for (; run > 0; run--, left--)
             {
                 SkipTags(file.IsBinary ? 1 : 0);
                 int group = tagCount > 0 ? ReadGroup() : 0;
                 SkipTags(tagCount - 1);
-                copies[type.Dimension].Group(type.AddTo(draft, ReadNodesOf(type), scanner.Place), group);
+                copies[type.Dimension]
+                    .Group(type.AddTo(draft, ReadNodesOf(type), scanner.Place), group);
             }
         }
     }
 
-    private ElementType ReadType() => scanner.Integer("an element type") is var number && ElementType.OfGmsh(number) is { } type
-        ? type
-        : throw scanner.Error(ElementType.UnsupportedInGmsh(number));
+    private ElementType ReadType() =>
+        scanner.Integer("an element type") is var number && ElementType.OfGmsh(number) is { } type
+            ? type
+            : throw scanner.Error(ElementType.UnsupportedInGmsh(number));
 
     private int[] ReadNodesOf(ElementType type)
     {

@@ -1,12 +1,16 @@
 using System.Text;
 
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
-/// <summary>Writes Gmsh's format 4.1 as text. Each label is an entity, which lets an element be in several groups.</summary>
+/// <summary>
+/// Writes Gmsh's format 4.1 as text. Each label is an entity, which lets an element be in several
+/// groups.
+/// </summary>
 internal sealed class GmshWriter(Mesh mesh, TextWriter writer)
 {
     /// <summary>
-    /// The group of the cells that have no other. Without it, Gmsh would drop them when it saves the mesh again.
+    /// The group of the cells that have no other. Without it, Gmsh would drop them when it saves
+    /// the mesh again.
     /// </summary>
     public const string NoRegion = "(no region)";
 
@@ -24,25 +28,35 @@ internal sealed class GmshWriter(Mesh mesh, TextWriter writer)
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             if (mesh.Topology.VerticesOf(cell).Length is > 4 and var corners)
-                throw new MeshException($"Cell {cell} has {corners} vertices, and Gmsh allows four. Write a .vtu file instead.");
+                throw new MeshException(
+                    $"Cell {cell} has {corners} vertices, and Gmsh allows four. Write a .vtu file instead."
+                );
         }
 
         foreach (var (name, _) in mesh.CellLabels.Parts.Concat(mesh.FacetLabels.Parts))
         {
-            if (name.Any(c => c == '"' || char.IsControl(c)) || Encoding.UTF8.GetByteCount(name) > LongestName)
+            if (
+                name.Any(c => c == '"' || char.IsControl(c))
+                || Encoding.UTF8.GetByteCount(name) > LongestName
+            )
             {
                 throw new MeshException(
-                    $"Gmsh cannot read the name \"{name}\": it allows no double quotes or control characters, and " +
-                    $"{LongestName} bytes at most. Choose another name, or write a .vtu file.");
+                    $"Gmsh cannot read the name \"{name}\": it allows no double quotes or control characters, and "
+                        + $"{LongestName} bytes at most. Choose another name, or write a .vtu file."
+                );
             }
         }
 
         SafeFile.WriteText(path, writer => new GmshWriter(mesh, writer).WriteSections());
     }
 
-    private static Labels WithEveryCell(Labels labels) => labels.LabelOf.Contains(0)
-        ? labels.With(NoRegion, Enumerable.Range(0, labels.LabelOf.Length).Where(cell => labels.LabelOf[cell] == 0))
-        : labels;
+    private static Labels WithEveryCell(Labels labels) =>
+        labels.LabelOf.Contains(0)
+            ? labels.With(
+                NoRegion,
+                Enumerable.Range(0, labels.LabelOf.Length).Where(cell => labels.LabelOf[cell] == 0)
+            )
+            : labels;
 
     private void WriteSections()
     {
@@ -65,7 +79,11 @@ internal sealed class GmshWriter(Mesh mesh, TextWriter writer)
     private void WriteNames()
     {
         var names = layers
-            .SelectMany(layer => layer.Labels.Parts.Zip(layer.Numbers, (part, number) => (layer.Dimension, number, part.Name)))
+            .SelectMany(layer =>
+                layer.Labels.Parts.Zip(layer.Numbers, (part, number) =>
+                    (layer.Dimension, number, part.Name)
+                )
+            )
             .Where(group => group.Name != Invariant($"{group.number}"))
             .ToList();
         Line($"{names.Count}");
@@ -76,7 +94,12 @@ internal sealed class GmshWriter(Mesh mesh, TextWriter writer)
     private void WriteEntities()
     {
         var (lower, upper) = mesh.Bounds;
-        int[][] used = [.. layers.Select(layer => layer.Runs().Select(run => run.Label).Distinct().Order().ToArray())];
+        int[][] used =
+        [
+            .. layers.Select(layer =>
+                layer.Runs().Select(run => run.Label).Distinct().Order().ToArray()
+            ),
+        ];
         if (mesh.Dimension == 2)
             Line($"0 {used[0].Length} {used[1].Length} 0");
         else
@@ -86,8 +109,13 @@ internal sealed class GmshWriter(Mesh mesh, TextWriter writer)
             foreach (int label in labels)
             {
                 int[] parts = layer.Labels.PartsOfLabel[label];
-                string groups = string.Join(' ', parts.Select(part => layer.Numbers[part]).Prepend(parts.Length));
-                Line($"{label} {lower.X} {lower.Y} {lower.Z} {upper.X} {upper.Y} {upper.Z} {groups} 0");
+                string groups = string.Join(
+                    ' ',
+                    parts.Select(part => layer.Numbers[part]).Prepend(parts.Length)
+                );
+                Line(
+                    $"{label} {lower.X} {lower.Y} {lower.Z} {upper.X} {upper.Y} {upper.Z} {groups} 0"
+                );
             }
         }
     }
@@ -104,8 +132,11 @@ internal sealed class GmshWriter(Mesh mesh, TextWriter writer)
 
     private void WriteElements()
     {
-        var runs = layers.SelectMany(layer => layer.Runs().Select(run => (Layer: layer, run.Label, run.Items))).ToList();
-        int total = runs.Sum(run => run.Items.Count), number = 0;
+        var runs = layers
+            .SelectMany(layer => layer.Runs().Select(run => (Layer: layer, run.Label, run.Items)))
+            .ToList();
+        int total = runs.Sum(run => run.Items.Count);
+        int number = 0;
         Line($"{runs.Count} {total} 1 {total}");
         var line = new StringBuilder();
         foreach (var (layer, label, items) in runs)
@@ -124,18 +155,33 @@ internal sealed class GmshWriter(Mesh mesh, TextWriter writer)
     }
 
     /// <summary>The facets or the cells. Those in no group are not written.</summary>
-    private sealed record Layer(int Dimension, Labels Labels, Func<int, ReadOnlySpan<int>> VerticesOf)
+    private sealed record Layer(
+        int Dimension,
+        Labels Labels,
+        Func<int, ReadOnlySpan<int>> VerticesOf
+    )
     {
         public int[] Numbers { get; } = PartNumbers.Of(Labels);
 
-        /// <summary>Successive items with one label and one type. A block for each keeps the order of the cells.</summary>
+        /// <summary>
+        /// Successive items with one label and one type. A block for each keeps the order of the
+        /// cells.
+        /// </summary>
         public List<(int Label, List<int> Items)> Runs()
         {
             List<(int Label, List<int> Items)> runs = [];
-            foreach (int item in Enumerable.Range(0, Labels.LabelOf.Length).Where(item => Labels.LabelOf[item] != 0))
+            foreach (
+                int item in Enumerable
+                    .Range(0, Labels.LabelOf.Length)
+                    .Where(item => Labels.LabelOf[item] != 0)
+            )
             {
                 int label = Labels.LabelOf[item];
-                if (runs.Count == 0 || runs[^1].Label != label || VerticesOf(runs[^1].Items[0]).Length != VerticesOf(item).Length)
+                if (
+                    runs.Count == 0
+                    || runs[^1].Label != label
+                    || VerticesOf(runs[^1].Items[0]).Length != VerticesOf(item).Length
+                )
                     runs.Add((label, []));
                 runs[^1].Items.Add(item);
             }

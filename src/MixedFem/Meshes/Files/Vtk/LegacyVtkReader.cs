@@ -1,25 +1,36 @@
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
 /// <summary>
-/// Unstructured grids and polygonal data in VTK's legacy format, versions 1.0 to 5.1 (VTK's "Simple Legacy Formats").
+/// Unstructured grids and polygonal data in VTK's legacy format, versions 1.0 to 5.1 (VTK's "Simple
+/// Legacy Formats").
 /// </summary>
 internal sealed class LegacyVtkReader(MeshFile file, Scanner scanner)
 {
     /// <summary>
-    /// The sections of polygonal data, in the order in which cell data count their cells, with their cell types.
+    /// The sections of polygonal data, in the order in which cell data count their cells, with
+    /// their cell types.
     /// </summary>
     private static readonly (string Keyword, int Type)[] PolygonalSections =
-        [("VERTICES", 2), ("LINES", 4), ("POLYGONS", 7), ("TRIANGLE_STRIPS", 6)];
+    [
+        ("VERTICES", 2),
+        ("LINES", 4),
+        ("POLYGONS", 7),
+        ("TRIANGLE_STRIPS", 6),
+    ];
 
     private readonly Dictionary<string, (VtkArray Ends, VtkArray Connectivity)> cellLists = [];
     private readonly List<(VtkArray Array, bool IsInteger)> cellScalars = [];
     private readonly List<VtkArray> names = [];
-    private VtkArray? points, types;
+    private VtkArray? points;
+    private VtkArray? types;
 
-    /// <summary>CELL_DATA or POINT_DATA with its count, or nothing while the geometry lasts.</summary>
+    /// <summary>
+    /// CELL_DATA or POINT_DATA with its count, or nothing while the geometry lasts.
+    /// </summary>
     private (string Keyword, int Count) attributes = ("", 0);
 
-    public static MeshDraft Read(MeshFile file, int start) => new LegacyVtkReader(file, new(file, start)).ReadSections();
+    public static MeshDraft Read(MeshFile file, int start) =>
+        new LegacyVtkReader(file, new(file, start)).ReadSections();
 
     private MeshDraft ReadSections()
     {
@@ -30,7 +41,9 @@ internal sealed class LegacyVtkReader(MeshFile file, Scanner scanner)
         var cells = isPolygonal ? PolygonalCells() : UnstructuredCells();
         var grid = new VtkGrid(file);
         cellScalars.RemoveAll(scalar => scalar.Array.Values.Length != cells.Types.Values.Length);
-        string? name = grid.ChooseGroupArray([.. cellScalars.Select(scalar => (scalar.Array.Name, scalar.IsInteger))]);
+        string? name = grid.ChooseGroupArray([
+            .. cellScalars.Select(scalar => (scalar.Array.Name, scalar.IsInteger)),
+        ]);
         var groups = cellScalars.Find(scalar => scalar.Array.Name == name).Array;
         grid.AddPiece(points ?? throw scanner.Truncated("POINTS"), 3, cells, groups);
         return grid.Finish(names);
@@ -39,10 +52,16 @@ internal sealed class LegacyVtkReader(MeshFile file, Scanner scanner)
     private bool ReadHeader()
     {
         // The title may be missing, or look like anything.
-        for (string form = ""; !(form is "ASCII" or "BINARY" && scanner.Accept("DATASET")); file.IsBinary = form == "BINARY")
+        for (
+            string form = "";
+            !(form is "ASCII" or "BINARY" && scanner.Accept("DATASET"));
+            file.IsBinary = form == "BINARY"
+        )
         {
             scanner.RestOfLine();
-            form = scanner.AtEnd ? throw scanner.Truncated("ASCII or BINARY, and then DATASET,") : scanner.Keyword();
+            form = scanner.AtEnd
+                ? throw scanner.Truncated("ASCII or BINARY, and then DATASET,")
+                : scanner.Keyword();
         }
 
         scanner.BigEndian = true;
@@ -51,8 +70,9 @@ internal sealed class LegacyVtkReader(MeshFile file, Scanner scanner)
             "UNSTRUCTURED_GRID" => false,
             "POLYDATA" => true,
             _ => throw scanner.Error(
-                "Of VTK's data sets only UNSTRUCTURED_GRID and POLYDATA are supported. " +
-                "Convert this one (in ParaView: Append Datasets)."),
+                "Of VTK's data sets only UNSTRUCTURED_GRID and POLYDATA are supported. "
+                    + "Convert this one (in ParaView: Append Datasets)."
+            ),
         };
     }
 
@@ -91,20 +111,43 @@ internal sealed class LegacyVtkReader(MeshFile file, Scanner scanner)
         {
             case "SCALARS":
                 string type = scanner.Keyword();
-                int components = scanner.AtEndOfLine ? 1 : scanner.Integer("the number of components", 1);
+                int components = scanner.AtEndOfLine
+                    ? 1
+                    : scanner.Integer("the number of components", 1);
                 if (scanner.Accept("LOOKUP_TABLE"))
                     ReadName();
                 ReadArray(name, components, attributes.Count, type);
                 break;
-            case "VECTORS" or "NORMALS" or "TENSORS" or "TENSORS6" or "GLOBAL_IDS" or "PEDIGREE_IDS" or "EDGE_FLAGS":
-                int size = keyword switch { "VECTORS" or "NORMALS" => 3, "TENSORS" => 9, "TENSORS6" => 6, _ => 1 };
+            case "VECTORS"
+            or "NORMALS"
+            or "TENSORS"
+            or "TENSORS6"
+            or "GLOBAL_IDS"
+            or "PEDIGREE_IDS"
+            or "EDGE_FLAGS":
+                int size = keyword switch
+                {
+                    "VECTORS" or "NORMALS" => 3,
+                    "TENSORS" => 9,
+                    "TENSORS6" => 6,
+                    _ => 1,
+                };
                 ReadArray(null, size, attributes.Count, scanner.Keyword());
                 break;
             case "TEXTURE_COORDINATES":
-                ReadArray(null, scanner.Integer("the number of components", 1), attributes.Count, scanner.Keyword());
+                ReadArray(
+                    null,
+                    scanner.Integer("the number of components", 1),
+                    attributes.Count,
+                    scanner.Keyword()
+                );
                 break;
             case "COLOR_SCALARS":
-                ReadValues(name, (long)scanner.Integer("the number of components", 1) * attributes.Count, new(1));
+                ReadValues(
+                    name,
+                    (long)scanner.Integer("the number of components", 1) * attributes.Count,
+                    new(1)
+                );
                 break;
             case "LOOKUP_TABLE":
                 ReadValues(name, 4L * scanner.Count("colours", 4), new(1));
@@ -123,7 +166,8 @@ internal sealed class LegacyVtkReader(MeshFile file, Scanner scanner)
             string name = ReadName();
             if (name == "NULL_ARRAY")
                 continue;
-            int components = scanner.Integer("the number of components", 0), tuples = scanner.Integer("the number of tuples", 0);
+            int components = scanner.Integer("the number of components", 0);
+            int tuples = scanner.Integer("the number of tuples", 0);
             ReadArray(name, components, tuples, scanner.Keyword());
         }
     }
@@ -140,7 +184,12 @@ internal sealed class LegacyVtkReader(MeshFile file, Scanner scanner)
         }
 
         var type = TypeOf(typeName);
-        var array = ReadValues(name ?? "", typeName == "BIT" && file.IsBinary ? (count + 7) / 8 : count, type, components);
+        var array = ReadValues(
+            name ?? "",
+            typeName == "BIT" && file.IsBinary ? (count + 7) / 8 : count,
+            type,
+            components
+        );
         if (attributes.Keyword == "" && VtkNames.IsName(array.Name))
             names.Add(array);
         else if (attributes.Keyword == "CELL_DATA" && components == 1 && name is not null)
@@ -160,7 +209,8 @@ internal sealed class LegacyVtkReader(MeshFile file, Scanner scanner)
     }
 
     /// <summary>
-    /// As text a string is a line. In binary its length comes first, in as many bytes as its first two bits say.
+    /// As text a string is a line. In binary its length comes first, in as many bytes as its first
+    /// two bits say.
     /// </summary>
     private void SkipStrings(int count)
     {
@@ -183,12 +233,17 @@ internal sealed class LegacyVtkReader(MeshFile file, Scanner scanner)
         }
     }
 
-    /// <summary>A blank line ends the metadata of an array, but a component without a name is a blank line too.</summary>
+    /// <summary>
+    /// A blank line ends the metadata of an array, but a component without a name is a blank line
+    /// too.
+    /// </summary>
     private void SkipMetadata(int components)
     {
         if (!scanner.Accept("METADATA"))
             return;
-        int linesOfNames = scanner.Accept("COMPONENT_NAMES") ? scanner.CheckCount(components, "names of components", 1) : 0;
+        int linesOfNames = scanner.Accept("COMPONENT_NAMES")
+            ? scanner.CheckCount(components, "names of components", 1)
+            : 0;
         for (int line = 0; line <= linesOfNames; line++)
             scanner.RestOfLine();
         while (!scanner.RestOfLine().Trim(" \t"u8).IsEmpty)
@@ -203,7 +258,10 @@ internal sealed class LegacyVtkReader(MeshFile file, Scanner scanner)
         {
             var offsets = ReadValues("", count, ReadType());
             scanner.Expect("CONNECTIVITY");
-            return (Select(offsets, [.. Enumerable.Range(0, count).Skip(1)]), ReadValues("", size, ReadType()));
+            return (
+                Select(offsets, [.. Enumerable.Range(0, count).Skip(1)]),
+                ReadValues("", size, ReadType())
+            );
         }
 
         // Before version 5, each cell begins with its number of points.
@@ -213,8 +271,15 @@ internal sealed class LegacyVtkReader(MeshFile file, Scanner scanner)
         for (int cell = 0, at = 0; cell < count; cell++)
         {
             int place = at < size ? list.PlaceOf(at) : scanner.Place;
-            if (at == size || list.Values[at] < 0 || !Scanner.IsWhole(list.Values[at], size - at - 1))
-                throw file.Error(place, $"Cell {cell} does not fit in the list of cells. Correct its count, or the list's.");
+            if (
+                at == size
+                || list.Values[at] < 0
+                || !Scanner.IsWhole(list.Values[at], size - at - 1)
+            )
+                throw file.Error(
+                    place,
+                    $"Cell {cell} does not fit in the list of cells. Correct its count, or the list's."
+                );
             for (int left = (int)list.Values[at++]; left > 0; left--)
                 nodes.Add(at++);
             ends[cell] = nodes.Count;
@@ -223,51 +288,74 @@ internal sealed class LegacyVtkReader(MeshFile file, Scanner scanner)
         return (new("", ends, list.Place), Select(list, [.. nodes]));
     }
 
-    private static VtkArray Select(VtkArray array, int[] indices) => array with
-    {
-        Values = Array.ConvertAll(indices, index => array.Values[index]),
-        Places = array.Places is null ? null : Array.ConvertAll(indices, array.PlaceOf),
-    };
+    private static VtkArray Select(VtkArray array, int[] indices) =>
+        array with
+        {
+            Values = Array.ConvertAll(indices, index => array.Values[index]),
+            Places = array.Places is null ? null : Array.ConvertAll(indices, array.PlaceOf),
+        };
 
     private VtkCells UnstructuredCells()
     {
         if (!cellLists.TryGetValue("CELLS", out var list) || types is null)
             throw scanner.Truncated("CELLS and CELL_TYPES");
-        return types.Values.Length == list.Ends.Values.Length ? new(list.Ends, list.Connectivity, types) : throw file.Error(
-            types.Place, $"There are {types.Values.Length} types for {list.Ends.Values.Length} cells. Give each cell one type.");
+        return types.Values.Length == list.Ends.Values.Length
+            ? new(list.Ends, list.Connectivity, types)
+            : throw file.Error(
+                types.Place,
+                $"There are {types.Values.Length} types for {list.Ends.Values.Length} cells. Give each cell one type."
+            );
     }
 
     private VtkCells PolygonalCells()
     {
-        List<double> ends = [], nodes = [], cellTypes = [];
+        List<double> ends = [];
+        List<double> nodes = [];
+        List<double> cellTypes = [];
         List<int> places = [];
-        foreach (var (keyword, type) in PolygonalSections.Where(section => cellLists.ContainsKey(section.Keyword)))
+        foreach (
+            var (keyword, type) in PolygonalSections.Where(section =>
+                cellLists.ContainsKey(section.Keyword)
+            )
+        )
         {
             var list = cellLists[keyword];
             ends.AddRange(list.Ends.Values.Select(end => nodes.Count + end));
             cellTypes.AddRange(list.Ends.Values.Select(_ => (double)type));
             nodes.AddRange(list.Connectivity.Values);
-            places.AddRange(Enumerable.Range(0, list.Connectivity.Values.Length).Select(list.Connectivity.PlaceOf));
+            places.AddRange(
+                Enumerable
+                    .Range(0, list.Connectivity.Values.Length)
+                    .Select(list.Connectivity.PlaceOf)
+            );
         }
 
         int place = places.FirstOrDefault();
-        return new(new("", [.. ends], place), new("", [.. nodes], place, [.. places]), new("", [.. cellTypes], place));
+        return new(
+            new("", [.. ends], place),
+            new("", [.. nodes], place, [.. places]),
+            new("", [.. cellTypes], place)
+        );
     }
 
     private string ReadName() => Uri.UnescapeDataString(MeshFile.Decode(scanner.Word("a name")));
 
     private NumberType ReadType() => TypeOf(scanner.Keyword());
 
-    private NumberType TypeOf(string name) => name.Replace("UNSIGNED_", "", StringComparison.Ordinal) switch
-    {
-        "BIT" or "CHAR" or "SIGNED_CHAR" => new(1, IsSigned: name[0] != 'U'),
-        "SHORT" => new(2, IsSigned: name[0] != 'U'),
-        "INT" or "VTKIDTYPE" => new(4, IsSigned: name[0] != 'U'),
-        "LONG" or "LONG_LONG" => new(8, IsSigned: name[0] != 'U'),
-        "FLOAT" => new(4, IsReal: true),
-        "DOUBLE" => NumberType.Float64,
-        "" => throw scanner.Truncated("a type of number"),
-        _ => NumberType.Named(name.Replace("VTKTYPE", "", StringComparison.Ordinal))
-            ?? throw scanner.Unexpected("a type of number", new Scanner(file, scanner.Place).Word("a type")),
-    };
+    private NumberType TypeOf(string name) =>
+        name.Replace("UNSIGNED_", "", StringComparison.Ordinal) switch
+        {
+            "BIT" or "CHAR" or "SIGNED_CHAR" => new(1, IsSigned: name[0] != 'U'),
+            "SHORT" => new(2, IsSigned: name[0] != 'U'),
+            "INT" or "VTKIDTYPE" => new(4, IsSigned: name[0] != 'U'),
+            "LONG" or "LONG_LONG" => new(8, IsSigned: name[0] != 'U'),
+            "FLOAT" => new(4, IsReal: true),
+            "DOUBLE" => NumberType.Float64,
+            "" => throw scanner.Truncated("a type of number"),
+            _ => NumberType.Named(name.Replace("VTKTYPE", "", StringComparison.Ordinal))
+                ?? throw scanner.Unexpected(
+                    "a type of number",
+                    new Scanner(file, scanner.Place).Word("a type")
+                ),
+        };
 }

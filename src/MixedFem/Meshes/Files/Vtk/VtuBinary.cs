@@ -3,10 +3,11 @@ using System.Buffers.Text;
 using System.Globalization;
 using System.IO.Compression;
 
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
 /// <summary>
-/// The binary arrays of a VTU file: inline or appended, raw or in base64, plain or in blocks compressed by zlib.
+/// The binary arrays of a VTU file: inline or appended, raw or in base64, plain or in blocks
+/// compressed by zlib.
 /// </summary>
 internal sealed class VtuBinary
 {
@@ -15,9 +16,11 @@ internal sealed class VtuBinary
 
     private readonly MeshFile file;
     private readonly VtuElement root;
-    private readonly bool bigEndian, appendedIsRaw;
+    private readonly bool bigEndian;
+    private readonly bool appendedIsRaw;
     private readonly NumberType headerType;
-    private readonly int appendedStart, appendedEnd;
+    private readonly int appendedStart;
+    private readonly int appendedEnd;
     private readonly HashSet<int> offsetsRead = [];
 
     /// <summary>Where each appended array begins, which is where the one before it ends.</summary>
@@ -25,7 +28,8 @@ internal sealed class VtuBinary
 
     public VtuBinary(MeshFile file, VtuElement root)
     {
-        (this.file, this.root) = (file, root);
+        this.file = file;
+        this.root = root;
         bigEndian = root["byte_order"] == "BigEndian";
         headerType = new(root["header_type"] is "UInt64" or "Int64" ? 8 : 4, IsSigned: false);
         if (root.All("AppendedData").FirstOrDefault() is not { } appended)
@@ -33,13 +37,20 @@ internal sealed class VtuBinary
         appendedIsRaw = appended["encoding"] == "raw";
         appendedEnd = file.Bytes.AsSpan().LastIndexOf("</AppendedData"u8);
         if (appendedEnd < appended.Place)
-            throw file.Error(appended.Place, "The appended data have no end, so the file is truncated. Copy or save it again.");
-        appendedStart = appended.Place + file.Bytes.AsSpan(appended.Place..appendedEnd).IndexOf((byte)'_') + 1;
+            throw file.Error(
+                appended.Place,
+                "The appended data have no end, so the file is truncated. Copy or save it again."
+            );
+        appendedStart =
+            appended.Place + file.Bytes.AsSpan(appended.Place..appendedEnd).IndexOf((byte)'_') + 1;
 
         List<VtuElement> elements = [root];
         for (int i = 0; i < elements.Count; i++)
             elements.AddRange(elements[i].Children);
-        offsets = [.. elements.Select(OffsetOf).Append(appendedEnd - appendedStart).Distinct().Order()];
+        offsets =
+        [
+            .. elements.Select(OffsetOf).Append(appendedEnd - appendedStart).Distinct().Order(),
+        ];
     }
 
     public double[] Decode(VtuElement array, int count, NumberType type)
@@ -64,7 +75,8 @@ internal sealed class VtuBinary
     }
 
     private int OffsetOf(VtuElement array) =>
-        int.TryParse(array["offset"], CultureInfo.InvariantCulture, out int offset) && offset < appendedEnd - appendedStart
+        int.TryParse(array["offset"], CultureInfo.InvariantCulture, out int offset)
+        && offset < appendedEnd - appendedStart
             ? offset
             : -1;
 
@@ -73,23 +85,45 @@ internal sealed class VtuBinary
         if (!"appended".Equals(array["format"], StringComparison.OrdinalIgnoreCase))
             return FromBase64(array.Text, array);
         if (OffsetOf(array) is not (>= 0 and var offset) || !offsetsRead.Add(offset))
-            throw Damaged(array, "Its offset lies outside the appended data, or is that of another array.");
-        int start = appendedStart + offset, end = appendedStart + offsets[Array.BinarySearch(offsets, offset) + 1];
-        return appendedIsRaw ? new(file.Bytes, start, end - start) : FromBase64([(start, end)], array);
+            throw Damaged(
+                array,
+                "Its offset lies outside the appended data, or is that of another array."
+            );
+        int start = appendedStart + offset;
+        int end = appendedStart + offsets[Array.BinarySearch(offsets, offset) + 1];
+        return appendedIsRaw
+            ? new(file.Bytes, start, end - start)
+            : FromBase64([(start, end)], array);
     }
 
-    /// <summary>A header may be encoded apart from its data, which leaves padding in the middle.</summary>
+    /// <summary>
+    /// A header may be encoded apart from its data, which leaves padding in the middle.
+    /// </summary>
     private ArraySegment<byte> FromBase64(List<(int Start, int End)> stretches, VtuElement array)
     {
-        var bytes = new byte[Base64.GetMaxDecodedFromUtf8Length(stretches.Sum(stretch => stretch.End - stretch.Start)) + 3];
+        var bytes = new byte[
+            Base64.GetMaxDecodedFromUtf8Length(
+                stretches.Sum(stretch => stretch.End - stretch.Start)
+            ) + 3
+        ];
         int length = 0;
         foreach (var (start, end) in stretches)
         {
-            for (var text = file.Bytes.AsSpan(start..end); !text.IsEmpty;)
+            for (var text = file.Bytes.AsSpan(start..end); !text.IsEmpty; )
             {
                 int padding = text.IndexOf((byte)'=');
-                int piece = padding < 0 ? text.Length : padding + (text[padding..].StartsWith("=="u8) ? 2 : 1);
-                if (Base64.DecodeFromUtf8(text[..piece], bytes.AsSpan(length), out _, out int written) != OperationStatus.Done)
+                int piece =
+                    padding < 0
+                        ? text.Length
+                        : padding + (text[padding..].StartsWith("=="u8) ? 2 : 1);
+                if (
+                    Base64.DecodeFromUtf8(
+                        text[..piece],
+                        bytes.AsSpan(length),
+                        out _,
+                        out int written
+                    ) != OperationStatus.Done
+                )
                     throw Damaged(array, "It is not valid base64.");
                 length += written;
                 text = text[piece..];
@@ -102,11 +136,20 @@ internal sealed class VtuBinary
     private byte[] Inflate(ArraySegment<byte> data, int length, VtuElement array)
     {
         if (root["compressor"] != "vtkZLibDataCompressor")
-            throw file.Error(root.Place, "Of VTK's compressors only zlib is supported. Save with zlib, or uncompressed.");
+            throw file.Error(
+                root.Place,
+                "Of VTK's compressors only zlib is supported. Save with zlib, or uncompressed."
+            );
 
-        // The header counts the blocks, and gives their full size, that of a shorter last one, and each compressed size.
-        long blockCount = TakeSize(ref data, array), blockSize = TakeSize(ref data, array), lastSize = TakeSize(ref data, array);
-        double declared = blockCount == 0 ? 0 : (blockCount - 1.0) * blockSize + (lastSize == 0 ? blockSize : lastSize);
+        // The header counts the blocks, and gives their full size, that of a shorter last one, and
+        // each compressed size.
+        long blockCount = TakeSize(ref data, array);
+        long blockSize = TakeSize(ref data, array);
+        long lastSize = TakeSize(ref data, array);
+        double declared =
+            blockCount == 0
+                ? 0
+                : (blockCount - 1.0) * blockSize + (lastSize == 0 ? blockSize : lastSize);
         if (declared != length)
             throw WrongSize(array, declared, length);
         if (blockCount > data.Count / headerType.Size || length / LargestExpansion > data.Count)
@@ -131,12 +174,20 @@ internal sealed class VtuBinary
     private void InflateBlock(ArraySegment<byte> packed, Span<byte> block, VtuElement array)
     {
         Cancellation.Token.ThrowIfCancellationRequested();
-        using var zlib = new ZLibStream(new MemoryStream(packed.Array!, packed.Offset, packed.Count), CompressionMode.Decompress);
+        using var zlib = new ZLibStream(
+            new MemoryStream(packed.Array!, packed.Offset, packed.Count),
+            CompressionMode.Decompress
+        );
         try
         {
             zlib.ReadExactly(block);
             if (zlib.ReadByte() >= 0)
-                throw Damaged(array, Invariant($"A compressed block expands beyond the {block.Length:N0} bytes that it claims."));
+                throw Damaged(
+                    array,
+                    Invariant(
+                        $"A compressed block expands beyond the {block.Length:N0} bytes that it claims."
+                    )
+                );
         }
         catch (Exception error) when (error is InvalidDataException or IOException)
         {
@@ -153,8 +204,13 @@ internal sealed class VtuBinary
         return (long)size;
     }
 
-    private MeshException WrongSize(VtuElement array, double found, int needed) => Damaged(array,
-        Invariant($"It holds or claims {found:N0} bytes ({found / 1e9:N1} GB), where the counts of the grid need {needed:N0}."));
+    private MeshException WrongSize(VtuElement array, double found, int needed) =>
+        Damaged(
+            array,
+            Invariant(
+                $"It holds or claims {found:N0} bytes ({found / 1e9:N1} GB), where the counts of the grid need {needed:N0}."
+            )
+        );
 
     private MeshException Damaged(VtuElement array, string cause) =>
         file.Error(array.Place, $"The array is damaged. {cause} Copy or save the file again.");

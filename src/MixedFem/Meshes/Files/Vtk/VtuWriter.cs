@@ -3,48 +3,81 @@ using System.Runtime.InteropServices;
 using System.Text;
 using System.Xml;
 
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
-/// <summary>Values for each cell or for each point of a VTU file, with the components of one cell or point together.</summary>
+/// <summary>
+/// Values for each cell or for each point of a VTU file, with the components of one cell or point
+/// together.
+/// </summary>
 internal readonly record struct VtuData(string Name, double[] Values, int Components = 1);
 
 /// <summary>
-/// Writes an unstructured grid in VTK's XML format, compressed and in base64. <see cref="VtkNames"/> has the names.
+/// Writes an unstructured grid in VTK's XML format, compressed and in base64.
+/// <see cref="VtkNames"/> has the names.
 /// </summary>
 internal sealed class VtuWriter(XmlWriter xml)
 {
     private const int BlockSize = 1 << 20;
 
     /// <summary>
-    /// With unshared points each cell has its own copies of its vertices, so that point data can jump between cells. Point i is
-    /// then the vertex in slot i of the topology, and the names of facets are left out.
+    /// With unshared points each cell has its own copies of its vertices, so that point data can
+    /// jump between cells. Point i is then the vertex in slot i of the topology, and the names of
+    /// facets are left out.
     /// </summary>
     public static void Write(
-        string path, Mesh mesh, IReadOnlyList<VtuData>? cellData = null, IReadOnlyList<VtuData>? pointData = null,
-        bool unsharedPoints = false)
+        string path,
+        Mesh mesh,
+        IReadOnlyList<VtuData>? cellData = null,
+        IReadOnlyList<VtuData>? pointData = null,
+        bool unsharedPoints = false
+    )
     {
         var topology = mesh.Topology;
         int[] Count(int count) => [.. Enumerable.Range(0, count)];
         int[] vertexOfPoint = unsharedPoints ? topology.CellVertices : Count(mesh.VertexCount);
         var (regionOfCell, names) = VtkNames.Encode(mesh, withFacets: !unsharedPoints);
-        var settings = new XmlWriterSettings { Indent = true, NewLineChars = "\n", Encoding = new UTF8Encoding(false) };
+        var settings = new XmlWriterSettings
+        {
+            Indent = true,
+            NewLineChars = "\n",
+            Encoding = new UTF8Encoding(false),
+        };
 
         SafeFile.Write(path, stream =>
         {
             using var xml = XmlWriter.Create(stream, settings);
             var writer = new VtuWriter(xml);
-            writer.Open("VTKFile", ("type", "UnstructuredGrid"), ("version", "1.0"), ("header_type", "UInt64"),
+            writer.Open(
+                "VTKFile",
+                ("type", "UnstructuredGrid"),
+                ("version", "1.0"),
+                ("header_type", "UInt64"),
                 ("byte_order", BitConverter.IsLittleEndian ? "LittleEndian" : "BigEndian"),
-                ("compressor", "vtkZLibDataCompressor"));
+                ("compressor", "vtkZLibDataCompressor")
+            );
             writer.Open("UnstructuredGrid");
-            writer.Section("FieldData", () => names.ForEach(name => writer.WriteArray(name.Name, name.Values, name.Components)));
-            writer.Open("Piece", ("NumberOfPoints", vertexOfPoint.Length), ("NumberOfCells", mesh.CellCount));
-            writer.Section("Points", () => writer.WriteArray("Points", Coordinates(topology, vertexOfPoint), 3));
+            writer.Section("FieldData", () =>
+                names.ForEach(name => writer.WriteArray(name.Name, name.Values, name.Components))
+            );
+            writer.Open(
+                "Piece",
+                ("NumberOfPoints", vertexOfPoint.Length),
+                ("NumberOfCells", mesh.CellCount)
+            );
+            writer.Section("Points", () =>
+                writer.WriteArray("Points", Coordinates(topology, vertexOfPoint), 3)
+            );
             writer.Section("Cells", () =>
             {
-                writer.WriteArray("connectivity", unsharedPoints ? Count(vertexOfPoint.Length) : topology.CellVertices);
+                writer.WriteArray(
+                    "connectivity",
+                    unsharedPoints ? Count(vertexOfPoint.Length) : topology.CellVertices
+                );
                 writer.WriteArray("offsets", topology.CellStart[1..]);
-                writer.WriteArray("types", Array.ConvertAll(Count(mesh.CellCount), cell => TypeOf(topology, cell)));
+                writer.WriteArray(
+                    "types",
+                    Array.ConvertAll(Count(mesh.CellCount), cell => TypeOf(topology, cell))
+                );
             });
             writer.Section("PointData", () => writer.WriteData(pointData, vertexOfPoint.Length));
             writer.Section("CellData", () =>
@@ -61,11 +94,15 @@ internal sealed class VtuWriter(XmlWriter xml)
     {
         var coordinates = new double[3 * vertices.Length];
         for (int i = 0; i < vertices.Length; i++)
-            (coordinates[3 * i], coordinates[3 * i + 1], coordinates[3 * i + 2]) = topology.Vertex(vertices[i]);
+            (coordinates[3 * i], coordinates[3 * i + 1], coordinates[3 * i + 2]) = topology.Vertex(
+                vertices[i]
+            );
         return coordinates;
     }
 
-    /// <summary>A tetrahedron, a triangle, a quadrilateral, which VTK takes to be convex, or a polygon.</summary>
+    /// <summary>
+    /// A tetrahedron, a triangle, a quadrilateral, which VTK takes to be convex, or a polygon.
+    /// </summary>
     private static byte TypeOf(Topology topology, int cell)
     {
         var vertices = topology.VerticesOf(cell);
@@ -74,8 +111,10 @@ internal sealed class VtuWriter(XmlWriter xml)
         bool isConvexQuadrilateral = vertices.Length == 4;
         for (int i = 0; i < 4 && isConvexQuadrilateral; i++)
         {
-            Point corner = topology.Vertex(vertices[i]), next = topology.Vertex(vertices[(i + 1) % 4]);
-            isConvexQuadrilateral = (next - corner).Cross(topology.Vertex(vertices[(i + 3) % 4]) - corner).Z > 0;
+            Point corner = topology.Vertex(vertices[i]);
+            Point next = topology.Vertex(vertices[(i + 1) % 4]);
+            isConvexQuadrilateral =
+                (next - corner).Cross(topology.Vertex(vertices[(i + 3) % 4]) - corner).Z > 0;
         }
 
         return (byte)(isConvexQuadrilateral ? 9 : 7);
@@ -108,17 +147,39 @@ internal sealed class VtuWriter(XmlWriter xml)
         where T : struct
     {
         if (name.Any(c => !XmlConvert.IsXmlChar(c) && !char.IsSurrogate(c)))
-            throw new MeshException($"The name \"{name}\" has a control character, which XML cannot hold. Choose another name.");
-        string type = typeof(T) == typeof(double) ? "Float64" : typeof(T) == typeof(int) ? "Int32" : "UInt8";
-        Open("DataArray", ("type", type), ("Name", name), ("NumberOfTuples", values.Length / components), ("format", "binary"));
+            throw new MeshException(
+                $"The name \"{name}\" has a control character, which XML cannot hold. Choose another name."
+            );
+        string type =
+            typeof(T) == typeof(double) ? "Float64"
+            : typeof(T) == typeof(int) ? "Int32"
+            : "UInt8";
+        Open(
+            "DataArray",
+            ("type", type),
+            ("Name", name),
+            ("NumberOfTuples", values.Length / components),
+            ("format", "binary")
+        );
         if (components > 1)
             xml.WriteAttributeString("NumberOfComponents", Invariant($"{components}"));
 
-        int size = Marshal.SizeOf<T>(), perBlock = BlockSize / size;
+        int size = Marshal.SizeOf<T>();
+        int perBlock = BlockSize / size;
         var blocks = new byte[(values.Length + perBlock - 1) / perBlock][];
-        Loops.For(values.Length, (start, end) => blocks[start / perBlock] = Compress<T>(values.AsSpan(start..end)), perBlock);
+        Loops.For(
+            values.Length,
+            (start, end) => blocks[start / perBlock] = Compress<T>(values.AsSpan(start..end)),
+            perBlock
+        );
         int lastSize = size * ((values.Length - 1) % perBlock + 1);
-        long[] header = [blocks.Length, BlockSize, lastSize, .. blocks.Select(block => (long)block.Length)];
+        long[] header =
+        [
+            blocks.Length,
+            BlockSize,
+            lastSize,
+            .. blocks.Select(block => (long)block.Length),
+        ];
 
         // The header is encoded apart from the blocks.
         xml.WriteString(Convert.ToBase64String(MemoryMarshal.AsBytes(header.AsSpan())));

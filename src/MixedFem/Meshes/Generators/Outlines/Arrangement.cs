@@ -1,9 +1,11 @@
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Index.Strtree;
 
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
-/// <summary>A stretch of one or more outlines between two nodes, which meets no other stretch in between.</summary>
+/// <summary>
+/// A stretch of one or more outlines between two nodes, which meets no other stretch in between.
+/// </summary>
 internal sealed class Piece(int from, int to, Side shape)
 {
     public int From => from;
@@ -21,7 +23,9 @@ internal sealed class Piece(int from, int to, Side shape)
     public (int Left, int Right) Shows { get; set; }
 }
 
-/// <summary>Cuts all outlines where they cross or touch, and merges the stretches that they share.</summary>
+/// <summary>
+/// Cuts all outlines where they cross or touch, and merges the stretches that they share.
+/// </summary>
 internal sealed class Arrangement
 {
     private readonly Dictionary<(long, long), int> nodeInSquare = [];
@@ -30,13 +34,20 @@ internal sealed class Arrangement
 
     public Arrangement(Layer[] layers)
     {
-        (Side Side, int Layer)[] sides = [.. layers.SelectMany((layer, i) => layer.Outline.Sides.Select(side => (side, i)))];
+        (Side Side, int Layer)[] sides =
+        [
+            .. layers.SelectMany((layer, i) => layer.Outline.Sides.Select(side => (side, i))),
+        ];
         var box = BoxOf(layers[0].Outline.Sides);
         origin = sides[0].Side.Start;
         Tolerance = 1e-9 * box.Diameter + 4e-15 * origin.FromOrigin.Length;
 
         // The ends come first, so that a node keeps the coordinates that the user gave.
-        List<int>[] cuts = Array.ConvertAll(sides, side => new List<int> { NodeAt(side.Side.Start), NodeAt(side.Side.End) });
+        List<int>[] cuts = Array.ConvertAll(sides, side => new List<int>
+        {
+            NodeAt(side.Side.Start),
+            NodeAt(side.Side.End),
+        });
         if (Array.FindIndex(cuts, ends => ends[0] == ends[1]) is >= 0 and var tiny)
             throw TooFine(sides[tiny].Side.Start);
 
@@ -61,7 +72,9 @@ internal sealed class Arrangement
             foreach (var (from, to) in nodes.Zip(nodes.Skip(1)))
             {
                 if (layers[layer].Kind != LayerKind.Line && !visited.Add((layer, from)))
-                    throw new MeshException($"An outline crosses or touches itself at {Nodes[from]}. List its corners in order.");
+                    throw new MeshException(
+                        $"An outline crosses or touches itself at {Nodes[from]}. List its corners in order."
+                    );
                 Add(from, to, side, layer);
             }
         }
@@ -85,13 +98,16 @@ internal sealed class Arrangement
         return index;
     }
 
-    public static MeshException TooFine(Point where) => new(
-        $"Near {where} the outlines have a side or a gap that is too small to mesh beside the size of the domain. " +
-        "Make them meet exactly, or move them apart.");
+    public static MeshException TooFine(Point where) =>
+        new(
+            $"Near {where} the outlines have a side or a gap that is too small to mesh beside the size of the domain. "
+                + "Make them meet exactly, or move them apart."
+        );
 
     private int NodeAt(Point p)
     {
-        long x = (long)Math.Floor((p.X - origin.X) / Tolerance), y = (long)Math.Floor((p.Y - origin.Y) / Tolerance);
+        long x = (long)Math.Floor((p.X - origin.X) / Tolerance);
+        long y = (long)Math.Floor((p.Y - origin.Y) / Tolerance);
         for (int i = 0; i < 9; i++)
         {
             if (nodeInSquare.TryGetValue((x + i % 3 - 1, y + i / 3 - 1), out int node))
@@ -109,7 +125,9 @@ internal sealed class Arrangement
         var key = (Math.Min(from, to), Math.Max(from, to));
         if (!piecesBetween.TryGetValue(key, out var twins))
             piecesBetween[key] = twins = [];
-        var piece = twins.Find(twin => (twin.Shape.At(0.5) - shape.At(0.5)).Length <= 4 * Tolerance);
+        var piece = twins.Find(twin =>
+            (twin.Shape.At(0.5) - shape.At(0.5)).Length <= 4 * Tolerance
+        );
         if (piece is null)
         {
             twins.Add(piece = new(from, to, shape));

@@ -1,14 +1,16 @@
 using NetTopologySuite.Geometries;
 
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
 /// <summary>
-/// A Delaunay triangulation that grows by the insertion of Bowyer and Watson, inside a frame of four far vertices. Triangle t
-/// is made of the half-edges 3t, 3t + 1 and 3t + 2, anticlockwise.
+/// A Delaunay triangulation that grows by the insertion of Bowyer and Watson, inside a frame of
+/// four far vertices. Triangle t is made of the half-edges 3t, 3t + 1 and 3t + 2, anticlockwise.
 /// </summary>
 internal sealed class Delaunay
 {
-    private readonly List<int> origins = [0, 1, 2, 0, 2, 3], twins = [-1, -1, 3, 2, -1, -1], edgeFrom = [0, 1, 2, 5];
+    private readonly List<int> origins = [0, 1, 2, 0, 2, 3];
+    private readonly List<int> twins = [-1, -1, 3, 2, -1, -1];
+    private readonly List<int> edgeFrom = [0, 1, 2, 5];
     private readonly List<int> cavity = [];
     private readonly List<(int From, int To, int Twin)> rim = [];
     private readonly Stack<int> open = [];
@@ -16,7 +18,10 @@ internal sealed class Delaunay
     public Delaunay(Envelope box)
     {
         double far = 2 * box.Diameter;
-        double left = box.MinX - far, right = box.MaxX + far, bottom = box.MinY - far, top = box.MaxY + far;
+        double left = box.MinX - far;
+        double right = box.MaxX + far;
+        double bottom = box.MinY - far;
+        double top = box.MaxY + far;
         Points = [new(left, bottom), new(right, bottom), new(right, top), new(left, top)];
     }
 
@@ -41,7 +46,12 @@ internal sealed class Delaunay
     public int Twin(int edge) => twins[edge];
 
     public bool Encircles(int triangle, Point point) =>
-        Predicates.InCircle(Points[From(3 * triangle)], Points[To(3 * triangle)], Apex(3 * triangle), point);
+        Predicates.InCircle(
+            Points[From(3 * triangle)],
+            Points[To(3 * triangle)],
+            Apex(3 * triangle),
+            point
+        );
 
     /// <summary>The half-edge between two inner vertices, or −1.</summary>
     public int Edge(int from, int to)
@@ -67,7 +77,10 @@ internal sealed class Delaunay
             if (Points[From(edge)] == point)
                 throw Arrangement.TooFine(point);
             if (Predicates.IsRight(Points[From(edge)], Points[To(edge)], point))
-                (triangle, i) = (twins[edge] / 3, -1);
+            {
+                triangle = twins[edge] / 3;
+                i = -1;
+            }
         }
 
         TryInsert(point, triangle, (_, _) => false);
@@ -75,12 +88,13 @@ internal sealed class Delaunay
     }
 
     /// <summary>
-    /// Adds a vertex inside the circle of a triangle, unless an edge objects. Each edge that the vertex would be joined to or
-    /// would remove is asked, and told whether it would be removed.
+    /// Adds a vertex inside the circle of a triangle, unless an edge objects. Each edge that the
+    /// vertex would be joined to or would remove is asked, and told whether it would be removed.
     /// </summary>
     public bool TryInsert(Point point, int triangle, Func<int, bool, bool> objects)
     {
-        // The cavity has no inner vertex, so its triangles form a tree, and this walk meets its rim in anticlockwise order.
+        // The cavity has no inner vertex, so its triangles form a tree, and this walk meets its rim
+        // in anticlockwise order.
         cavity.Clear();
         rim.Clear();
         open.Clear();
@@ -117,9 +131,14 @@ internal sealed class Delaunay
         for (int i = 0; i < rim.Count; i++)
         {
             var (from, to, twin) = rim[i];
-            int edge = 3 * cavity[i], following = 3 * cavity[(i + 1) % rim.Count];
-            (origins[edge], origins[edge + 1], origins[edge + 2]) = (from, to, Points.Count);
-            (twins[edge], twins[edge + 1], twins[following + 2]) = (twin, following + 2, edge + 1);
+            int edge = 3 * cavity[i];
+            int following = 3 * cavity[(i + 1) % rim.Count];
+            origins[edge] = from;
+            origins[edge + 1] = to;
+            origins[edge + 2] = Points.Count;
+            twins[edge] = twin;
+            twins[edge + 1] = following + 2;
+            twins[following + 2] = edge + 1;
             if (twin >= 0)
                 twins[twin] = edge;
             edgeFrom[from] = edge;

@@ -1,17 +1,24 @@
 using System.Collections.Immutable;
+using MixedFem.Meshes;
 
 namespace MixedFem;
 
 /// <summary>
-/// An immutable path of segments and arcs in the plane, from which a <see cref="Domain"/> is made. A side that is given a name
-/// becomes a boundary part or an interface of the mesh, and several sides may share a name.
+/// An immutable path of segments and arcs in 2D, from which a <see cref="Domain"/> is made. A side
+/// that is given a name becomes a boundary part or an interface of the mesh, and several sides may
+/// share a name.
 /// </summary>
 public sealed class Outline
 {
-    private readonly Point start, current;
+    private readonly Point start;
+    private readonly Point current;
 
-    private Outline(Point start, Point current, ImmutableList<Side> sides) =>
-        (this.start, this.current, Sides) = (start, current, sides);
+    private Outline(Point start, Point current, ImmutableList<Side> sides)
+    {
+        this.start = start;
+        this.current = current;
+        Sides = sides;
+    }
 
     internal ImmutableList<Side> Sides { get; }
 
@@ -30,8 +37,14 @@ public sealed class Outline
         ArgumentNullException.ThrowIfNull(corners);
         Point[] points = [.. corners];
         return points.Length >= 3
-            ? points.Skip(1).Aggregate(From(points[0]), (path, corner) => path.LineTo(corner, name)).Close(name)
-            : throw new ArgumentException("A polygon needs at least three corners.", nameof(corners));
+            ? points
+                .Skip(1)
+                .Aggregate(From(points[0]), (path, corner) => path.LineTo(corner, name))
+                .Close(name)
+            : throw new ArgumentException(
+                "A polygon needs at least three corners.",
+                nameof(corners)
+            );
     }
 
     /// <summary>The rectangle along the axes with these opposite corners.</summary>
@@ -43,50 +56,77 @@ public sealed class Outline
     {
         Arguments.RequireFinite(centre, 2);
         Arguments.RequirePositive(radius);
-        Point east = centre + new Vector(radius, 0), west = centre - new Vector(radius, 0);
-        return From(east).Add(west, name, () => new(east, west, name, centre, Math.PI))
+        Point east = centre + new Vector(radius, 0);
+        Point west = centre - new Vector(radius, 0);
+        return From(east)
+            .Add(west, name, () => new(east, west, name, centre, Math.PI))
             .Add(east, name, () => new(west, east, name, centre, Math.PI));
     }
 
     /// <summary>Goes on in a straight line.</summary>
-    public Outline LineTo(Point end, string? name = null) => Add(end, name, () => new(current, end, name));
+    public Outline LineTo(Point end, string? name = null) =>
+        Add(end, name, () => new(current, end, name));
 
-    /// <summary>Goes on along a circle, the shorter way round. For half a circle or more use <see cref="ArcThrough"/>.</summary>
+    /// <summary>
+    /// Goes on along a circle, the shorter way round. For half a circle or more use
+    /// <see cref="ArcThrough"/>.
+    /// </summary>
     public Outline ArcTo(Point end, Point centre, string? name = null) => Add(end, name, () =>
-    {
-        Arguments.RequireFinite(centre, 2);
-        double from = (current - centre).Length, to = (end - centre).Length, angle = (current - centre).AngleTo(end - centre);
-        if (Math.Abs(from - to) > 1e-4 * (end - current).Length)
         {
-            throw new ArgumentException(
-                Invariant($"No arc about {centre} joins {current} and {end}: they lie {from:G8} and {to:G8} from it. ") +
-                "Correct the points, or use ArcThrough.", nameof(end));
-        }
+            Arguments.RequireFinite(centre, 2);
+            double from = (current - centre).Length;
+            double to = (end - centre).Length;
+            double angle = (current - centre).AngleTo(end - centre);
+            if (Math.Abs(from - to) > 1e-4 * (end - current).Length)
+            {
+                throw new ArgumentException(
+                    Invariant(
+                        $"No arc about {centre} joins {current} and {end}: they lie {from:G8} and {to:G8} from it. "
+                    ) + "Correct the points, or use ArcThrough.",
+                    nameof(end)
+                );
+            }
 
-        if (Math.Abs(angle) > Math.PI - 1e-6)
-            throw new ArgumentException($"A half circle to {end} could go either way. Use ArcThrough.", nameof(end));
+            if (Math.Abs(angle) > Math.PI - 1e-6)
+                throw new ArgumentException(
+                    $"A half circle to {end} could go either way. Use ArcThrough.",
+                    nameof(end)
+                );
 
-        // Ends that were typed to a few digits move the centre a little, so that the arc meets both.
-        var chord = end - current;
-        var fitted = centre + (from - to) * (from + to) / (-2 * chord.LengthSquared) * chord;
-        return Side.Arc(current, end, name, fitted, Math.Sign(angle));
-    });
+            // Ends that were typed to a few digits move the centre a little, so that the arc meets
+            // both.
+            var chord = end - current;
+            var fitted = centre + (from - to) * (from + to) / (-2 * chord.LengthSquared) * chord;
+            return Side.Arc(current, end, name, fitted, Math.Sign(angle));
+        });
 
     /// <summary>Goes on along the circle that passes through <paramref name="via"/>.</summary>
     public Outline ArcThrough(Point via, Point end, string? name = null) => Add(end, name, () =>
-    {
-        Arguments.RequireFinite(via, 2);
-        double bend = (via - current).Cross(end - via).Z;
-        return Math.Abs(bend) > 1e-5 * (via - current).Length * (end - via).Length
-            ? Side.Arc(current, end, name, PlaneVectors.Circumcentre(current, via, end), Math.Sign(bend))
-            : throw new ArgumentException($"{current}, {via} and {end} lie on one line. Use LineTo.", nameof(via));
-    });
+        {
+            Arguments.RequireFinite(via, 2);
+            double bend = (via - current).Cross(end - via).Z;
+            return Math.Abs(bend) > 1e-5 * (via - current).Length * (end - via).Length
+                ? Side.Arc(
+                    current,
+                    end,
+                    name,
+                    PlaneVectors.Circumcentre(current, via, end),
+                    Math.Sign(bend)
+                )
+                : throw new ArgumentException(
+                    $"{current}, {via} and {end} lie on one line. Use LineTo.",
+                    nameof(via)
+                );
+        });
 
-    /// <summary>Goes back to the start in a straight line, unless the path is there already.</summary>
+    /// <summary>
+    /// Goes back to the start in a straight line, unless the path is there already.
+    /// </summary>
     public Outline Close(string? name = null) => IsClosed ? this : LineTo(start, name);
 
     /// <summary>The number of sides, and where the path starts and ends.</summary>
-    public override string ToString() => Invariant($"Outline of {Sides.Count} sides from {start} to {current}");
+    public override string ToString() =>
+        Invariant($"Outline of {Sides.Count} sides from {start} to {current}");
 
     private Outline Add(Point end, string? name, Func<Side> side)
     {
@@ -94,10 +134,19 @@ public sealed class Outline
         if (name is not null)
             ArgumentException.ThrowIfNullOrWhiteSpace(name);
         if (end == current)
-            throw new ArgumentException($"The outline is at {end} already. Leave this side out.", nameof(end));
+            throw new ArgumentException(
+                $"The outline is at {end} already. Leave this side out.",
+                nameof(end)
+            );
 
         // An end that was computed may miss the start by rounding.
-        bool closes = (end - start).Length <= 1e-9 * (end - current).Length || !MeshLimits.IsResolved(start, end, 2);
-        return new(start, closes ? start : end, Sides.Add(side() with { End = closes ? start : end }));
+        bool closes =
+            (end - start).Length <= 1e-9 * (end - current).Length
+            || !MeshLimits.IsResolved(start, end, 2);
+        return new(
+            start,
+            closes ? start : end,
+            Sides.Add(side() with { End = closes ? start : end })
+        );
     }
 }

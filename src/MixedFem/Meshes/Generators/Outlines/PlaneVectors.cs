@@ -1,10 +1,11 @@
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
-/// <summary>Angles in the plane, anticlockwise and in radians.</summary>
+/// <summary>Angles in 2D, anticlockwise and in radians.</summary>
 internal static class PlaneVectors
 {
     /// <summary>From −π to π.</summary>
-    public static double AngleTo(this Vector from, Vector to) => Math.Atan2(from.Cross(to).Z, from.Dot(to));
+    public static double AngleTo(this Vector from, Vector to) =>
+        Math.Atan2(from.Cross(to).Z, from.Dot(to));
 
     public static Vector Turned(this Vector vector, double angle)
     {
@@ -15,7 +16,9 @@ internal static class PlaneVectors
     /// <summary>The centre of the circle through three points.</summary>
     public static Point Circumcentre(Point a, Point b, Point c)
     {
-        Vector u = b - a, v = c - a, w = u.LengthSquared * v - v.LengthSquared * u;
+        Vector u = b - a;
+        Vector v = c - a;
+        Vector w = u.LengthSquared * v - v.LengthSquared * u;
         return a + new Vector(w.Y, -w.X) / (2 * u.Cross(v).Z);
     }
 }

@@ -1,11 +1,15 @@
-namespace MixedFem;
+namespace MixedFem.Meshes;
 
-/// <summary>The stretch of a piece between two neighbouring vertices, which lie at these shares of its length.</summary>
+/// <summary>
+/// The stretch of a piece between two neighbouring vertices, which lie at these shares of its
+/// length.
+/// </summary>
 internal sealed record Chord(Piece Piece, int From, int To, double Start, double End);
 
 /// <summary>
-/// A Delaunay triangulation in which every piece is a chain of edges. A chord that is not an edge is split until it is, so the
-/// triangulation needs no constraints, and a vertex on an arc is inserted like any other.
+/// A Delaunay triangulation in which every piece is a chain of edges. A chord that is not an edge
+/// is split until it is, so the triangulation needs no constraints, and a vertex on an arc is
+/// inserted like any other.
 /// </summary>
 internal sealed class Skeleton
 {
@@ -13,11 +17,15 @@ internal sealed class Skeleton
 
     private readonly Dictionary<(int, int), Chord> chords = [];
     private readonly Dictionary<int, List<Piece>> piecesAt = [];
-    private readonly double size, tolerance, mostVertices;
+    private readonly double size;
+    private readonly double tolerance;
+    private readonly double mostVertices;
 
     public Skeleton(Arrangement arrangement, List<Piece> pieces, double size, double mostVertices)
     {
-        (this.size, tolerance, this.mostVertices) = (size, arrangement.Tolerance, mostVertices);
+        this.size = size;
+        tolerance = arrangement.Tolerance;
+        this.mostVertices = mostVertices;
         Corners = new(pieces, arrangement.Nodes, size);
         Delaunay = new(Arrangement.BoxOf(pieces.Select(piece => piece.Shape)));
 
@@ -55,7 +63,8 @@ internal sealed class Skeleton
 
     public IEnumerable<Chord> Chords => chords.Values;
 
-    public Chord? ChordAt(int edge) => chords.GetValueOrDefault(Key(Delaunay.From(edge), Delaunay.To(edge)));
+    public Chord? ChordAt(int edge) =>
+        chords.GetValueOrDefault(Key(Delaunay.From(edge), Delaunay.To(edge)));
 
     public IEnumerable<Piece> PiecesAt(int vertex) => piecesAt.GetValueOrDefault(vertex) ?? [];
 
@@ -67,14 +76,17 @@ internal sealed class Skeleton
         Conform();
     }
 
-    public void RequireRoom(Point where)
+    public void RequireCapacity(Point where)
     {
         Cancellation.Token.ThrowIfCancellationRequested();
         if (Delaunay.Points.Count > mostVertices)
             throw Arrangement.TooFine(where);
     }
 
-    /// <summary>For each triangle, a number that it shares with all those that it reaches without crossing a chord.</summary>
+    /// <summary>
+    /// For each triangle, a number that it shares with all those that it reaches without crossing a
+    /// chord.
+    /// </summary>
     public int[] Faces()
     {
         var isWall = new bool[3 * Delaunay.TriangleCount];
@@ -85,7 +97,7 @@ internal sealed class Skeleton
         Stack<int> open = [];
         for (int seed = 0; seed < face.Length; seed++)
         {
-            for (open.Push(seed); open.TryPop(out int triangle);)
+            for (open.Push(seed); open.TryPop(out int triangle); )
             {
                 if (face[triangle] >= 0)
                     continue;
@@ -111,7 +123,8 @@ internal sealed class Skeleton
     /// <summary>For each triangle, the layer that shows there, or −1 outside the domain.</summary>
     public List<int> Layers()
     {
-        int[] face = Faces(), layerOfFace = new int[face.Length];
+        int[] face = Faces();
+        int[] layerOfFace = new int[face.Length];
         foreach (var chord in Chords)
         {
             var (left, right) = Beside(chord);
@@ -126,12 +139,17 @@ internal sealed class Skeleton
     private IEnumerable<(double Start, double End)> FirstChords(Piece piece)
     {
         var shape = piece.Shape;
-        double needed = Math.Max(shape.Length / size, shape.IsArc ? Math.Max(2, Math.Abs(shape.Sweep) / LargestSweep) : 1);
+        double needed = Math.Max(
+            shape.Length / size,
+            shape.IsArc ? Math.Max(2, Math.Abs(shape.Sweep) / LargestSweep) : 1
+        );
         int count = (int)Math.Ceiling(needed * (1 - 1e-9));
         IEnumerable<(double, double)> Divided(double start, double end)
         {
             double middle = Corners.SplitShare(piece, start, end);
-            return (end - start) * needed <= 1 + 1e-9 ? [(start, end)] : [.. Divided(start, middle), .. Divided(middle, end)];
+            return (end - start) * needed <= 1 + 1e-9
+                ? [(start, end)]
+                : [.. Divided(start, middle), .. Divided(middle, end)];
         }
 
         return Corners.EndsSharply(piece)
@@ -139,7 +157,9 @@ internal sealed class Skeleton
             : Enumerable.Range(0, count).Select(i => ((double)i / count, (i + 1.0) / count));
     }
 
-    /// <summary>Points that follow each other along a curve would take quadratic time in that order.</summary>
+    /// <summary>
+    /// Points that follow each other along a curve would take quadratic time in that order.
+    /// </summary>
     private int[] InsertCoarseToFine(List<Point> points)
     {
         var vertexOf = new int[points.Count];
@@ -168,7 +188,7 @@ internal sealed class Skeleton
     {
         double share = Corners.SplitShare(chord.Piece, chord.Start, chord.End);
         var point = chord.Piece.Shape.At(share);
-        RequireRoom(point);
+        RequireCapacity(point);
         if ((chord.End - chord.Start) * chord.Piece.Shape.Length < tolerance)
             throw Arrangement.TooFine(point);
         int vertex = Delaunay.Insert(point, chord.From);
@@ -179,16 +199,24 @@ internal sealed class Skeleton
 
     private void Conform()
     {
-        for (Chord[] unfit; (unfit = [.. Chords.Where(IsUnfit)]).Length > 0;)
+        for (Chord[] unfit; (unfit = [.. Chords.Where(IsUnfit)]).Length > 0; )
             Array.ForEach(unfit, Split);
     }
 
-    /// <summary>Whether a chord is no edge, or has a vertex so near that its arc might pass on the wrong side of it.</summary>
+    /// <summary>
+    /// Whether a chord is no edge, or has a vertex so near that its arc might pass on the wrong
+    /// side of it.
+    /// </summary>
     private bool IsUnfit(Chord chord)
     {
         int edge = Delaunay.Edge(chord.From, chord.To);
-        bool IsNear(Point p) => Math.Abs((Delaunay.Points[chord.From] - p).AngleTo(Delaunay.Points[chord.To] - p)) > Math.Tau / 3;
-        return edge < 0 ||
-            (chord.Piece.Shape.IsArc && (IsNear(Delaunay.Apex(edge)) || IsNear(Delaunay.Apex(Delaunay.Twin(edge)))));
+        bool IsNear(Point p) =>
+            Math.Abs((Delaunay.Points[chord.From] - p).AngleTo(Delaunay.Points[chord.To] - p))
+            > Math.Tau / 3;
+        return edge < 0
+            || (
+                chord.Piece.Shape.IsArc
+                && (IsNear(Delaunay.Apex(edge)) || IsNear(Delaunay.Apex(Delaunay.Twin(edge))))
+            );
     }
 }

@@ -1,4 +1,4 @@
-namespace MixedFem;
+namespace MixedFem.Problems;
 
 /// <summary>A boundary condition: the potential, or the outward normal flux.</summary>
 /// <param name="IsDirichlet">Whether it gives the potential.</param>

@@ -1,22 +1,30 @@
+using MixedFem.Integration;
+using MixedFem.Problems;
+
 namespace MixedFem;
 
 /// <summary>
-/// A quadrature point on a facet, at which an integrand reads jumps and boundary data. It moves on after the call, so keep its
-/// values and not the point itself.
+/// A quadrature point on a facet, at which an integrand reads jumps and boundary data. It moves on
+/// after the call, so keep its values and not the point itself.
 /// </summary>
 public sealed class FacetPoint
 {
     private readonly ProblemData data;
     private readonly CellPoint outside;
-    private readonly int degree, basisCount;
+    private readonly int degree;
+    private readonly int basisCount;
     private Corners corners;
     private Rule rule = Rule.Gauss(0, 1);
     private Dual[] table = [];
-    private int insideRow, outsideRow;
+    private int insideRow;
+    private int outsideRow;
 
     internal FacetPoint(ProblemData data, int degree)
     {
-        (this.data, this.degree, Inside, outside) = (data, degree, new(data), new(data));
+        this.data = data;
+        this.degree = degree;
+        Inside = new(data);
+        outside = new(data);
         basisCount = Polynomials.Count(data.Mesh.Dimension, degree);
     }
 
@@ -47,37 +55,56 @@ public sealed class FacetPoint
     /// <summary>The same point in the cell that the normal leaves.</summary>
     public CellPoint Inside { get; }
 
-    /// <summary>The same point in the cell that the normal enters. Only an interior facet has one.</summary>
-    public CellPoint Outside => IsInterior ? outside : throw Misuse(nameof(Outside), nameof(IsInterior));
+    /// <summary>
+    /// The same point in the cell that the normal enters. Only an interior facet has one.
+    /// </summary>
+    public CellPoint Outside =>
+        IsInterior ? outside : throw Misuse(nameof(Outside), nameof(IsInterior));
 
     /// <summary>The given potential g on a Dirichlet facet.</summary>
     public double Dirichlet =>
-        IsDirichlet ? data.BoundaryValue(Facet, Position) : throw Misuse(nameof(Dirichlet), nameof(IsDirichlet));
+        IsDirichlet
+            ? data.BoundaryValue(Facet, Position)
+            : throw Misuse(nameof(Dirichlet), nameof(IsDirichlet));
 
-    /// <summary>The gradient of g along a Dirichlet facet. For a plain function it comes from differences.</summary>
+    /// <summary>
+    /// The gradient of g along a Dirichlet facet. For a plain function it comes from differences.
+    /// </summary>
     public Vector DirichletGradient
     {
         get
         {
-            var g = IsDirichlet ? data.ConditionOf(Facet).Value! : throw Misuse(nameof(DirichletGradient), nameof(IsDirichlet));
+            var g = IsDirichlet
+                ? data.ConditionOf(Facet).Value!
+                : throw Misuse(nameof(DirichletGradient), nameof(IsDirichlet));
             var second = data.Mesh.Dimension == 3 ? corners[2] - corners[0] : default;
-            return Tangential(g.Along(Position, corners[1] - corners[0], second, Condition.DirichletName).Gradient);
+            return Tangential(
+                g.Along(Position, corners[1] - corners[0], second, Condition.DirichletName).Gradient
+            );
         }
     }
 
     /// <summary>The given outward flux q on a facet with a flux condition.</summary>
     public double NormalFlux =>
-        IsNormalFlux ? data.BoundaryValue(Facet, Position) : throw Misuse(nameof(NormalFlux), nameof(IsNormalFlux));
+        IsNormalFlux
+            ? data.BoundaryValue(Facet, Position)
+            : throw Misuse(nameof(NormalFlux), nameof(IsNormalFlux));
 
     internal Corners Corners => corners;
 
-    /// <summary>The value inside minus the value outside. On the boundary it is the value inside.</summary>
+    /// <summary>
+    /// The value inside minus the value outside. On the boundary it is the value inside.
+    /// </summary>
     [MethodImpl(Jit.HotInline)]
-    public double Jump(ScalarField field) => Inside.Value(field) - (IsInterior ? outside.Value(field) : 0);
+    public double Jump(ScalarField field) =>
+        Inside.Value(field) - (IsInterior ? outside.Value(field) : 0);
 
-    /// <summary>The value inside minus the value outside. On the boundary it is the value inside.</summary>
+    /// <summary>
+    /// The value inside minus the value outside. On the boundary it is the value inside.
+    /// </summary>
     [MethodImpl(Jit.HotInline)]
-    public Vector Jump(VectorField field) => Inside.Value(field) - (IsInterior ? outside.Value(field) : default);
+    public Vector Jump(VectorField field) =>
+        Inside.Value(field) - (IsInterior ? outside.Value(field) : default);
 
     /// <summary>A vector without its normal part.</summary>
     [MethodImpl(Jit.HotInline)]
@@ -89,15 +116,21 @@ public sealed class FacetPoint
         var mesh = data.Mesh;
         var topology = mesh.Topology;
         if (chosen != rule)
-            (rule, table) = (chosen, chosen.CellBasis(degree));
-        (Facet, IsInterior, IsDirichlet) = (facet, !topology.IsBoundary(facet), data.IsDirichlet(facet));
+        {
+            rule = chosen;
+            table = chosen.CellBasis(degree);
+        }
+        Facet = facet;
+        IsInterior = !topology.IsBoundary(facet);
+        IsDirichlet = data.IsDirichlet(facet);
         corners = Corners.Of(topology, topology.VerticesOfFacet(facet));
         var normal = mesh.ScaledNormal(facet);
         Measure = normal.Length;
-        (Normal, Diameter) = (1 / Measure * normal, mesh.Dimension == 2 ? Measure : mesh.FacetDiameter(facet));
-        insideRow = FirstRow(Inside, topology.FacetCells[2 * facet]);
+        Normal = 1 / Measure * normal;
+        Diameter = mesh.Dimension == 2 ? Measure : mesh.FacetDiameter(facet);
+        insideRow = FirstRow(Inside, topology.FirstCell(facet));
         if (IsInterior)
-            outsideRow = FirstRow(outside, topology.FacetCells[2 * facet + 1]);
+            outsideRow = FirstRow(outside, topology.SecondCell(facet));
     }
 
     [MethodImpl(Jit.Hot)]
@@ -106,7 +139,12 @@ public sealed class FacetPoint
         var position = corners.At(rule.Points[index]);
         Inside.MoveTo(position, table, insideRow + index, Inside.Frame.IsSimplex ? basisCount : 0);
         if (IsInterior)
-            outside.MoveTo(position, table, outsideRow + index, outside.Frame.IsSimplex ? basisCount : 0);
+            outside.MoveTo(
+                position,
+                table,
+                outsideRow + index,
+                outside.Frame.IsSimplex ? basisCount : 0
+            );
     }
 
     /// <summary>Moves to any point of a boundary facet.</summary>
@@ -116,12 +154,15 @@ public sealed class FacetPoint
     internal void EvaluateBasis(int upToDegree, Span<Dual> basis)
     {
         int dimension = data.Mesh.Dimension - 1;
-        Vector at = Position - corners[0], first = corners[1] - corners[0], second = dimension == 2
-            ? corners[2] - corners[0]
-            : Normal;
+        Vector at = Position - corners[0];
+        Vector first = corners[1] - corners[0];
+        Vector second = dimension == 2 ? corners[2] - corners[0] : Normal;
         var across = first.Cross(second);
         var coordinates =
-            new Vector(at.Cross(second).Dot(across), dimension == 2 ? first.Cross(at).Dot(across) : 0) / across.LengthSquared;
+            new Vector(
+                at.Cross(second).Dot(across),
+                dimension == 2 ? first.Cross(at).Dot(across) : 0
+            ) / across.LengthSquared;
         Polynomials.Evaluate(dimension, upToDegree, coordinates, basis);
     }
 
@@ -132,6 +173,8 @@ public sealed class FacetPoint
     private int FirstRow(CellPoint side, int cell)
     {
         side.Enter(cell);
-        return side.Frame.IsSimplex ? rule.Count * side.Frame.VertexOpposite(data.Mesh.Topology.FacetsOf(cell), Facet) : 0;
+        return side.Frame.IsSimplex
+            ? rule.Count * side.Frame.VertexOpposite(data.Mesh.Topology.FacetsOf(cell), Facet)
+            : 0;
     }
 }

@@ -6,19 +6,31 @@ namespace MixedFem;
 /// </summary>
 public readonly struct JetTensor
 {
-    private readonly Jet xx, xy, xz, yy, yz, zz;
+    private readonly Jet xx;
+    private readonly Jet xy;
+    private readonly Jet xz;
+    private readonly Jet yy;
+    private readonly Jet yz;
+    private readonly Jet zz;
 
-    /// <summary>A tensor of the plane.</summary>
+    /// <summary>A tensor in 2D.</summary>
     public JetTensor(Jet xx, Jet xy, Jet yy)
     {
-        (this.xx, this.xy, this.yy) = (xx, xy, yy);
+        this.xx = xx;
+        this.xy = xy;
+        this.yy = yy;
         Value = new(xx.Value, xy.Value, yy.Value);
     }
 
-    /// <summary>A tensor of space.</summary>
+    /// <summary>A tensor in 3D.</summary>
     public JetTensor(Jet xx, Jet xy, Jet xz, Jet yy, Jet yz, Jet zz)
     {
-        (this.xx, this.xy, this.xz, this.yy, this.yz, this.zz) = (xx, xy, xz, yy, yz, zz);
+        this.xx = xx;
+        this.xy = xy;
+        this.xz = xz;
+        this.yy = yy;
+        this.yz = yz;
+        this.zz = zz;
         Value = new(xx.Value, xy.Value, xz.Value, yy.Value, yz.Value, zz.Value);
     }
 
@@ -33,12 +45,19 @@ public readonly struct JetTensor
     internal SymmetricTensor Value { get; }
 
     internal bool IsConstant =>
-        xx.IsConstant && xy.IsConstant && xz.IsConstant && yy.IsConstant && yz.IsConstant && zz.IsConstant;
+        xx.IsConstant
+        && xy.IsConstant
+        && xz.IsConstant
+        && yy.IsConstant
+        && yz.IsConstant
+        && zz.IsConstant;
 
-    internal Vector Divergence => new(
-        xx.Gradient.X + xy.Gradient.Y + xz.Gradient.Z,
-        xy.Gradient.X + yy.Gradient.Y + yz.Gradient.Z,
-        xz.Gradient.X + yz.Gradient.Y + zz.Gradient.Z);
+    internal Vector Divergence =>
+        new(
+            xx.Gradient.X + xy.Gradient.Y + xz.Gradient.Z,
+            xy.Gradient.X + yy.Gradient.Y + yz.Gradient.Z,
+            xz.Gradient.X + yz.Gradient.Y + zz.Gradient.Z
+        );
 
     /// <summary>A constant tensor.</summary>
     public static implicit operator JetTensor(SymmetricTensor constant) => new(constant);

@@ -1,9 +1,14 @@
+using MixedFem.Integration;
+using MixedFem.Problems;
 using NetTopologySuite.Triangulate.Polygon;
 using Nts = NetTopologySuite.Geometries;
 
-namespace MixedFem;
+namespace MixedFem.Integrands;
 
-/// <summary>One thread's walk over the quadrature points of cell after cell. A polygon is cut into triangles.</summary>
+/// <summary>
+/// One thread's walk over the quadrature points of cell after cell. A polygon is cut into
+/// triangles.
+/// </summary>
 /// <param name="data">The problem on its mesh.</param>
 /// <param name="degree">The degree up to which the basis is tabulated on simplices.</param>
 internal sealed class CellWalker(ProblemData data, int degree)
@@ -17,9 +22,10 @@ internal sealed class CellWalker(ProblemData data, int degree)
     public CellPoint Point { get; } = new(data);
 
     /// <summary>The simplices that the current cell consists of.</summary>
-    public IReadOnlyList<(Corners Corners, double Measure)> Pieces => Point.Frame.IsSimplex
-        ? [(Corners.Of(mesh.Topology, mesh.Topology.VerticesOf(Point.Cell)), Point.Measure)]
-        : triangles;
+    public IReadOnlyList<(Corners Corners, double Measure)> Pieces =>
+        Point.Frame.IsSimplex
+            ? [(Corners.Of(mesh.Topology, mesh.Topology.VerticesOf(Point.Cell)), Point.Measure)]
+            : triangles;
 
     [MethodImpl(Jit.Hot)]
     public void Enter(int cell)
@@ -34,7 +40,10 @@ internal sealed class CellWalker(ProblemData data, int degree)
     public int Use(Rule chosen)
     {
         if (chosen != rule)
-            (rule, table) = (chosen, chosen.Basis(degree));
+        {
+            rule = chosen;
+            table = chosen.Basis(degree);
+        }
         return Point.Frame.IsSimplex ? rule.Count : rule.Count * triangles.Count;
     }
 
@@ -48,18 +57,29 @@ internal sealed class CellWalker(ProblemData data, int degree)
         ref var frame = ref Point.Frame;
         if (!frame.IsSimplex)
             return MoveInPolygon(index);
-        Point.MoveTo(frame.Origin + frame.ToPhysical(Polynomials.Coordinates(rule.Points[index])), table, index, basisCount);
+        Point.MoveTo(
+            frame.Origin + frame.ToPhysical(Polynomials.Coordinates(rule.Points[index])),
+            table,
+            index,
+            basisCount
+        );
         return rule.Weights[index] * frame.Measure;
     }
 
-    /// <summary>The cell's mass matrix for the basis up to a degree, divided by its measure: the identity on a simplex.</summary>
+    /// <summary>
+    /// The cell's mass matrix for the basis up to a degree, divided by its measure: the identity on
+    /// a simplex.
+    /// </summary>
     /// <param name="upToDegree">The degree of the rows.</param>
-    /// <param name="gram">Room for the square matrix.</param>
-    /// <param name="columnDegree">A lower degree for the columns saves points, and leaves the other columns zero.</param>
+    /// <param name="gram">Workspace for the square matrix.</param>
+    /// <param name="columnDegree">
+    /// A lower degree for the columns saves points, and leaves the other columns zero.
+    /// </param>
     [MethodImpl(Jit.Hot)]
     public void Gram(int upToDegree, Span<double> gram, int? columnDegree = null)
     {
-        int n = Polynomials.Count(mesh.Dimension, upToDegree), product = upToDegree + (columnDegree ?? upToDegree);
+        int n = Polynomials.Count(mesh.Dimension, upToDegree);
+        int product = upToDegree + (columnDegree ?? upToDegree);
         int columns = Polynomials.Count(mesh.Dimension, product - upToDegree);
         gram = gram[..(n * n)];
         gram.Clear();
@@ -90,7 +110,9 @@ internal sealed class CellWalker(ProblemData data, int degree)
         void Add(Point a, Point b, Point c)
         {
             Corners corners = default;
-            (corners[0], corners[1], corners[2]) = (a, b, c);
+            corners[0] = a;
+            corners[1] = b;
+            corners[2] = c;
             triangles.Add((corners, (b - a).Cross(c - a).Z / 2));
         }
 
@@ -98,19 +120,37 @@ internal sealed class CellWalker(ProblemData data, int degree)
         var centre = mesh.Centroid(cell);
         triangles.Clear();
         for (int i = 0; i < vertices.Length; i++)
-            Add(mesh.Topology.Vertex(vertices[i]), mesh.Topology.Vertex(vertices[(i + 1) % vertices.Length]), centre);
+            Add(
+                mesh.Topology.Vertex(vertices[i]),
+                mesh.Topology.Vertex(vertices[(i + 1) % vertices.Length]),
+                centre
+            );
         if (triangles.TrueForAll(triangle => triangle.Measure > 0))
             return;
 
         // The cell is not star-shaped about its centroid, and data may be undefined outside it.
         Nts.Coordinate[] ring =
-            [.. triangles.Append(triangles[0]).Select(t => t.Corners[0] - centre).Select(v => new Nts.Coordinate(v.X, v.Y))];
+        [
+            .. triangles
+                .Append(triangles[0])
+                .Select(t => t.Corners[0] - centre)
+                .Select(v => new Nts.Coordinate(v.X, v.Y)),
+        ];
         triangles.Clear();
         var polygon = new Nts.Polygon(new Nts.LinearRing(ring));
-        foreach (var piece in (Nts.GeometryCollection)ConstrainedDelaunayTriangulator.Triangulate(polygon))
+        foreach (
+            var piece in (Nts.GeometryCollection)
+                ConstrainedDelaunayTriangulator.Triangulate(polygon)
+        )
         {
             Point[] p =
-                [.. piece.Coordinates.Take(3).Select(c => centre + new Vector(c.X, c.Y)).OrderBy(c => c.X).ThenBy(c => c.Y)];
+            [
+                .. piece
+                    .Coordinates.Take(3)
+                    .Select(c => centre + new Vector(c.X, c.Y))
+                    .OrderBy(c => c.X)
+                    .ThenBy(c => c.Y),
+            ];
             bool anticlockwise = (p[1] - p[0]).Cross(p[2] - p[0]).Z > 0;
             Add(p[anticlockwise ? 0 : 1], p[anticlockwise ? 1 : 0], p[2]);
         }

@@ -1,8 +1,11 @@
-namespace MixedFem;
+using MixedFem.Problems;
+
+namespace MixedFem.Solutions;
 
 /// <summary>
-/// Where cells touch only at a vertex, or in 3D along an edge, no flux passes and the potential need not be continuous. A node
-/// shared there would keep the bound large on every mesh, so each group of cells that facets link gets a node of its own.
+/// Where cells touch only at a vertex, or in 3D along an edge, no flux passes and the potential
+/// need not be continuous. A node shared there would keep the bound large on every mesh, so each
+/// group of cells that facets link gets a node of its own.
 /// </summary>
 internal static class Pinches
 {
@@ -20,17 +23,22 @@ internal static class Pinches
             return slot;
         }
 
-        // A pinch is on the boundary, and all cells around a node there are among those that touch it.
+        // A pinch is on the boundary, and all cells around a node there are among those that touch
+        // it.
         var isOpen = new bool[nodeCount];
         foreach (var (index, cell) in cells.Index())
         {
             var nodes = nodesByCell.AsSpan(cell * perCell, perCell);
             foreach (int facet in topology.FacetsOf(cell))
             {
-                int other = topology.Across(facet, cell), place = other < 0 ? 0 : Array.BinarySearch(cells, other);
+                int other = topology.Across(facet, cell);
+                int place = other < 0 ? 0 : Array.BinarySearch(cells, other);
                 for (int i = 0; other >= 0 && i < perCell; i++)
                 {
-                    if (nodesByCell.AsSpan(other * perCell, perCell).IndexOf(nodes[i]) is not (>= 0 and var j))
+                    if (
+                        nodesByCell.AsSpan(other * perCell, perCell).IndexOf(nodes[i])
+                        is not (>= 0 and var j)
+                    )
                         continue;
                     if (place < 0)
                         isOpen[nodes[i]] = true;
@@ -40,7 +48,8 @@ internal static class Pinches
             }
         }
 
-        var (isTaken, numbers) = (new bool[nodeCount], new int[parent.Length]);
+        var isTaken = new bool[nodeCount];
+        var numbers = new int[parent.Length];
         ref int Node(int slot) => ref nodesByCell[cells[slot / perCell] * perCell + slot % perCell];
         for (int slot = 0; slot < parent.Length; slot++)
         {

@@ -1,20 +1,30 @@
-namespace MixedFem;
+using MixedFem.Fields;
+using MixedFem.Integration;
 
-/// <summary>Sets the nodes on the Dirichlet boundary to g, and notices where two parts disagree about one.</summary>
+namespace MixedFem.Solutions;
+
+/// <summary>
+/// Sets the nodes on the Dirichlet boundary to g, and notices where two parts disagree about one.
+/// </summary>
 internal sealed class DirichletNodes
 {
     private readonly Dictionary<int, int> facetOf = [];
 
     public DirichletNodes(Solution solution, LagrangeSpace space, double[] values)
     {
-        var (data, mesh, element) = (solution.Data, solution.Mesh, space.Element);
+        var data = solution.Data;
+        var mesh = solution.Mesh;
+        var element = space.Element;
         var (lowest, highest) = Range(values);
         Scale = Math.Max(Math.Max(-lowest, highest), solution.LargestDirichletValue);
         double tolerance = 1e-9 * (highest - lowest) + 1e-14 * Scale;
         foreach (int facet in data.BoundaryFacets.Where(data.IsDirichlet))
         {
-            int cell = mesh.Topology.FacetCells[2 * facet];
-            int opposite = new CellFrame(mesh, cell).VertexOpposite(mesh.Topology.FacetsOf(cell), facet);
+            int cell = mesh.Topology.FirstCell(facet);
+            int opposite = new CellFrame(mesh, cell).VertexOpposite(
+                mesh.Topology.FacetsOf(cell),
+                facet
+            );
             var corners = Corners.Of(mesh.Topology, mesh.Topology.VerticesOf(cell));
             for (int i = 0; i < element.Count; i++)
             {
@@ -26,11 +36,16 @@ internal sealed class DirichletNodes
                 if (facetOf.TryAdd(node, facet))
                     values[node] = value;
                 else if (Math.Abs(value - values[node]) > tolerance)
-                    (Jump, values[node]) = (Jump ?? JumpAt(position), Math.Min(value, values[node]));
+                {
+                    Jump = Jump ?? JumpAt(position);
+                    values[node] = Math.Min(value, values[node]);
+                }
             }
         }
 
-        IsLevel = facetOf.Count == 0 || Nodes.Max(node => values[node]) - Nodes.Min(node => values[node]) <= 1e-14 * Scale;
+        IsLevel =
+            facetOf.Count == 0
+            || Nodes.Max(node => values[node]) - Nodes.Min(node => values[node]) <= 1e-14 * Scale;
     }
 
     public IEnumerable<int> Nodes => facetOf.Keys;
@@ -43,8 +58,8 @@ internal sealed class DirichletNodes
     public bool IsLevel { get; }
 
     public static string JumpAt(Point position) =>
-        $"The Dirichlet data jump at {position}, so the exact solution has infinite energy and no bound exists. " +
-        "Make them continuous, or put a flux condition between the two values.";
+        $"The Dirichlet data jump at {position}, so the exact solution has infinite energy and no bound exists. "
+        + "Make them continuous, or put a flux condition between the two values.";
 
     /// <summary>A Dirichlet facet that holds the node, or −1.</summary>
     public int FacetOf(int node) => facetOf.GetValueOrDefault(node, -1);
@@ -52,9 +67,13 @@ internal sealed class DirichletNodes
     [MethodImpl(Jit.Hot)]
     private static (double Lowest, double Highest) Range(double[] values)
     {
-        double lowest = values[0], highest = values[0];
+        double lowest = values[0];
+        double highest = values[0];
         foreach (double value in values)
-            (lowest, highest) = (double.MinNative(lowest, value), double.MaxNative(highest, value));
+        {
+            lowest = double.MinNative(lowest, value);
+            highest = double.MaxNative(highest, value);
+        }
         return (lowest, highest);
     }
 }

@@ -1,29 +1,46 @@
-namespace MixedFem;
+using MixedFem.Integration;
+using MixedFem.Problems;
+
+namespace MixedFem.Integrands;
 
 internal delegate void Integrand<in TPoint>(TPoint point, Span<double> values);
 
 /// <summary>
-/// Integrals of several functions at once, over each cell or each facet. Results are by function, then by item.
+/// Integrals of several functions at once, over each cell or each facet. Results are by function,
+/// then by item.
 /// </summary>
 internal sealed class Integrals(ProblemData data, int elementDegree)
 {
     public RuleChoice Rules { get; } = new(data.Problem, data.Mesh, elementDegree);
 
-    /// <summary>The basis is tabulated up to the degree of the richest field, the continuous potential.</summary>
+    /// <summary>
+    /// The basis is tabulated up to the degree of the richest field, the continuous potential.
+    /// </summary>
     private int TableDegree => elementDegree + 2;
 
     public CellWalker NewWalker() => new(data, TableDegree);
 
     /// <summary>
-    /// For integrands of the fields and the data: a cell with constant data needs only the rule for polynomials.
+    /// For integrands of the fields and the data: a cell with constant data needs only the rule for
+    /// polynomials.
     /// </summary>
-    public double[][] OverCells(int count, Integrand<CellPoint> integrand) => OverCells(count, integrand, ForData);
+    public double[][] OverCells(int count, Integrand<CellPoint> integrand) =>
+        OverCells(count, integrand, ForData);
 
     /// <summary>For integrands of the fields and the conductivity.</summary>
     public double[] OverCells(Func<CellPoint, double> integrand) =>
-        OverCells(1, [MethodImpl(Jit.Hot)] (x, values) => values[0] = integrand(x), ForConductivity)[0];
+        OverCells(
+            1,
+            [MethodImpl(Jit.Hot)]
+            (x, values) => values[0] = integrand(x),
+            ForConductivity
+        )[0];
 
-    public double[][] OverCells(int count, Integrand<CellPoint> integrand, Func<CellPoint, Rule> ruleOf)
+    public double[][] OverCells(
+        int count,
+        Integrand<CellPoint> integrand,
+        Func<CellPoint, Rule> ruleOf
+    )
     {
         var results = Results(count, data.Mesh.CellCount);
         Loops.For(data.Mesh.CellCount, NewWalker, Chunk, data.IsThreadSafe);
@@ -43,7 +60,12 @@ internal sealed class Integrals(ProblemData data, int elementDegree)
     }
 
     /// <summary>Over all facets, or over those in a list, which then numbers the results.</summary>
-    public double[][] OverFacets(int count, Integrand<FacetPoint> integrand, int[]? only = null, int? innerPointsPerAxis = null)
+    public double[][] OverFacets(
+        int count,
+        Integrand<FacetPoint> integrand,
+        int[]? only = null,
+        int? innerPointsPerAxis = null
+    )
     {
         var mesh = data.Mesh;
         int facetCount = only?.Length ?? mesh.FacetCount;
@@ -59,7 +81,9 @@ internal sealed class Integrals(ProblemData data, int elementDegree)
             for (int item = start; item < end; item++)
             {
                 int facet = only?[item] ?? item;
-                var rule = mesh.Topology.IsBoundary(facet) ? Rule.Gauss(mesh.Dimension - 1, OnBoundary(facet)) : inner;
+                var rule = mesh.Topology.IsBoundary(facet)
+                    ? Rule.Gauss(mesh.Dimension - 1, OnBoundary(facet))
+                    : inner;
                 point.Enter(facet, rule);
                 if (mesh.Dimension == 2 && !point.IsInterior && !data.ConditionOf(facet).IsConstant)
                 {
@@ -77,11 +101,15 @@ internal sealed class Integrals(ProblemData data, int elementDegree)
         }
     }
 
-    public int OnBoundary(int facet) => Rules.OnBoundary(data.Mesh.CellMeasure(data.Mesh.Topology.FacetCells[2 * facet]));
+    public int OnBoundary(int facet) =>
+        Rules.OnBoundary(data.Mesh.CellMeasure(data.Mesh.Topology.FirstCell(facet)));
 
     public Rule Gauss(int pointsPerAxis) => Rule.Gauss(data.Mesh.Dimension, pointsPerAxis);
 
-    /// <summary>Gives each cell the values of its facets: all of a boundary facet's, and a share of an inner one's.</summary>
+    /// <summary>
+    /// Gives each cell the values of its facets: all of a boundary facet's, and a share of an inner
+    /// one's.
+    /// </summary>
     public static double[] ToCells(Mesh mesh, double[] byFacet, double innerShare)
     {
         var topology = mesh.Topology;
@@ -91,33 +119,52 @@ internal sealed class Integrals(ProblemData data, int elementDegree)
             for (int cell = start; cell < end; cell++)
             {
                 foreach (int facet in topology.FacetsOf(cell))
-                    byCell[cell] += topology.IsBoundary(facet) ? byFacet[facet] : innerShare * byFacet[facet];
+                    byCell[cell] += topology.IsBoundary(facet)
+                        ? byFacet[facet]
+                        : innerShare * byFacet[facet];
             }
         });
         return byCell;
     }
 
     [MethodImpl(Jit.Hot)]
-    private Rule ForConductivity(CellPoint x) => Gauss(x.Material.IsConstant ? Rules.Polynomial : Rules.InCell(x.Measure));
+    private Rule ForConductivity(CellPoint x) =>
+        Gauss(x.Material.IsConstant ? Rules.Polynomial : Rules.InCell(x.Measure));
 
     [MethodImpl(Jit.Hot)]
-    private Rule ForData(CellPoint x) => data.SourceOf(x.Cell).IsConstant ? ForConductivity(x) : Gauss(Rules.InCell(x.Measure));
+    private Rule ForData(CellPoint x) =>
+        data.SourceOf(x.Cell).IsConstant ? ForConductivity(x) : Gauss(Rules.InCell(x.Measure));
 
-    /// <summary>Boundary data may be steep or singular, and on an edge adapting to them is cheap.</summary>
+    /// <summary>
+    /// Boundary data may be steep or singular, and on an edge adapting to them is cheap.
+    /// </summary>
     private double[] MeansOnEdge(FacetPoint point, int count, Integrand<FacetPoint> integrand) =>
-        new AdaptiveQuadrature(1, OnBoundary(point.Facet), mostBisections: 24).Mean(point.Corners, count, (_, position, values) =>
-        {
-            values.Clear();
-            point.MoveTo(position);
-            integrand(point, values);
-        }, (i, first) => 1e-6 * Math.Abs(first[i])).Means;
+        new AdaptiveQuadrature(1, OnBoundary(point.Facet), mostBisections: 24)
+            .Mean(
+                point.Corners,
+                count,
+                (_, position, values) =>
+                {
+                    values.Clear();
+                    point.MoveTo(position);
+                    integrand(point, values);
+                },
+                (i, first) => 1e-6 * Math.Abs(first[i])
+            )
+            .Means;
 
     private static double[][] Results(int count, int length) =>
         [.. Enumerable.Range(0, count).Select(_ => HugePages.Zeros<double>(length))];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Add<TPoint>(
-        double[][] results, int item, double weight, TPoint point, Integrand<TPoint> integrand, Span<double> values)
+        double[][] results,
+        int item,
+        double weight,
+        TPoint point,
+        Integrand<TPoint> integrand,
+        Span<double> values
+    )
     {
         for (int i = 0; i < values.Length; i++)
             values[i] = 0;

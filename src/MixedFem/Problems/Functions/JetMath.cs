@@ -1,7 +1,8 @@
 namespace MixedFem;
 
 /// <summary>
-/// The functions of <see cref="Math"/> for numbers that carry their derivatives. Import both with <c>using static</c>.
+/// The functions of <see cref="Math"/> for numbers that carry their derivatives. Import both with
+/// <c>using static</c>.
 /// </summary>
 public static class JetMath
 {
@@ -32,20 +33,25 @@ public static class JetMath
     }
 
     /// <summary>The cube root.</summary>
-    public static Jet Cbrt(Jet x) => x.Value == 0 ? Pow(x, 1.0 / 3) : Power(x, 1.0 / 3, Math.Cbrt(x.Value));
+    public static Jet Cbrt(Jet x) =>
+        x.Value == 0 ? Pow(x, 1.0 / 3) : Power(x, 1.0 / 3, Math.Cbrt(x.Value));
 
     /// <summary>A constant power.</summary>
     [MethodImpl(Jit.Hot)]
-    public static Jet Pow(Jet x, double power) => power switch
-    {
-        0 => 1,
-        1 => x,
-        2 => x * x,
-        _ when x.Value == 0 && x.IsConstant => Math.Pow(0, power),
-        _ when x.Value == 0 => x.Chain(
-            Math.Pow(0, power), power * Math.Pow(0, power - 1), power * (power - 1) * Math.Pow(0, power - 2)),
-        _ => Power(x, power, Math.Pow(x.Value, power)),
-    };
+    public static Jet Pow(Jet x, double power) =>
+        power switch
+        {
+            0 => 1,
+            1 => x,
+            2 => x * x,
+            _ when x.Value == 0 && x.IsConstant => Math.Pow(0, power),
+            _ when x.Value == 0 => x.Chain(
+                Math.Pow(0, power),
+                power * Math.Pow(0, power - 1),
+                power * (power - 1) * Math.Pow(0, power - 2)
+            ),
+            _ => Power(x, power, Math.Pow(x.Value, power)),
+        };
 
     /// <summary>A varying power of a positive number.</summary>
     [MethodImpl(Jit.Hot)]
@@ -61,7 +67,8 @@ public static class JetMath
 
     /// <summary>The natural logarithm.</summary>
     [MethodImpl(Jit.Hot)]
-    public static Jet Log(Jet x) => x.Chain(Math.Log(x.Value), 1 / x.Value, -1 / (x.Value * x.Value));
+    public static Jet Log(Jet x) =>
+        x.Chain(Math.Log(x.Value), 1 / x.Value, -1 / (x.Value * x.Value));
 
     /// <summary>The logarithm to base 10.</summary>
     public static Jet Log10(Jet x) => Log(x) / Math.Log(10);
@@ -85,7 +92,8 @@ public static class JetMath
     /// <summary>The tangent.</summary>
     public static Jet Tan(Jet x)
     {
-        double tan = Math.Tan(x.Value), slope = 1 + tan * tan;
+        double tan = Math.Tan(x.Value);
+        double slope = 1 + tan * tan;
         return x.Chain(tan, slope, 2 * tan * slope);
     }
 
@@ -111,8 +119,10 @@ public static class JetMath
     [MethodImpl(Jit.Hot)]
     public static Jet Atan2(Jet y, Jet x)
     {
-        // Seen from the ray through the point itself the angle is atan(across / along), and atan t = t + O(t³).
-        Jet across = x.Value * y - y.Value * x, along = x.Value * x + y.Value * y;
+        // Seen from the ray through the point itself the angle is atan(across / along), and atan t
+        // = t + O(t³).
+        Jet across = x.Value * y - y.Value * x;
+        Jet along = x.Value * x + y.Value * y;
         return (across / along).WithValue(Math.Atan2(y.Value, x.Value));
     }
 
@@ -135,20 +145,24 @@ public static class JetMath
     public static Jet Radius(Jet x, Jet y) => Sqrt(x * x + y * y);
 
     /// <summary>The hyperbolic sine.</summary>
-    public static Jet Sinh(Jet x) => x.Chain(Math.Sinh(x.Value), Math.Cosh(x.Value), Math.Sinh(x.Value));
+    public static Jet Sinh(Jet x) =>
+        x.Chain(Math.Sinh(x.Value), Math.Cosh(x.Value), Math.Sinh(x.Value));
 
     /// <summary>The hyperbolic cosine.</summary>
-    public static Jet Cosh(Jet x) => x.Chain(Math.Cosh(x.Value), Math.Sinh(x.Value), Math.Cosh(x.Value));
+    public static Jet Cosh(Jet x) =>
+        x.Chain(Math.Cosh(x.Value), Math.Sinh(x.Value), Math.Cosh(x.Value));
 
     /// <summary>The hyperbolic tangent.</summary>
     public static Jet Tanh(Jet x)
     {
-        double tanh = Math.Tanh(x.Value), slope = 1 - tanh * tanh;
+        double tanh = Math.Tanh(x.Value);
+        double slope = 1 - tanh * tanh;
         return x.Chain(tanh, slope, -2 * tanh * slope);
     }
 
     /// <summary>A point that rounding has put below the positive x axis counts as on it.</summary>
-    private static double FromZero(double angle) => angle < -1e-14 ? angle + Math.Tau : Math.Max(angle, 0);
+    private static double FromZero(double angle) =>
+        angle < -1e-14 ? angle + Math.Tau : Math.Max(angle, 0);
 
     [MethodImpl(Jit.Hot)]
     private static Jet Power(Jet x, double power, double value)

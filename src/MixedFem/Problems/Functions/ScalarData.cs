@@ -1,0 +1,113 @@
+namespace MixedFem.Problems;
+
+/// <summary>What the user gave for a source, a conductivity or a condition.</summary>
+/// <param name="Description">How a problem's display shows it.</param>
+internal abstract record Data(string Description)
+{
+    /// <summary>The dimension that it was written for, or 0 if it fits both.</summary>
+    public int Dimension { get; init; }
+
+    /// <summary>
+    /// A function of a <see cref="Point"/> may call any code, so it is called from one thread, in a
+    /// fixed order.
+    /// </summary>
+    public bool IsThreadSafe { get; init; } = true;
+
+    protected static string FunctionOf(int dimension) =>
+        dimension == 2 ? "a function of (x, y)" : "a function of (x, y, z)";
+}
+
+/// <summary>A source, a Dirichlet value or a normal flux.</summary>
+internal sealed record ScalarData(string Description) : Data(Description)
+{
+    /// <summary>
+    /// One function gives the same data each time, so that two overlapping parts may share it.
+    /// </summary>
+    private static readonly ConditionalWeakTable<Delegate, ScalarData> Known = [];
+
+    public double Constant { get; init; }
+
+    /// <summary>Null for a constant.</summary>
+    public Func<Point, double>? Function { get; init; }
+
+    /// <summary>Null for a constant, and for a function that carries no derivatives.</summary>
+    public Func<Point, (double Value, Vector Gradient)>? WithGradient { get; init; }
+
+    public bool IsConstant => Function is null;
+
+    public static ScalarData Of(double value) =>
+        double.IsFinite(value)
+            ? new(Invariant($"{value:G6}")) { Constant = value }
+            : throw new ArgumentOutOfRangeException(
+                nameof(value),
+                Invariant($"The value is {value}. Give a finite number.")
+            );
+
+    public static ScalarData Of(Func<Point, double> function) =>
+        new("a function of p")
+        {
+            Function = function ?? throw new ArgumentNullException(nameof(function)),
+            IsThreadSafe = false,
+        };
+
+    public static ScalarData Of(Func<Jet, Jet, Jet> function) =>
+        Known.GetValue(function, _ => Of(Jet.OfPoint(function), 2));
+
+    public static ScalarData Of(Func<Jet, Jet, Jet, Jet> function) =>
+        Known.GetValue(function, _ => Of(Jet.OfPoint(function), 3));
+
+    public static ScalarData Of(Func<Point, Jet> function, int dimension) =>
+        new(FunctionOf(dimension))
+        {
+            Dimension = dimension,
+            Function = [MethodImpl(Jit.Hot)] (p) => function(p).Value,
+            WithGradient = p => function(p) is var jet ? (jet.Value, jet.Gradient) : default,
+        };
+
+    [MethodImpl(Jit.HotInline)]
+    public static double Finite(double value, string quantity, Point p) =>
+        double.IsFinite(value) ? value : throw NotFinite(value, quantity, p);
+
+    [MethodImpl(Jit.HotInline)]
+    public double At(Point p, string quantity) =>
+        Function is null ? Constant : Finite(Function(p), quantity, p);
+
+    /// <summary>
+    /// The value, and a gradient that is right along one or two tangents of a facet, which are
+    /// about as long as the facet. Where the data carry no finite derivative, it comes from central
+    /// differences.
+    /// </summary>
+    public (double Value, Vector Gradient) Along(
+        Point p,
+        Vector first,
+        Vector second,
+        string quantity
+    )
+    {
+        if (IsConstant)
+            return (Constant, default);
+        if (
+            WithGradient?.Invoke(p) is var (value, gradient)
+            && double.IsFinite(value + gradient.X + gradient.Y + gradient.Z)
+        )
+            return (value, gradient);
+
+        Vector Slope(Vector tangent)
+        {
+            Point ahead = p + 1e-4 * tangent;
+            Point behind = p - 1e-4 * tangent;
+            var step = ahead - behind;
+            return step == default
+                ? default
+                : (At(ahead, quantity) - At(behind, quantity)) / step.LengthSquared * step;
+        }
+
+        return (
+            At(p, quantity),
+            Slope(first) + Slope(second - first.Dot(second) / first.LengthSquared * first)
+        );
+    }
+
+    private static ArgumentException NotFinite(double value, string quantity, Point p) =>
+        new(Invariant($"The {quantity} is {value} at {p}. Make its function finite there."));
+}

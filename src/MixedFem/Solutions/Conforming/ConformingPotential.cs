@@ -1,0 +1,114 @@
+using MixedFem.Estimators;
+using MixedFem.Problems;
+
+namespace MixedFem.Solutions;
+
+/// <summary>
+/// A continuous potential s of degree k + 2 that takes the Dirichlet values at its nodes. It is the
+/// average (26) of Ainsworth of each cell's best potential. Since any s gives a bound, it may then
+/// be sharpened.
+/// </summary>
+internal sealed class ConformingPotential
+{
+    public ConformingPotential(Solution solution, bool sharpen)
+    {
+        int degree = solution.Element.Degree + 2;
+        var space = new LagrangeSpace(solution.Data, degree);
+        var local = Postprocessing.LocalPotential(solution, degree, keptDegree: 0);
+        double[] broken = local.Coefficients;
+        Transform(space.Element.ToValues, broken, space.Element.Count);
+        double[] values = Average(solution.Data, space, broken);
+        var boundary = new DirichletNodes(solution, space, values);
+        Gains = sharpen
+            ? new Sharpening(solution.Data, space, broken, boundary.Nodes).Improve(values)
+            : [];
+
+        Field = new("continuous potential", solution.Mesh, degree);
+        Loops.For(broken.Length, [MethodImpl(Jit.Hot)] (start, end) =>
+        {
+            for (int i = start; i < end; i++)
+                Field.Coefficients[i] = values[space.NodesByCell[i]];
+        });
+        Transform(
+            space.Element.ToCoefficients,
+            Field.Coefficients,
+            space.Element.Count,
+            aboutFirst: true
+        );
+        var lifting = new DirichletLifting(solution, Field, space, boundary);
+        Lifting = lifting.Norms;
+        Obstacle = boundary.Jump ?? lifting.Obstacle;
+        IsLevel = boundary.IsLevel;
+    }
+
+    public ScalarField Field { get; }
+
+    /// <summary>
+    /// What sharpening took off ‖σ_h + K∇s‖² on each cell. On some cells it is negative.
+    /// </summary>
+    public double[] Gains { get; }
+
+    /// <summary>
+    /// On each cell, a bound on the energy norm of a function that makes up the difference between
+    /// g and s.
+    /// </summary>
+    public double[] Lifting { get; }
+
+    /// <summary>What in the Dirichlet data stands in the way of a guarantee, if anything.</summary>
+    public string? Obstacle { get; }
+
+    /// <summary>Whether s has one value on the whole Dirichlet boundary.</summary>
+    public bool IsLevel { get; }
+
+    /// <summary>
+    /// Applies a matrix to each cell's numbers. Taking the first value out keeps a large constant
+    /// from the gradient.
+    /// </summary>
+    private static void Transform(
+        double[] matrix,
+        double[] byCell,
+        int n,
+        bool aboutFirst = false
+    ) =>
+        Loops.For(
+            byCell.Length / n,
+            () => new double[n],
+            [MethodImpl(Jit.Hot)]
+            (old, start, end) =>
+            {
+                for (int cell = start; cell < end; cell++)
+                {
+                    var numbers = byCell.AsSpan(cell * n, n);
+                    double level = aboutFirst ? numbers[0] : 0;
+                    for (int i = 0; i < n; i++)
+                        old[i] = numbers[i] - level;
+                    for (int i = 0; i < n; i++)
+                        numbers[i] = Dense.Dot(old, matrix.AsSpan(i * n));
+                    numbers[0] += level;
+                }
+            }
+        );
+
+    /// <summary>The weights (27) are the roots of the cells' largest eigenvalues of K.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static double[] Average(ProblemData data, LagrangeSpace space, double[] broken)
+    {
+        double[] values = HugePages.Zeros<double>(space.NodeCount);
+        double[] weights = HugePages.Zeros<double>(space.NodeCount);
+        for (int cell = 0, at = 0; cell < data.Mesh.CellCount; cell++)
+        {
+            var material = data.MaterialOf(cell);
+            double weight = Math.Sqrt(
+                material.LargestAt(material.IsConstant ? default : data.Mesh.Centroid(cell))
+            );
+            foreach (int node in space.NodesOf(cell))
+            {
+                // As a running mean it returns equal values unchanged.
+                weights[node] += weight;
+                values[node] += weight / weights[node] * (broken[at++] - values[node]);
+            }
+        }
+
+        return values;
+    }
+}

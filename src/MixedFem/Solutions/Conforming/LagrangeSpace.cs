@@ -1,0 +1,111 @@
+using System.Numerics;
+using MixedFem.Fields;
+using MixedFem.Meshes;
+using MixedFem.Problems;
+
+namespace MixedFem.Solutions;
+
+/// <summary>
+/// The continuous piecewise polynomials on a mesh of simplices: a number for each node, shared
+/// between cells.
+/// </summary>
+internal sealed class LagrangeSpace
+{
+    private readonly Topology topology;
+
+    /// <summary>In 3D, the edges found so far, listed at their lower vertex.</summary>
+    private readonly List<(int Other, int Next)> edges = [];
+    private readonly int[] firstEdge;
+
+    [MethodImpl(Jit.Hot)]
+    public LagrangeSpace(ProblemData data, int degree)
+    {
+        var mesh = data.Mesh;
+        topology = mesh.Topology;
+        Element = LagrangeElement.Of(mesh.Dimension, degree);
+        int d = mesh.Dimension;
+        int n = Element.Count;
+        int[] inside = Element.CountInside;
+        int[] supports = Element.Supports;
+        int[] ranks = Element.Ranks;
+        int firstOfFacets = mesh.VertexCount;
+        int firstOfCells = checked(firstOfFacets + mesh.FacetCount * inside[d - 1]);
+        int firstOfEdges = checked(firstOfCells + mesh.CellCount * inside[d]);
+        firstEdge = new int[d == 3 ? mesh.VertexCount : 0];
+        Array.Fill(firstEdge, -1);
+        NodesByCell = HugePages.Uninitialised<int>(checked(mesh.CellCount * n));
+
+        // Edges in 3D are numbered as they are met, which takes one thread.
+        Loops.For(
+            mesh.CellCount,
+            () => 0,
+            [MethodImpl(Jit.Hot)]
+            (_, start, end) =>
+            {
+                CellFrame frame = default;
+                for (int cell = start; cell < end; cell++)
+                {
+                    frame.Reset(mesh, cell);
+                    var vertices = topology.VerticesOf(cell);
+                    for (int i = 0; i < n; i++)
+                    {
+                        int support = supports[i];
+                        int size = BitOperations.PopCount((uint)support);
+                        int missing = BitOperations.TrailingZeroCount(~support);
+                        int first = vertices[frame.Order[BitOperations.TrailingZeroCount(support)]];
+                        NodesByCell[cell * n + i] =
+                            ranks[i]
+                            + (
+                                size == 1 ? first
+                                : size == d + 1 ? firstOfCells + cell * inside[d]
+                                : size == d
+                                    ? firstOfFacets
+                                        + inside[d - 1]
+                                            * topology.FacetsOf(cell)[
+                                                frame.FacetOpposite(missing, d)
+                                            ]
+                                : firstOfEdges
+                                    + inside[1]
+                                        * Edge(
+                                            first,
+                                            vertices[frame.Order[BitOperations.Log2((uint)support)]]
+                                        )
+                            );
+                    }
+                }
+            },
+            parallel: d == 2
+        );
+        NodeCount = Pinches.Separate(data, NodesByCell, n, firstOfEdges + edges.Count * inside[1]);
+    }
+
+    public LagrangeElement Element { get; }
+
+    public int NodeCount { get; }
+
+    public int[] NodesByCell { get; }
+
+    public ReadOnlySpan<int> NodesOf(int cell) =>
+        NodesByCell.AsSpan(cell * Element.Count, Element.Count);
+
+    /// <summary>Adds up values given for each cell's nodes, in a fixed order.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Gather(double[] byCell, double[] byNode)
+    {
+        Array.Clear(byNode);
+        int[] nodes = NodesByCell;
+        for (int i = 0; i < nodes.Length; i++)
+            byNode[nodes[i]] += byCell[i];
+    }
+
+    private int Edge(int from, int to)
+    {
+        int edge = firstEdge[from];
+        while (edge >= 0 && edges[edge].Other != to)
+            edge = edges[edge].Next;
+        if (edge >= 0)
+            return edge;
+        edges.Add((to, firstEdge[from]));
+        return firstEdge[from] = edges.Count - 1;
+    }
+}
