@@ -23,8 +23,9 @@ internal sealed class ProgressDisplay(KernelInvocationContext cell) : IRunWatche
     public static ProgressDisplay Of(KernelInvocationContext cell) =>
         ByCell.GetOrAdd(cell, key => new(key));
 
-    public void Report(Run soFar)
+    public void Report(object result)
     {
+        var soFar = (Run)result;
         lock (gate)
         {
             line = Invariant(

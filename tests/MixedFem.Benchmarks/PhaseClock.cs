@@ -41,7 +41,7 @@ internal sealed class PhaseClock : LinearSolver
 
         public void Dispose()
         {
-            clock.Lap("jumps");
+            clock.Lap("recover");
             inner.Dispose();
         }
     }

@@ -39,9 +39,9 @@ internal readonly record struct Patch(int Cell, Point[] Corners, int Facet = -1)
                 [.. mesh.VerticesOf(cell).Select(topology.Vertex)]
             ))
             : from cell in cells
-            from facet in mesh.FacetsOf(cell)
-            where topology.IsBoundary(facet) || !shown[topology.Across(facet, cell)]
-            select OfFacet(mesh, facet, cell);
+              from facet in mesh.FacetsOf(cell)
+              where topology.IsBoundary(facet) || !shown[topology.Across(facet, cell)]
+              select OfFacet(mesh, facet, cell);
     }
 
     public static Patch OfFacet(Mesh mesh, int facet, int cell) =>

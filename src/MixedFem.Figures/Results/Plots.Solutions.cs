@@ -39,7 +39,7 @@ public static partial class Plots
             HasAxes: axes
         );
         bool isSmooth =
-            solution.Element is SimplexElement && Effort.AllowsContinuousPotential(solution);
+            solution.Element.HasPolynomialFlux && Effort.AllowsContinuousPotential(solution);
         string name = isSmooth ? "continuous potential" : "potential uₕ";
         var colouring = new Colouring(name, IsLog: false, Scale.Chosen(range, isLog: false), edges);
         return Panels(

@@ -3,7 +3,7 @@ namespace MixedFem.Adaptivity;
 /// <summary>Hears of each finished step of one run, and is disposed when the run ends.</summary>
 internal interface IRunWatcher : IDisposable
 {
-    void Report(Run soFar);
+    void Report(object soFar);
 }
 
 internal static class RunWatcher

@@ -32,23 +32,3 @@ internal abstract class CellSpace
         DiscreteFields fields
     );
 }
-
-/// <summary>What a solve leaves behind.</summary>
-internal sealed class DiscreteFields(Mesh mesh, Element element)
-{
-    public VectorField Flux { get; } = new("flux", mesh, element.FluxDegree);
-
-    public ScalarField Potential { get; } = new("potential", mesh, element.PotentialDegree);
-
-    public ScalarField Divergence { get; } = new("divergence", mesh, element.PotentialDegree);
-
-    /// <summary>∫ σ_h·n on each facet, out of its first cell.</summary>
-    public double[] FacetFlux { get; } = HugePages.Zeros<double>(mesh.FacetCount);
-
-    /// <summary>
-    /// For virtual elements, the unscaled stabilising term of each cell: it measures what the
-    /// polynomial flux misses.
-    /// </summary>
-    public double[] Stabilisation { get; } =
-        new double[element is VirtualElement ? mesh.CellCount : 0];
-}

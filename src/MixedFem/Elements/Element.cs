@@ -30,6 +30,12 @@ public abstract class Element
     /// <summary>The degree k of the normal flux on a facet.</summary>
     public int Degree { get; }
 
+    /// <summary>
+    /// Whether a solution's flux field is the discrete flux itself, which a guaranteed bound needs.
+    /// For a virtual element it is only a projection.
+    /// </summary>
+    internal abstract bool HasPolynomialFlux { get; }
+
     internal abstract int FluxDegree { get; }
 
     internal abstract int PotentialDegree { get; }

@@ -12,6 +12,8 @@ internal sealed class SimplexElement(string family, int degree, int potentialDeg
 {
     private const int HighestIn3D = 5;
 
+    internal override bool HasPolynomialFlux => true;
+
     internal override int FluxDegree => potentialDegree + 1;
 
     internal override int PotentialDegree => potentialDegree;

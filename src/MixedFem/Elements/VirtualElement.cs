@@ -25,6 +25,8 @@ internal sealed class VirtualElement : Element
 
     public double? Stabilisation { get; }
 
+    internal override bool HasPolynomialFlux => false;
+
     /// <summary>The flux that a solution shows is the projection (19).</summary>
     internal override int FluxDegree => Degree;
 

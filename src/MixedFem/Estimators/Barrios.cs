@@ -18,7 +18,7 @@ internal static class Barrios
         Estimate(
             solution,
             name,
-            tangential: !solution.Data.BoundaryFacets.All(solution.Data.IsDirichlet)
+            tangential: solution.Data.DirichletFacets.Length < solution.Data.BoundaryFacets.Length
         );
 
     /// <summary>(3.16), and (3.31) in 3D.</summary>
@@ -28,10 +28,11 @@ internal static class Barrios
     private static Estimate Estimate(Solution solution, string name, bool tangential)
     {
         var potential = solution.Potential;
-        var gradient = Postprocessing.PotentialGradient(solution, solution.Element.Degree + 1);
+        var residuals = solution.Residuals;
+        var gradient = Projection.ImpliedGradient(solution, solution.Element.Degree + 1);
         double[][] cells = solution.Integrals.OverCells(3, (x, terms) =>
         {
-            terms[0] = Square(x.Source - x.Value(solution.Divergence));
+            terms[0] = Square(residuals.Balance(x));
             terms[1] =
                 Square(x.Diameter) * (x.Gradient(potential) - x.Value(gradient)).LengthSquared;
             terms[2] = Square(x.Diameter) * x.Curl(gradient).LengthSquared;
@@ -40,7 +41,7 @@ internal static class Barrios
         {
             if (e.IsInterior)
             {
-                terms[0] = e.Diameter * Square(e.Jump(potential));
+                terms[0] = e.Diameter * Square(residuals.Jump(e, potential));
                 terms[1] = e.Diameter * e.Tangential(e.Jump(gradient)).LengthSquared;
             }
             else if (e.IsDirichlet)
@@ -50,12 +51,12 @@ internal static class Barrios
                     * (
                         tangential
                             ? (e.DirichletGradient - e.Tangential(e.Jump(gradient))).LengthSquared
-                            : Square(e.Dirichlet - e.Jump(potential))
+                            : Square(residuals.Jump(e, potential))
                     );
             }
             else
             {
-                terms[3] = e.Diameter * Square(e.NormalFlux - e.Jump(solution.Flux).Dot(e.Normal));
+                terms[3] = e.Diameter * Square(residuals.Outflow(e));
             }
         });
 
@@ -76,7 +77,10 @@ internal static class Barrios
         return new(
             solution,
             name,
-            [.. names.Zip(squares, EstimateTerm.Of)],
+            [
+                .. names.Zip(squares, EstimateTerm.Of),
+                .. RobinTerm.OfResiduals(solution, x => x.Value(gradient)),
+            ],
             ErrorNorm.Total,
             MixedFem.Estimate.UnknownConstant
         );

@@ -21,18 +21,15 @@ internal sealed class CangianiMunar
         this.solution = solution;
         this.flux = flux;
         ScalarField Entry(Func<SymmetricTensor, double> entry) =>
-            Postprocessing.Project(
-                solution,
+            Projection.Onto(
                 new ScalarField("resistivity", solution.Mesh, solution.Element.Degree),
+                solution,
                 (x, values) => values[0] = entry(x.Resistivity)
             );
         if (solution.Data.HasVaryingConductivity)
         {
             ScalarField[] entries = [Entry(t => t.XX), Entry(t => t.XY), Entry(t => t.YY)];
-            projected = (
-                entries,
-                Postprocessing.PotentialGradient(solution, solution.Element.Degree)
-            );
+            projected = (entries, Projection.ImpliedGradient(solution, solution.Element.Degree));
         }
     }
 
@@ -67,7 +64,7 @@ internal sealed class CangianiMunar
         double[][] facets =
         [
             .. solution
-                .Integrals.OverFacets(4, OnFacet, innerPointsPerAxis: points)
+                .Integrals.OverFacets(4, OnFacet, fewestPointsPerAxis: points)
                 .Select(term => Integrals.ToCells(solution.Mesh, term, innerShare: 1)),
         ];
         return
@@ -79,6 +76,7 @@ internal sealed class CangianiMunar
             Numbered("eta", cells[5], facets[0]),
             Numbered("theta", cells[6], facets[1], facets[2]),
             EstimateTerm.Of("flux data", facets[3]),
+            .. RobinTerm.OfResiduals(solution, ImpliedGradient),
         ];
     }
 
@@ -105,53 +103,47 @@ internal sealed class CangianiMunar
             var resistivity = x.Resistivity;
             rotation += (xy.X - xx.Y) * value.X + (yy.X - xy.Y) * value.Y;
             terms[1] = (resistivity * value - kappa * value).LengthSquared;
-            terms[2] = (resistivity * projection + x.Value(gradient)).LengthSquared;
+            terms[2] = (
+                Residuals.ImpliedGradient(resistivity, projection) - x.Value(gradient)
+            ).LengthSquared;
         }
 
-        terms[0] = Square(x.Source - divergence);
+        terms[0] = Square(solution.Residuals.Balance(x));
         terms[3] = (projection - value).LengthSquared;
         terms[4] = Square(divergence - ofX.X - ofY.Y);
         terms[5] =
-            Square(x.Diameter) * (kappa * value + x.Gradient(solution.Potential)).LengthSquared;
+            Square(x.Diameter)
+            * (
+                Residuals.ImpliedGradient(kappa, value) - x.Gradient(solution.Potential)
+            ).LengthSquared;
         terms[6] = Square(x.Diameter * rotation);
     }
 
     private void OnFacet(FacetPoint e, Span<double> terms)
     {
-        if (e.IsNormalFlux)
-        {
-            terms[3] = e.Diameter * Square(e.NormalFlux - DiscreteNormalFlux(e));
-            return;
-        }
-
-        var inside = Kappa(e.Inside) * e.Inside.Value(flux);
         if (e.IsInterior)
         {
-            terms[1] =
-                e.Diameter
-                * e.Tangential(inside - Kappa(e.Outside) * e.Outside.Value(flux)).LengthSquared;
-            return;
+            var jump = ImpliedGradient(e.Inside) - ImpliedGradient(e.Outside);
+            terms[1] = e.Diameter * e.Tangential(jump).LengthSquared;
         }
-
-        terms[0] = e.Diameter * Square(e.Jump(solution.Potential) - e.Dirichlet);
-        terms[2] = e.Diameter * (e.Tangential(inside) + e.DirichletGradient).LengthSquared;
+        else if (e.IsDirichlet)
+        {
+            terms[0] = e.Diameter * Square(solution.Residuals.Jump(e, solution.Potential));
+            terms[2] =
+                e.Diameter
+                * (e.Tangential(ImpliedGradient(e.Inside)) - e.DirichletGradient).LengthSquared;
+        }
+        else
+        {
+            terms[3] = e.Diameter * Square(solution.Residuals.Outflow(e));
+        }
     }
+
+    private Vector ImpliedGradient(CellPoint x) =>
+        Residuals.ImpliedGradient(Kappa(x), x.Value(flux));
 
     private SymmetricTensor Kappa(CellPoint x) =>
         !x.Material.IsConstant && projected is var (entries, _)
             ? new(x.Value(entries[0]), x.Value(entries[1]), x.Value(entries[2]))
             : x.Resistivity;
-
-    /// <summary>The virtual flux's own normal trace, which is the projection of the data.</summary>
-    private double DiscreteNormalFlux(FacetPoint e)
-    {
-        int count = solution.Element.Degree + 1;
-        int first = count * Array.BinarySearch(solution.Data.BoundaryFacets, e.Facet);
-        Span<Dual> basis = stackalloc Dual[count];
-        e.EvaluateBasis(count - 1, basis);
-        double sum = 0;
-        for (int j = 0; j < count; j++)
-            sum += solution.BoundaryLoads[first + j] * basis[j][0];
-        return sum / e.Measure;
-    }
 }

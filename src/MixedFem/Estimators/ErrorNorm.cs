@@ -20,7 +20,9 @@ public sealed class ErrorNorm
         this.error = error;
     }
 
-    /// <summary>‖σ − σ_h‖ weighted with K⁻¹.</summary>
+    /// <summary>
+    /// ‖σ − σ_h‖ weighted with K⁻¹, together with (σ − σ_h)·n weighted with 1/h on Robin facets.
+    /// </summary>
     public static ErrorNorm FluxEnergy { get; } =
         new("energy norm", e => [e.Basic[2]], s => Math.Sqrt(s.Energy));
 

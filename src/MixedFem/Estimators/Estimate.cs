@@ -96,7 +96,7 @@ public sealed class Estimate
     public double? Effectivity => Total / TrueError;
 
     /// <summary>
-    /// The enclosure of the energy ∫ K∇u·∇u that follows from a bound in the energy norm; null for
+    /// The enclosure of the exact energy that follows from a bound in the energy norm; null for
     /// other estimates.
     /// </summary>
     public Enclosure? Energy => Identity?.Enclose(this);
@@ -122,6 +122,11 @@ public sealed class Estimate
 
             double steepest = Solution
                 .Integrals.OverCells(1, Steepest, _ => Solution.Integrals.Gauss(1))[0]
+                .Sum();
+            steepest += Solution
+                .Integrals.OverBoundary(Solution.Data.RobinFacets, e =>
+                    e.RobinCoefficient * Square(e.Inside.Value(Solution.Potential))
+                )
                 .Sum();
             double noise = 1e-14 * Square(Solution.Element.Degree + 1) * Math.Sqrt(steepest);
             return Norm.IsEnergy ? Total <= noise : Relative <= 1e-9;

@@ -1,4 +1,3 @@
-using MixedFem.Elements;
 using MixedFem.Estimators;
 
 namespace MixedFem;
@@ -14,7 +13,7 @@ public abstract class Estimator
     /// The default on simplices.
     /// </summary>
     public static Estimator Guaranteed { get; } =
-        new Named(nameof(Guaranteed), OnSimplices, EnergyBound.Sharpened);
+        new Named(nameof(Guaranteed), OnSimplices, EnergyBound.Guaranteed);
 
     /// <summary>
     /// The upper bound (30) of Ainsworth (2007) on the flux's error in the energy norm, for RT0 on
@@ -96,7 +95,7 @@ public abstract class Estimator
     public override string ToString() => Name;
 
     internal static Estimator DefaultFor(Element element) =>
-        element is VirtualElement ? CangianiMunar : Guaranteed;
+        element.HasPolynomialFlux ? Guaranteed : CangianiMunar;
 
     internal void RequireFit(Element element, Mesh mesh)
     {
@@ -121,12 +120,12 @@ public abstract class Estimator
 
     private protected virtual bool Fits(Element element, Mesh mesh) => true;
 
-    private static bool OnSimplices(Element element, Mesh mesh) => element is SimplexElement;
+    private static bool OnSimplices(Element element, Mesh mesh) => element.HasPolynomialFlux;
 
     private static bool LowestOrderIn2D(Element element, Mesh mesh) =>
-        element is SimplexElement { Degree: 0 } && mesh.Dimension == 2;
+        element is { HasPolynomialFlux: true, Degree: 0 } && mesh.Dimension == 2;
 
-    private static bool IsVirtual(Element element, Mesh mesh) => element is VirtualElement;
+    private static bool IsVirtual(Element element, Mesh mesh) => !element.HasPolynomialFlux;
 
     private sealed class Named(
         string name,

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using MixedFem.Integration;
 
 namespace MixedFem.Fields;
@@ -97,6 +98,13 @@ internal struct CellFrame
             2 => GradientB,
             _ => GradientC,
         };
+
+    /// <summary>The weights of a simplex's sorted vertices for a point.</summary>
+    public readonly Barycentric Barycentric(Point position)
+    {
+        var (x, y, z) = ToReference(position - Origin);
+        return Vector256.Create(1 - x - y - z, x, y, z);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Vector ToPhysical(Vector reference) =>

@@ -1,3 +1,4 @@
+using MixedFem.Fields;
 using MixedFem.Integration;
 using MixedFem.Problems;
 
@@ -14,6 +15,7 @@ public sealed class FacetPoint
     private readonly int degree;
     private readonly int basisCount;
     private Corners corners;
+    private FacetFrame? frame;
     private Rule rule = Rule.Gauss(0, 1);
     private Dual[] table = [];
     private int insideRow;
@@ -47,10 +49,13 @@ public sealed class FacetPoint
     public bool IsInterior { get; private set; }
 
     /// <summary>Whether the potential is given on this facet.</summary>
-    public bool IsDirichlet { get; private set; }
+    public bool IsDirichlet => Condition is DirichletCondition;
 
     /// <summary>Whether the normal flux is given on this facet.</summary>
-    public bool IsNormalFlux => !IsInterior && !IsDirichlet;
+    public bool IsNormalFlux => Condition is FluxCondition;
+
+    /// <summary>Whether σ·n = h (u − a) holds on this facet.</summary>
+    public bool IsRobin => Condition is RobinCondition;
 
     /// <summary>The same point in the cell that the normal leaves.</summary>
     public CellPoint Inside { get; }
@@ -63,8 +68,8 @@ public sealed class FacetPoint
 
     /// <summary>The given potential g on a Dirichlet facet.</summary>
     public double Dirichlet =>
-        IsDirichlet
-            ? data.BoundaryValue(Facet, Position)
+        Condition is DirichletCondition dirichlet
+            ? dirichlet.PotentialAt(Position)
             : throw Misuse(nameof(Dirichlet), nameof(IsDirichlet));
 
     /// <summary>
@@ -74,23 +79,45 @@ public sealed class FacetPoint
     {
         get
         {
-            var g = IsDirichlet
-                ? data.ConditionOf(Facet).Value!
+            var g = Condition is DirichletCondition dirichlet
+                ? dirichlet.Value
                 : throw Misuse(nameof(DirichletGradient), nameof(IsDirichlet));
             var second = data.Mesh.Dimension == 3 ? corners[2] - corners[0] : default;
             return Tangential(
-                g.Along(Position, corners[1] - corners[0], second, Condition.DirichletName).Gradient
+                g.Along(
+                    Position,
+                    corners[1] - corners[0],
+                    second,
+                    DirichletCondition.Quantity
+                ).Gradient
             );
         }
     }
 
     /// <summary>The given outward flux q on a facet with a flux condition.</summary>
     public double NormalFlux =>
-        IsNormalFlux
-            ? data.BoundaryValue(Facet, Position)
+        Condition is FluxCondition flux
+            ? flux.OutflowAt(Position, Normal)
             : throw Misuse(nameof(NormalFlux), nameof(IsNormalFlux));
 
+    /// <summary>The coefficient h on a Robin facet.</summary>
+    public double RobinCoefficient =>
+        Condition is RobinCondition robin
+            ? robin.CoefficientAt(Position)
+            : throw Misuse(nameof(RobinCoefficient), nameof(IsRobin));
+
+    /// <summary>The ambient value a on a Robin facet.</summary>
+    public double Ambient =>
+        Condition is RobinCondition robin
+            ? robin.PotentialAt(Position)
+            : throw Misuse(nameof(Ambient), nameof(IsRobin));
+
+    /// <summary>Null between two cells.</summary>
+    internal Condition? Condition { get; private set; }
+
     internal Corners Corners => corners;
+
+    internal FacetFrame Frame => frame ??= new(data.Mesh, Facet);
 
     /// <summary>
     /// The value inside minus the value outside. On the boundary it is the value inside.
@@ -122,7 +149,8 @@ public sealed class FacetPoint
         }
         Facet = facet;
         IsInterior = !topology.IsBoundary(facet);
-        IsDirichlet = data.IsDirichlet(facet);
+        Condition = IsInterior ? null : data.ConditionOf(facet);
+        frame = null;
         corners = Corners.Of(topology, topology.VerticesOfFacet(facet));
         var normal = mesh.ScaledNormal(facet);
         Measure = normal.Length;
@@ -149,22 +177,6 @@ public sealed class FacetPoint
 
     /// <summary>Moves to any point of a boundary facet.</summary>
     internal void MoveTo(Point position) => Inside.MoveTo(position);
-
-    /// <summary>The facet's own orthonormal polynomials at the point.</summary>
-    internal void EvaluateBasis(int upToDegree, Span<Dual> basis)
-    {
-        int dimension = data.Mesh.Dimension - 1;
-        Vector at = Position - corners[0];
-        Vector first = corners[1] - corners[0];
-        Vector second = dimension == 2 ? corners[2] - corners[0] : Normal;
-        var across = first.Cross(second);
-        var coordinates =
-            new Vector(
-                at.Cross(second).Dot(across),
-                dimension == 2 ? first.Cross(at).Dot(across) : 0
-            ) / across.LengthSquared;
-        Polynomials.Evaluate(dimension, upToDegree, coordinates, basis);
-    }
 
     private static InvalidOperationException Misuse(string member, string test) =>
         new($"This facet has no {member}. Ask {test} first.");

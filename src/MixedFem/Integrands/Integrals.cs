@@ -11,7 +11,8 @@ internal delegate void Integrand<in TPoint>(TPoint point, Span<double> values);
 /// </summary>
 internal sealed class Integrals(ProblemData data, int elementDegree)
 {
-    public RuleChoice Rules { get; } = new(data.Problem, data.Mesh, elementDegree);
+    public RuleChoice Rules { get; } =
+        new(data.Mesh, elementDegree, data.Problem.DataQuadrature, data.Problem.BoundaryQuadrature);
 
     /// <summary>
     /// The basis is tabulated up to the degree of the richest field, the continuous potential.
@@ -32,7 +33,7 @@ internal sealed class Integrals(ProblemData data, int elementDegree)
         OverCells(
             1,
             [MethodImpl(Jit.Hot)]
-            (x, values) => values[0] = integrand(x),
+    (x, values) => values[0] = integrand(x),
             ForConductivity
         )[0];
 
@@ -64,13 +65,14 @@ internal sealed class Integrals(ProblemData data, int elementDegree)
         int count,
         Integrand<FacetPoint> integrand,
         int[]? only = null,
-        int? innerPointsPerAxis = null
+        int? fewestPointsPerAxis = null
     )
     {
         var mesh = data.Mesh;
         int facetCount = only?.Length ?? mesh.FacetCount;
         var results = Results(count, facetCount);
-        var inner = Rule.Gauss(mesh.Dimension - 1, innerPointsPerAxis ?? Rules.Polynomial);
+        int pointsPerAxis = fewestPointsPerAxis ?? Rules.Polynomial;
+        var inner = Rule.Gauss(mesh.Dimension - 1, pointsPerAxis);
         Loops.For(facetCount, () => new FacetPoint(data, TableDegree), Chunk, data.IsThreadSafe);
         return results;
 
@@ -82,12 +84,17 @@ internal sealed class Integrals(ProblemData data, int elementDegree)
             {
                 int facet = only?[item] ?? item;
                 var rule = mesh.Topology.IsBoundary(facet)
-                    ? Rule.Gauss(mesh.Dimension - 1, OnBoundary(facet))
+                    ? Rule.Gauss(
+                        mesh.Dimension - 1,
+                        Math.Max(pointsPerAxis, Rules.OnBoundary(facet))
+                    )
                     : inner;
                 point.Enter(facet, rule);
-                if (mesh.Dimension == 2 && !point.IsInterior && !data.ConditionOf(facet).IsConstant)
+                if (mesh.Dimension == 2 && point.Condition is { IsConstant: false })
                 {
-                    foreach (var (i, mean) in MeansOnEdge(point, count, integrand).Index())
+                    foreach (
+                        var (i, mean) in MeansOnEdge(point, pointsPerAxis, count, integrand).Index()
+                    )
                         results[i][item] = mean * point.Measure;
                     continue;
                 }
@@ -100,9 +107,6 @@ internal sealed class Integrals(ProblemData data, int elementDegree)
             }
         }
     }
-
-    public int OnBoundary(int facet) =>
-        Rules.OnBoundary(data.Mesh.CellMeasure(data.Mesh.Topology.FirstCell(facet)));
 
     public Rule Gauss(int pointsPerAxis) => Rule.Gauss(data.Mesh.Dimension, pointsPerAxis);
 
@@ -127,6 +131,23 @@ internal sealed class Integrals(ProblemData data, int elementDegree)
         return byCell;
     }
 
+    /// <summary>Gives each cell the values of its facets among some on the boundary.</summary>
+    public static double[] ToCells(Mesh mesh, int[] boundaryFacets, double[] values)
+    {
+        var byCell = HugePages.Zeros<double>(mesh.CellCount);
+        foreach (var (index, facet) in boundaryFacets.Index())
+            byCell[mesh.Topology.FirstCell(facet)] += values[index];
+        return byCell;
+    }
+
+    /// <summary>For one function on some boundary facets, by cell.</summary>
+    public double[] OverBoundary(int[] facets, Func<FacetPoint, double> integrand) =>
+        ToCells(
+            data.Mesh,
+            facets,
+            OverFacets(1, (e, values) => values[0] = integrand(e), facets)[0]
+        );
+
     [MethodImpl(Jit.Hot)]
     private Rule ForConductivity(CellPoint x) =>
         Gauss(x.Material.IsConstant ? Rules.Polynomial : Rules.InCell(x.Measure));
@@ -138,8 +159,17 @@ internal sealed class Integrals(ProblemData data, int elementDegree)
     /// <summary>
     /// Boundary data may be steep or singular, and on an edge adapting to them is cheap.
     /// </summary>
-    private double[] MeansOnEdge(FacetPoint point, int count, Integrand<FacetPoint> integrand) =>
-        new AdaptiveQuadrature(1, OnBoundary(point.Facet), mostBisections: 24)
+    private double[] MeansOnEdge(
+        FacetPoint point,
+        int pointsPerAxis,
+        int count,
+        Integrand<FacetPoint> integrand
+    ) =>
+        new AdaptiveQuadrature(
+            1,
+            Math.Max(pointsPerAxis, Rules.OnBoundary(point.Facet)),
+            mostBisections: 24
+        )
             .Mean(
                 point.Corners,
                 count,

@@ -22,6 +22,8 @@ internal sealed record ExactSolution(ScalarData Potential, Func<Point, ExactValu
         return values;
     }
 
+    public double PotentialAt(Point p) => Potential.At(p, "exact potential");
+
     public Vector Flux(Point p)
     {
         var flux = Values(p).Flux;

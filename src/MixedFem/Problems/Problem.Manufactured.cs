@@ -86,7 +86,7 @@ public sealed partial class Problem
     }
 
     /// <summary>The exact potential of a manufactured problem.</summary>
-    public double ExactPotential(Point point) => Known.Potential.At(point, "exact potential");
+    public double ExactPotential(Point point) => Known.PotentialAt(point);
 
     /// <summary>The exact flux of a manufactured problem.</summary>
     public Vector ExactFlux(Point point) => Known.Flux(point);
@@ -98,7 +98,7 @@ public sealed partial class Problem
     /// The parts. With none, it is the boundary outside the named conditions.
     /// </param>
     public Problem WithExactNormalFlux(params PartName[] boundaries) =>
-        WithExact(boundaries, _ => Condition.NormalFlux(null));
+        WithExact(boundaries, FluxCondition.Of);
 
     /// <summary>
     /// Switches boundary parts of a manufactured problem back to the potential of its exact
@@ -108,7 +108,7 @@ public sealed partial class Problem
     /// The parts. With none, it is the boundary outside the named conditions.
     /// </param>
     public Problem WithExactDirichlet(params PartName[] boundaries) =>
-        WithExact(boundaries, exact => Condition.Dirichlet(exact.Potential));
+        WithExact(boundaries, exact => new DirichletCondition(exact.Potential) { IsExact = true });
 
     /// <summary>This problem with its exact solution, which becomes the Dirichlet data.</summary>
     internal Problem Solved(ExactSolution exact)

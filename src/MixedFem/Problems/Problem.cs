@@ -15,7 +15,7 @@ public sealed partial class Problem
     internal ByPart<ScalarData> Sources { get; private set; } = new(ScalarData.Of(0));
 
     internal ByPart<Condition> Conditions { get; private set; } =
-        new(Condition.Dirichlet(ScalarData.Of(0)));
+        new(new DirichletCondition(ScalarData.Of(0)));
 
     internal ExactSolution? Exact { get; private set; }
 
@@ -95,13 +95,16 @@ public sealed partial class Problem
             .. Rows(Sources, f => ("f", f.Description), "in", "everywhere", "elsewhere"),
             .. Rows(
                 Conditions,
-                c => (c.Symbol, c.Description),
+                condition => condition.Equation,
                 "on",
                 "on the whole boundary",
                 "on the rest of the boundary"
             ),
         ];
     }
+
+    internal Problem ConductivityAlone() =>
+        new() { Conductivities = Conductivities, DataQuadrature = DataQuadrature };
 
     private Problem With(PartName? region, ConductivityData conductivity) =>
         Changing("conductivity")

@@ -10,6 +10,9 @@ internal sealed class ProblemData
     private readonly ScalarData[] sources;
     private readonly Condition[] conditions;
 
+    /// <summary>The facets whose condition takes a form of its own there.</summary>
+    private readonly Dictionary<int, Condition> ownConditions = [];
+
     public ProblemData(Problem problem, Mesh mesh)
     {
         Problem = problem;
@@ -23,7 +26,7 @@ internal sealed class ProblemData
         sources = problem.Sources.Resolve(mesh.CellLabels, mesh.RegionIndex, "source", "cells");
         conditions = problem.Conditions.Resolve(
             mesh.FacetLabels,
-            BoundaryIndex,
+            BoundaryPartIndex,
             "boundary condition",
             "facets"
         );
@@ -33,7 +36,7 @@ internal sealed class ProblemData
             problem.Exact?.Potential,
             .. conductivities,
             .. sources,
-            .. conditions.Select(condition => condition.Value),
+            .. conditions.SelectMany(condition => condition.Data),
         ];
         if (
             Array.Find(all, data =>
@@ -54,6 +57,15 @@ internal sealed class ProblemData
 
         IsThreadSafe = all.All(data => data?.IsThreadSafe ?? true);
         BoundaryFacets = mesh.Topology.BoundaryFacets();
+        foreach (int facet in BoundaryFacets)
+        {
+            var condition = ConditionOf(facet).On(mesh, facet);
+            if (!ReferenceEquals(condition, ConditionOf(facet)))
+                ownConditions[facet] = condition;
+        }
+
+        DirichletFacets = FacetsWith(condition => condition.FixesPotential);
+        RobinFacets = FacetsWith(condition => condition.HasCoefficient);
         if (problem.Exact is { } exact)
             RequireOneSided(exact);
         (materials, materialOf) = Materials(conductivities);
@@ -71,7 +83,12 @@ internal sealed class ProblemData
 
     public bool HasVaryingConductivity { get; }
 
+    /// <summary>In rising order.</summary>
     public int[] BoundaryFacets { get; }
+
+    public int[] DirichletFacets { get; }
+
+    public int[] RobinFacets { get; }
 
     /// <summary>The materials that some cell has.</summary>
     public IEnumerable<Material> UsedMaterials => Used(materials, materialOf);
@@ -106,29 +123,16 @@ internal sealed class ProblemData
 
     /// <summary>The condition on a boundary facet.</summary>
     [MethodImpl(Jit.HotInline)]
-    public Condition ConditionOf(int facet) => conditions[Mesh.FacetLabels.LabelOf[facet]];
+    public Condition ConditionOf(int facet) =>
+        ownConditions.Count > 0 && ownConditions.TryGetValue(facet, out var own)
+            ? own
+            : conditions[Mesh.FacetLabels.LabelOf[facet]];
 
-    [MethodImpl(Jit.HotInline)]
-    public bool IsDirichlet(int facet) =>
-        Mesh.Topology.IsBoundary(facet) && ConditionOf(facet).IsDirichlet;
+    public int[] FacetsWith(Predicate<Condition> test) =>
+        Array.FindAll(BoundaryFacets, facet => test(ConditionOf(facet)));
 
-    public int[] VaryingFacets(bool dirichlet) =>
-        Array.FindAll(BoundaryFacets, facet =>
-            ConditionOf(facet) is { IsConstant: false } condition
-            && condition.IsDirichlet == dirichlet
-        );
-
-    /// <summary>What the condition on a boundary facet gives at a point: g or q.</summary>
-    [MethodImpl(Jit.HotInline)]
-    public double BoundaryValue(int facet, Point p) =>
-        ConditionOf(facet) switch
-        {
-            { Value: { } value, IsDirichlet: var dirichlet } => value.At(
-                p,
-                dirichlet ? Condition.DirichletName : "normal flux"
-            ),
-            _ => Problem.Exact!.Flux(p).Dot(Mesh.FacetNormal(facet)),
-        };
+    /// <summary>A boundary facet's place in <see cref="BoundaryFacets"/>.</summary>
+    public int BoundaryIndexOf(int facet) => Array.BinarySearch(BoundaryFacets, facet);
 
     [MethodImpl(Jit.Hot)]
     private static IEnumerable<T> Used<T>(T[] values, int[] indices)
@@ -146,11 +150,7 @@ internal sealed class ProblemData
     [MethodImpl(Jit.Hot)]
     private void RequireOneSided(ExactSolution exact)
     {
-        foreach (
-            int facet in BoundaryFacets.Where(facet =>
-                ConditionOf(facet).Value is not { } value || ReferenceEquals(value, exact.Potential)
-            )
-        )
+        foreach (int facet in FacetsWith(condition => condition.IsExact))
         {
             var centre = Mesh.FacetCentroid(facet);
             var step =
@@ -165,7 +165,7 @@ internal sealed class ProblemData
                 Math.Abs(a - b) > 100 * Math.Abs(b - c) + 1e-3 * size;
             var normal = Mesh.FacetNormal(facet);
             if (
-                IsDirichlet(facet)
+                ConditionOf(facet).FixesPotential
                     ? Jumps(
                         on.Potential,
                         near.Potential,
@@ -189,7 +189,7 @@ internal sealed class ProblemData
         }
     }
 
-    private int BoundaryIndex(PartName name)
+    private int BoundaryPartIndex(PartName name)
     {
         int part = Mesh.FacetPartIndex(name);
         return Mesh.FacetLabels.Members(part).All(Mesh.Topology.IsBoundary)

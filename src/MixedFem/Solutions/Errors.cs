@@ -1,4 +1,3 @@
-using MixedFem.Estimators;
 using MixedFem.Problems;
 using MixedFem.Solutions;
 
@@ -16,15 +15,13 @@ public sealed class Errors
     {
         this.solution = solution;
         Contradiction = FindContradiction();
-        floatingMeans = solution.Pieces.FloatingMeans(
-            solution.Pieces.AnyFloats
-                ? [.. solution.IntegrateOverCells(x => Exact.At(x.Position).Potential)]
-                : []
+        floatingMeans = solution.Pieces.FloatingMeans(() =>
+            [.. solution.IntegrateOverCells(x => Exact.At(x.Position).Potential)]
         );
     }
 
     /// <summary>
-    /// ‖u − u_h‖. Where a piece of the mesh has no Dirichlet condition, u is taken with a zero mean
+    /// ‖u − u_h‖. Where a piece of the mesh has only flux conditions, u is taken with a zero mean
     /// too.
     /// </summary>
     public double Potential => Root(Basic[0]);
@@ -33,7 +30,8 @@ public sealed class Errors
     public double Flux => Root(Basic[1]);
 
     /// <summary>
-    /// ‖σ − σ_h‖ weighted with K⁻¹: the energy norm, which the guaranteed bounds are for.
+    /// ‖σ − σ_h‖ weighted with K⁻¹, together with (σ − σ_h)·n weighted with 1/h on Robin facets:
+    /// the energy norm, which the guaranteed bounds are for.
     /// </summary>
     public double FluxEnergy => Root(Basic[2]);
 
@@ -73,16 +71,16 @@ public sealed class Errors
     {
         get
         {
-            var difference = Postprocessing.Project(
-                solution,
+            var difference = Projection.Onto(
                 new ScalarField("error of the potential", solution.Mesh, solution.Potential.Degree),
+                solution,
                 (x, values) =>
                     values[0] = PotentialError(x, Exact.At(x.Position), solution.Potential)
             );
             return Math.Sqrt(
                 solution
                     .Integrals.OverCells(x => x.Conductivity.Quadratic(x.Gradient(difference)))
-                    .Sum() + LovadinaStenberg.Jumps(solution, e => e.Jump(difference)).Sum()
+                    .Sum() + JumpNorm.Squares(solution, e => e.Jump(difference)).Sum()
             );
         }
     }
@@ -109,20 +107,7 @@ public sealed class Errors
     internal string? Contradiction { get; }
 
     /// <summary>Squares by cell: potential, flux, flux in energy, divergence.</summary>
-    internal double[][] Basic =>
-        field ??= ErrorIntegrals.OverCells(solution, 4, (x, in exact, values) =>
-        {
-            var flux = exact.Flux - x.Value(solution.Flux);
-            var resistivity = x.Resistivity;
-            values[0] = Square(PotentialError(x, exact, solution.Potential));
-            values[4] = Square(exact.Potential);
-            values[1] = flux.LengthSquared;
-            values[5] = exact.Flux.LengthSquared;
-            values[2] = resistivity.Quadratic(flux);
-            values[6] = resistivity.Quadratic(exact.Flux);
-            values[3] = Square(exact.Source - x.Value(solution.Divergence));
-            values[7] = Square(exact.Source);
-        });
+    internal double[][] Basic => field ??= MeasureBasic();
 
     /// <summary>Squares by cell: value, divergence.</summary>
     internal double[][] OfPostprocessedFlux => field ??= MeasureFlux(solution.PostprocessedFlux);
@@ -143,15 +128,40 @@ public sealed class Errors
     private double PotentialError(CellPoint x, in ExactValues exact, ScalarField field) =>
         exact.Potential - floatingMeans[solution.Pieces.OfCell[x.Cell]] - x.Value(field);
 
+    private double[][] MeasureBasic()
+    {
+        var squares = ErrorIntegrals.OverCells(solution, 4, (x, in exact, values) =>
+        {
+            var flux = exact.Flux - x.Value(solution.Flux);
+            var resistivity = x.Resistivity;
+            values[0] = Square(PotentialError(x, exact, solution.Potential));
+            values[1] = flux.LengthSquared;
+            values[2] = resistivity.Quadratic(flux);
+            values[3] = Square(exact.Source - x.Value(solution.Divergence));
+
+            values[4] = Square(exact.Potential);
+            values[5] = exact.Flux.LengthSquared;
+            values[6] = resistivity.Quadratic(exact.Flux);
+            values[7] = Square(exact.Source);
+        });
+        double OnRobinFacet(FacetPoint e) =>
+            e.RobinCoefficient
+            * Square(Exact.PotentialAt(e.Position) - solution.Residuals.ImpliedPotential(e));
+        Dense.AddScaled(
+            squares[2],
+            1,
+            solution.Integrals.OverBoundary(solution.Data.RobinFacets, OnRobinFacet)
+        );
+        return squares;
+    }
+
     private double[][] MeasureFlux(VectorField flux) =>
         ErrorIntegrals.OverCells(solution, 2, (x, in exact, values) =>
         {
             values[0] = (exact.Flux - x.Value(flux)).LengthSquared;
             values[2] = exact.Flux.LengthSquared;
-            (values[1], values[3]) = (
-                Square(exact.Source - x.Divergence(flux)),
-                Square(exact.Source) + values[2] / Square(x.Diameter)
-            );
+            values[1] = Square(exact.Source - x.Divergence(flux));
+            values[3] = Square(exact.Source) + values[2] / Square(x.Diameter);
         });
 
     private double[][] MeasurePotential(ScalarField potential)
@@ -164,7 +174,11 @@ public sealed class Errors
             values[1] = resistivity.Quadratic(exact.Flux + x.Conductivity * x.Gradient(potential));
             values[3] = resistivity.Quadratic(exact.Flux);
         });
-        Dense.AddScaled(squares[1], 1, LovadinaStenberg.Jumps(solution, potential));
+        double Jump(FacetPoint e) =>
+            e.IsRobin
+                ? e.Jump(potential) - Exact.PotentialAt(e.Position)
+                : solution.Residuals.Jump(e, potential);
+        Dense.AddScaled(squares[1], 1, JumpNorm.Squares(solution, Jump));
         return squares;
     }
 
@@ -173,25 +187,15 @@ public sealed class Errors
     /// </summary>
     private string? FindContradiction()
     {
-        var data = solution.Data;
-        int[] own =
-        [
-            .. data.BoundaryFacets.Where(facet =>
-                data.ConditionOf(facet).Value is { } value
-                && !ReferenceEquals(value, Exact.Potential)
-            ),
-        ];
+        int[] own = solution.Data.FacetsWith(condition => !condition.IsExact);
         if (own.Length == 0)
             return null;
         double potential = solution.Potential.Coefficients.Max(Math.Abs);
         double flux = solution.Flux.Coefficients.Max(Math.Abs);
+        var allowed = (1e-6 * potential, 1e-6 * flux);
         double[] excess = solution.Integrals.OverFacets(
             1,
-            (e, values) =>
-                values[0] = e.IsDirichlet
-                    ? Math.Abs(e.Dirichlet - Exact.Potential.At(e.Position, "exact potential"))
-                        - 1e-6 * potential
-                    : Math.Abs(e.NormalFlux - Exact.Flux(e.Position).Dot(e.Normal)) - 1e-6 * flux,
+            (e, values) => values[0] = e.Condition!.Violation(Exact, e.Position, e.Normal, allowed),
             own
         )[0];
         return Array.FindIndex(excess, value => value > 1e-100) is >= 0 and var index

@@ -7,33 +7,25 @@ using MixedFem.Solvers;
 namespace MixedFem;
 
 /// <summary>The discrete flux σ_h and potential u_h of a problem on a mesh.</summary>
-public sealed class Solution
+public sealed partial class Solution
 {
     private ScalarField? postprocessedPotential;
     private VectorField? postprocessedFlux;
     private Errors? errors;
     private double? energy;
 
-    internal Solution(Problem problem, Mesh mesh, Element element, LinearSolver solver)
+    internal Solution(HybridOperator hybrid, Load load)
     {
-        element.RequireFit(mesh);
-        Element = element;
-        Data = new(problem, mesh);
-        Integrals = new(Data, element.Degree);
-        var solve = new HybridSolve(Data, element, Integrals);
-        Fields = solve.Solve(solver);
-        Pieces = solve.Pieces;
-        BoundaryLoads = solve.Loads.Boundary;
-
-        IEnumerable<double> Sizes(bool dirichlet) =>
-            solve.Loads.BoundarySize.Where(
-                (_, index) => Data.IsDirichlet(Data.BoundaryFacets[index]) == dirichlet
-            );
-
-        LargestDirichletValue = Sizes(dirichlet: true).DefaultIfEmpty().Max();
-        double loads = AccurateSum(solve.Loads.SourceSize) + Sizes(dirichlet: false).Sum();
-        IsDrivenByDirichletData =
-            loads <= 1e-13 * Data.BoundaryFacets.Sum(facet => Math.Abs(Fields.FacetFlux[facet]));
+        Element = hybrid.Element;
+        Pieces = hybrid.Pieces;
+        Data = load.Data;
+        Integrals = load.Integrals;
+        Fields = hybrid.Solve(load);
+        Residuals = new(this);
+        LargestDirichletValue = load.LargestDirichletValue;
+        double given = AccurateSum(load.SourceSize) + load.OutflowSize.Sum();
+        double through = Data.BoundaryFacets.Sum(facet => Math.Abs(Fields.FacetFlux[facet]));
+        IsDrivenByPotentials = given <= 1e-13 * through;
     }
 
     /// <summary>The problem that was solved.</summary>
@@ -52,7 +44,7 @@ public sealed class Solution
     public int Unknowns => (int)Element.UnknownsOn(Mesh);
 
     /// <summary>
-    /// The potential u_h. Where a piece of the mesh has no Dirichlet condition, its mean is zero.
+    /// The potential u_h. Where a piece of the mesh has only flux conditions, its mean is zero.
     /// </summary>
     public ScalarField Potential => Fields.Potential;
 
@@ -70,24 +62,19 @@ public sealed class Solution
     /// Stenberg.
     /// </summary>
     public ScalarField PostprocessedPotential =>
-        postprocessedPotential ??=
-            Element is SimplexElement
-                ? Postprocessing.LocalPotential(
-                    this,
-                    Element.Degree + 1,
-                    keptDegree: Element.PotentialDegree
-                )
-                : throw new InvalidOperationException(
-                    "Only RT and BDM have a postprocessed potential. For virtual elements use Potential."
-                );
+        postprocessedPotential ??= Element.HasPolynomialFlux
+            ? LocalPotential.Of(this, Element.Degree + 1, keptDegree: Element.PotentialDegree)
+            : throw new InvalidOperationException(
+                "Only RT and BDM have a postprocessed potential. For virtual elements use Potential."
+            );
 
     /// <summary>
     /// For RT and BDM, the continuous potential of degree k + 2 from which the guaranteed bound is
     /// made.
     /// </summary>
     public ScalarField ContinuousPotential =>
-        Element is SimplexElement
-            ? Sharpened.Field
+        Element.HasPolynomialFlux
+            ? Conforming.Field
             : throw new InvalidOperationException(
                 "Only RT and BDM have a continuous potential. For virtual elements use Potential."
             );
@@ -97,12 +84,11 @@ public sealed class Solution
     /// Cangiani and Munar.
     /// </summary>
     public VectorField PostprocessedFlux =>
-        postprocessedFlux ??=
-            Element is VirtualElement
-                ? Postprocessing.VirtualFlux(this)
-                : throw new InvalidOperationException(
-                    "Only virtual elements have a postprocessed flux. For RT and BDM use Flux."
-                );
+        postprocessedFlux ??= !Element.HasPolynomialFlux
+            ? PostprocessedVirtualFlux.Of(this)
+            : throw new InvalidOperationException(
+                "Only virtual elements have a postprocessed flux. For RT and BDM use Flux."
+            );
 
     /// <summary>
     /// Whether <see cref="Errors"/> can be measured: the problem is manufactured, and its
@@ -123,11 +109,8 @@ public sealed class Solution
                     ?? "This problem has no exact solution to measure errors against. Use Problem.Manufactured, or an estimator."
             );
 
-    /// <summary>The discrete energy ∫ K⁻¹σ_h·σ_h.</summary>
-    public double Energy =>
-        energy ??= AccurateSum(
-            Integrals.OverCells([MethodImpl(Jit.Hot)] (x) => x.Resistivity.Quadratic(x.Value(Flux)))
-        );
+    /// <summary>The discrete energy ∫ K⁻¹σ_h·σ_h, plus ∫ (σ_h·n)² / h on Robin facets.</summary>
+    public double Energy => energy ??= MeasureEnergy();
 
     internal ProblemData Data { get; }
 
@@ -137,14 +120,16 @@ public sealed class Solution
 
     internal Pieces Pieces { get; }
 
-    internal double[] BoundaryLoads { get; }
+    internal Residuals Residuals { get; }
 
     internal double LargestDirichletValue { get; }
 
     /// <summary>Whether f and q are zero, up to rounding.</summary>
-    internal bool IsDrivenByDirichletData { get; }
+    internal bool IsDrivenByPotentials { get; }
 
-    internal ConformingPotential Sharpened => field ??= new(this, sharpen: true);
+    internal ConformingPotential Conforming => field ??= new(this, minimise: true);
+
+    internal RobinTraces RobinTraces => field ??= new(this);
 
     /// <summary>The flux ∫ σ_h·n that leaves through a boundary part.</summary>
     public double FluxThrough(PartName boundary)
@@ -196,12 +181,6 @@ public sealed class Solution
         [.. Mesh.FacetsOf(cell).Select(facet => Outflow(cell, facet))];
 
     /// <summary>
-    /// Two numbers that hold the exact energy ∫ K∇u·∇u between them, from the guaranteed bound:
-    /// (38) of Ainsworth.
-    /// </summary>
-    public Enclosure EnergyEnclosure() => Estimator.Guaranteed.Estimate(this).Energy!;
-
-    /// <summary>
     /// The integral of a function over each cell. The function may be called from several threads
     /// at once.
     /// </summary>
@@ -225,7 +204,7 @@ public sealed class Solution
         return Integrals.OverFacets(
             1,
             (e, values) => values[0] = integrand(e),
-            innerPointsPerAxis: Integrals.Rules.Polynomial + 1
+            fewestPointsPerAxis: Integrals.Rules.Polynomial + 1
         )[0];
     }
 
@@ -239,7 +218,7 @@ public sealed class Solution
     /// <summary>
     /// The symmetric system for the multipliers that was solved, numbered as in
     /// <see cref="HybridSystem"/>. A Dirichlet condition is a row of the identity. It is positive
-    /// definite if each piece of the mesh has such a condition.
+    /// definite if each piece of the mesh has such a condition, or a Robin one.
     /// </summary>
     public LinearSystem HybridisedSystem() => SystemExport.Hybridised(this);
 
@@ -248,6 +227,30 @@ public sealed class Solution
         Invariant(
             $"{Element} solution on {Mesh.CellCount:N0} {Mesh.CellKind}, with {Unknowns:N0} unknowns"
         );
+
+    /// <summary>Solves for one load, and keeps no factor.</summary>
+    internal static Solution Of(Problem problem, Mesh mesh, Element element, LinearSolver? solver)
+    {
+        ArgumentNullException.ThrowIfNull(mesh);
+        ArgumentNullException.ThrowIfNull(element);
+        var data = new ProblemData(problem, mesh);
+        using var hybrid = new HybridOperator(data, element, solver ?? LinearSolver.Automatic);
+        return new(hybrid, new(data, element));
+    }
+
+    private double MeasureEnergy()
+    {
+        double[] inCells = Integrals.OverCells(
+            [MethodImpl(Jit.Hot)]
+        (x) => x.Resistivity.Quadratic(x.Value(Flux))
+        );
+        double[][] onFacets = Integrals.OverFacets(
+            1,
+            (e, values) => values[0] = e.RobinCoefficient * Square(Residuals.Excess(e)),
+            Data.RobinFacets
+        );
+        return AccurateSum(inCells) + AccurateSum(onFacets[0]);
+    }
 
     private double Outflow(int cell, int facet) =>
         Mesh.Topology.FirstCell(facet) == cell ? Fields.FacetFlux[facet] : -Fields.FacetFlux[facet];

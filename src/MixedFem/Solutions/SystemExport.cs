@@ -9,12 +9,15 @@ internal static class SystemExport
 {
     public static LinearSystem Hybridised(Solution solution)
     {
-        var solve = new HybridSolve(solution.Data, solution.Element, solution.Integrals);
-        var (system, outflows) = solve.Export();
+        var data = solution.Data;
+        using var hybrid = new HybridOperator(data, solution.Element, LinearSolver.Automatic);
+        var load = BalancedLoad(solution);
+        var system = hybrid.System;
         int perFacet = system.UnknownsPerFacet;
+        var given = Given(data.DirichletFacets, facet => [.. load.PotentialOn(facet)]);
         var assembly = new Assembly(
-            outflows,
-            Given(solution, solve.Loads, dirichlet: true),
+            new HybridSolve(hybrid, load).RightHandSide(),
+            given,
             system.Matrices.Length
         );
         for (int cell = 0; cell < solution.Mesh.CellCount; cell++)
@@ -38,29 +41,52 @@ internal static class SystemExport
         return assembly.ToSystem("hybridised system");
     }
 
-    /// <summary>[A, −Bᵀ; −B, 0] (σ, u) = (−∫ g τ·n, −∫ f v).</summary>
+    /// <summary>
+    /// [A, −Bᵀ; −B, 0] (σ, u) = (−∫ g τ·n, −∫ f v). On a Robin facet A gains H⁻¹, and a stands for
+    /// g.
+    /// </summary>
     public static LinearSystem SaddlePoint(Solution solution)
     {
         var mesh = solution.Mesh;
         var element = solution.Element;
-        var loads = new Loads(solution.Data, element, solution.Integrals);
-        solution.Pieces.Balance(loads);
-        int perFacet = loads.PerFacet;
-        int perCell = loads.PerCell;
+        var data = solution.Data;
+        var load = BalancedLoad(solution);
+        int perFacet = element.PerFacet(mesh.Dimension);
+        int perCell = solution.Potential.Count;
         int firstPotential = solution.Unknowns - mesh.CellCount * perCell;
         double[] rightHandSide =
         [
             .. new double[firstPotential],
-            .. loads.Source.Select(moment => -moment),
+            .. load.Source.Select(moment => -moment),
         ];
-        foreach (var (unknown, value) in Given(solution, loads, dirichlet: true))
-            rightHandSide[unknown] = -value;
+        foreach (int facet in data.BoundaryFacets)
+            Dense.AddScaled(
+                rightHandSide.AsSpan(facet * perFacet, perFacet),
+                -1,
+                load.PotentialOn(facet)
+            );
+
         double entries = Math.Pow(2.0 * solution.Unknowns / mesh.CellCount, 2) * mesh.CellCount;
-        var assembly = new Assembly(
-            rightHandSide,
-            Given(solution, loads, dirichlet: false),
-            entries
+        var given = Given(data.FacetsWith(condition => !condition.FixesLevel), facet =>
+            [.. load.OutflowOn(facet)]
         );
+        var assembly = new Assembly(rightHandSide, given, entries);
+        var moments = new FacetMoments(data, element, solution.Integrals.Rules);
+        foreach (int facet in data.FacetsWith(condition => condition.FixesLevel))
+        {
+            if (
+                data.ConditionOf(facet).Matrix(weight => moments.Gram(facet, weight))
+                is not { } means
+            )
+                continue;
+            var inverse =
+                Matrix<double>.Build.Dense(perFacet, perFacet, means).Inverse()
+                / mesh.FacetMeasure(facet);
+            assembly.Add(
+                [.. Enumerable.Range(facet * perFacet, perFacet)],
+                (inverse + inverse.Transpose()) / 2
+            );
+        }
 
         var space = element.NewSpace(solution.Data, solution.Integrals);
         Dictionary<int, Matrix<double>> bases = [];
@@ -126,17 +152,26 @@ internal static class SystemExport
         return (bubbles is null ? traces : traces.Stack(bubbles.Transpose())).Inverse();
     }
 
-    private static Dictionary<int, double> Given(Solution solution, Loads loads, bool dirichlet) =>
-        solution
-            .Data.BoundaryFacets.Index()
-            .Where(entry => solution.Data.IsDirichlet(entry.Item) == dirichlet)
-            .SelectMany(entry =>
-                loads
-                    .OfBoundaryFacet(entry.Index)
-                    .ToArray()
-                    .Select((value, j) => (entry.Item * loads.PerFacet + j, value))
-            )
-            .ToDictionary();
+    private static Load BalancedLoad(Solution solution)
+    {
+        var load = new Load(solution.Data, solution.Element);
+        solution.Pieces.Balance(load);
+        return load;
+    }
+
+    /// <summary>The values of the unknowns on some facets.</summary>
+    private static Dictionary<int, double> Given(int[] facets, Func<int, double[]> momentsOn)
+    {
+        Dictionary<int, double> given = [];
+        foreach (int facet in facets)
+        {
+            double[] moments = momentsOn(facet);
+            for (int j = 0; j < moments.Length; j++)
+                given[facet * moments.Length + j] = moments[j];
+        }
+
+        return given;
+    }
 
     /// <summary>
     /// Sums cell matrices. A given unknown gets a row of the identity, and its column moves to the

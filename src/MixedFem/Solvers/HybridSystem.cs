@@ -61,4 +61,13 @@ public sealed class HybridSystem
     [MethodImpl(Jit.HotInline)]
     internal Span<double> WritableMatrix(int cell) =>
         Matrices.AsSpan(MatrixStart[cell], MatrixStart[cell + 1] - MatrixStart[cell]);
+
+    /// <summary>One row of the block of a cell's matrix that couples a facet with itself.</summary>
+    [MethodImpl(Jit.HotInline)]
+    internal Span<double> DiagonalBlockRow(int cell, int facet, int row)
+    {
+        int first = UnknownsPerFacet * Mesh.Topology.FacetsOf(cell).IndexOf(facet);
+        return WritableMatrix(cell)
+            .Slice((first + row) * CellOrder(cell) + first, UnknownsPerFacet);
+    }
 }

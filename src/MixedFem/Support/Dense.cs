@@ -38,6 +38,18 @@ internal static class Dense
             Unsafe.Add(ref t, i) += factor * Unsafe.Add(ref s, i);
     }
 
+    /// <summary>target += factor × matrix × vector.</summary>
+    public static void AddProduct(
+        Span<double> target,
+        double factor,
+        ReadOnlySpan<double> matrix,
+        ReadOnlySpan<double> vector
+    )
+    {
+        for (int i = 0; i < target.Length; i++)
+            target[i] += factor * Dot(vector, matrix[(i * vector.Length)..]);
+    }
+
     /// <summary>
     /// Replaces the lower triangle of the leading n × n block with its Cholesky factor, whose
     /// diagonal is kept inverted.
@@ -51,7 +63,7 @@ internal static class Dense
             for (int j = 0; j < i; j++)
                 row[j] = (row[j] - Dot(row[..j], matrix[(j * stride)..])) * matrix[j * stride + j];
             double pivot = row[i] - Dot(row[..i], row);
-            row[i] = pivot > 0 ? 1 / Math.Sqrt(pivot) : throw Singular();
+            row[i] = InverseRoot(pivot);
         }
     }
 
@@ -64,6 +76,11 @@ internal static class Dense
         for (int i = x.Length - 1; i >= 0; i--)
             AddScaled(x[..i], -(x[i] *= factor[i * stride + i]), factor[(i * stride)..]);
     }
+
+    /// <summary>What a factor keeps of a pivot.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double InverseRoot(double pivot) =>
+        pivot > 0 ? 1 / Math.Sqrt(pivot) : throw Singular();
 
     /// <summary>The first entries of a buffer, which grows when it is too short.</summary>
     public static Span<T> Workspace<T>(ref T[] buffer, int length) =>

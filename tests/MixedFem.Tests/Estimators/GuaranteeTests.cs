@@ -191,7 +191,7 @@ public class GuaranteeTests
             .WithDirichlet("base", (x, y) => x * (1 - x) * (1 - 2 * x))
             .Solve(mesh, Lowest);
 
-        Close(1.0 / 7, Square(solution.Sharpened.Lifting[0]), 1e-10);
+        Close(1.0 / 7, Square(solution.Conforming.Lifting.Norms[0]), 1e-10);
     }
 
     [Theory]

@@ -20,7 +20,7 @@ internal sealed class DataTerms
     {
         var data = solution.Data;
         var mesh = solution.Mesh;
-        int[] facets = data.VaryingFacets(dirichlet: false);
+        int[] facets = data.FacetsWith(condition => condition.LeavesFluxResidual);
         bool sourceVaries = data.UsedSources.Any(f => !f.IsConstant);
         this.solution = solution;
         lifting =
@@ -78,7 +78,7 @@ internal sealed class DataTerms
     [MethodImpl(Jit.Hot)]
     private void InCell(CellPoint x, Span<double> terms)
     {
-        double residual = x.Source - x.Value(solution.Divergence);
+        double residual = solution.Residuals.Balance(x);
         terms[0] = Square(residual);
         if (lifting is null)
             return;
@@ -89,12 +89,12 @@ internal sealed class DataTerms
 
     private void OnFacet(FacetPoint e, Span<double> terms)
     {
-        double residual = e.NormalFlux - e.Jump(solution.Flux).Dot(e.Normal);
+        double residual = solution.Residuals.Outflow(e);
         terms[0] = Square(residual);
         if (lifting is null)
             return;
         Span<Dual> basis = stackalloc Dual[lifting.OnFacet.End.Value];
-        e.EvaluateBasis(solution.Element.Degree + 1, basis);
+        e.Frame.EvaluateBasis(solution.Element.Degree + 1, e.Position, basis);
         for (int i = 0; i < lifting.FacetCount; i++)
             terms[1 + i] = residual * basis[lifting.OnFacet][i][0];
     }

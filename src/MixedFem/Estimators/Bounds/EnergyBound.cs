@@ -4,7 +4,8 @@ namespace MixedFem.Estimators;
 
 /// <summary>
 /// For any continuous s with the Dirichlet values, by the argument of Ainsworth's Theorems 1 to 3,
-/// ‖σ − σ_h‖² is at most ‖σ_h + K∇s‖² plus the squares of the <see cref="DataTerms"/>.
+/// ‖σ − σ_h‖² is at most ‖σ_h + K∇s‖², plus ∫ h (a + σ_h·n / h − s)² on Robin facets, plus the
+/// squares of the <see cref="DataTerms"/>.
 /// </summary>
 internal sealed class EnergyBound
 {
@@ -13,24 +14,25 @@ internal sealed class EnergyBound
     private readonly ConformingPotential potential;
     private readonly DataTerms data;
     private readonly double[] distance;
+    private readonly EstimateTerm[] robin;
 
-    private EnergyBound(Solution solution, bool sharpen)
+    private EnergyBound(Solution solution, bool asPublished)
     {
         this.solution = solution;
-        potential = sharpen ? solution.Sharpened : new(solution, sharpen: false);
-        data = new(solution, lift: sharpen);
+        potential = asPublished ? new(solution, minimise: false) : solution.Conforming;
+        data = new(solution, lift: !asPublished);
         distance = solution.Integrals.OverCells(
             [MethodImpl(Jit.Hot)]
-            (x) =>
-                x.Resistivity.Quadratic(
-                    x.Value(solution.Flux) + x.Conductivity * x.Gradient(potential.Field)
-                )
+        (x) => solution.Residuals.ConstitutiveEnergy(x, potential.Field)
+        );
+        robin = RobinTerm.Of(solution, asPublished ? RobinTerm.Name : "Robin", e =>
+            e.RobinCoefficient * Square(potential.Mismatch(solution, e))
         );
     }
 
-    public static Estimate Sharpened(Solution solution, string name)
+    public static Estimate Guaranteed(Solution solution, string name)
     {
-        var bound = new EnergyBound(solution, sharpen: true);
+        var bound = new EnergyBound(solution, asPublished: false);
         var dirichletData = EstimateTerm.Of("Dirichlet data", bound.AddedByLifting());
         bound.Localise();
         return bound.ToEstimate(
@@ -44,14 +46,14 @@ internal sealed class EnergyBound
     /// <summary>(30).</summary>
     public static Estimate Ainsworth(Solution solution, string name)
     {
-        var bound = new EnergyBound(solution, sharpen: false);
+        var bound = new EnergyBound(solution, asPublished: true);
         return bound.ToEstimate(name, ErrorNorm.FluxEnergy, bound.WithoutLifting());
     }
 
     /// <summary>(31).</summary>
     public static Estimate AinsworthHdiv(Solution solution, string name)
     {
-        var bound = new EnergyBound(solution, sharpen: false);
+        var bound = new EnergyBound(solution, asPublished: true);
         var divergence = EstimateTerm.Of("divergence", bound.data.Divergence);
         return bound.ToEstimate(
             name,
@@ -67,29 +69,33 @@ internal sealed class EnergyBound
     [MethodImpl(Jit.Hot)]
     private double[] AddedByLifting()
     {
-        double[] added = [.. potential.Lifting];
+        double[] added = [.. potential.Lifting.Norms];
         for (int cell = 0; cell < added.Length; cell++)
             added[cell] *= 2 * Math.Sqrt(distance[cell]) + added[cell];
         return added;
     }
 
     /// <summary>
-    /// Shares the sharpened distance out as the unsharpened one is. The sharpened one follows the
-    /// error itself, including what a singularity spreads far around, and refining there gains
-    /// nothing. The unsharpened one shows where the error is made.
+    /// Shares the least distance out as that of the average is. The least one follows the error
+    /// itself, including what a singularity spreads far around, and refining there gains nothing.
+    /// That of the average shows where the error is made.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     private void Localise()
     {
-        double sharpened = distance.Sum();
+        double least = distance.Sum();
         double averaged = 0;
         for (int cell = 0; cell < distance.Length; cell++)
-            averaged += distance[cell] = Math.Max(
+        {
+            distance[cell] = Math.Max(
                 1e-9 * distance[cell],
                 distance[cell] + potential.Gains[cell]
             );
+            averaged += distance[cell];
+        }
+
         for (int cell = 0; cell < distance.Length && averaged > 0; cell++)
-            distance[cell] *= sharpened / averaged;
+            distance[cell] *= least / averaged;
     }
 
     private Estimate ToEstimate(
@@ -107,6 +113,7 @@ internal sealed class EnergyBound
             oscillation,
             fluxData,
             .. more,
+            .. robin,
         ];
         var hypotheses = new Hypotheses(solution, Math.Sqrt(terms.Sum(term => Square(term.Total))));
         string reasons = string.Join(
@@ -125,7 +132,7 @@ internal sealed class EnergyBound
     private EnergyIdentity Identity(double dataError) =>
         new(
             potential.IsLevel && potential.Obstacle is null && LiftingIsRounding() ? -1
-                : solution.IsDrivenByDirichletData && IsRounding(Square(dataError)) ? +1
+                : solution.IsDrivenByPotentials && IsRounding(Square(dataError)) ? +1
                 : 0,
             dataError
         );
@@ -133,7 +140,8 @@ internal sealed class EnergyBound
     private bool IsRounding(double square) =>
         square == 0 || square <= Square(Rounding) * solution.Energy;
 
-    private bool LiftingIsRounding() => IsRounding(Dense.Dot(potential.Lifting, potential.Lifting));
+    private bool LiftingIsRounding() =>
+        IsRounding(Dense.Dot(potential.Lifting.Norms, potential.Lifting.Norms));
 
     private string? WithoutLifting() =>
         potential.Obstacle

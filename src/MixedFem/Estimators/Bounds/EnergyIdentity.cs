@@ -1,9 +1,10 @@
 namespace MixedFem.Estimators;
 
 /// <summary>
-/// How the exact energy E follows from the error e. With a constant g, E = ‖σ_h‖² − e², which is
-/// (36) of Ainsworth; data that the spaces miss change that by at most 2‖σ‖ times their term of the
-/// bound. With f = q = 0, E = ‖σ_h‖² + e². For any data, the root of E lies within e of ‖σ_h‖.
+/// How the exact energy E follows from the error e. With one constant for g and a, E = ‖σ_h‖² − e²,
+/// which is (36) of Ainsworth; data that the spaces miss change that by at most 2‖σ‖ times their
+/// term of the bound. With f = q = 0, E = ‖σ_h‖² + e². For any data, the root of E lies within e of
+/// ‖σ_h‖.
 /// </summary>
 /// <param name="Sign">That of e² in the identity, or 0 where there is none.</param>
 /// <param name="DataError">The bound's terms for f and q together.</param>

@@ -100,10 +100,11 @@ internal sealed class Hypotheses(Solution solution, double bound)
     private string? RoughFlux()
     {
         var point = new FacetPoint(data, solution.Element.Degree + 1);
-        int[] facets = mesh.Dimension == 3 ? data.VaryingFacets(dirichlet: false) : [];
+        int[] facets =
+            mesh.Dimension == 3 ? data.FacetsWith(condition => condition.LeavesFluxResidual) : [];
         double[] effects = Array.ConvertAll(facets, facet =>
         {
-            var rule = Rule.Closed(2, integrals.OnBoundary(facet) + 1);
+            var rule = Rule.Closed(2, integrals.Rules.OnBoundary(facet) + 1);
             double miss = 0;
             double residual = 0;
             double size = 0;
@@ -112,8 +113,9 @@ internal sealed class Hypotheses(Solution solution, double bound)
             {
                 point.MoveTo(q);
                 double weight = rule.Weights[q] * point.Measure;
-                double given = point.NormalFlux;
-                double difference = weight * (given - point.Jump(solution.Flux).Dot(point.Normal));
+                double given =
+                    solution.Residuals.NormalFlux(point) + solution.Residuals.Outflow(point);
+                double difference = weight * solution.Residuals.Outflow(point);
                 miss = miss + difference;
                 residual = residual + Math.Abs(difference);
                 size = size + weight * Math.Abs(given);

@@ -50,7 +50,7 @@ internal static class CurveFitting
         // ends at a new vertex.
         for (int vertex = firstNew; vertex < mesh.VertexCount; vertex++)
         {
-            if (ends[vertex - firstNew] is not (>= 0 and var a, var b))
+            if (ends[vertex - firstNew] is not ( >= 0 and var a, var b))
                 continue;
             var middle = EdgeOrder.Midpoint(topology.Vertex(a), topology.Vertex(b));
             topology.Place(vertex, middle);

@@ -1,4 +1,3 @@
-using MixedFem.Estimators;
 using MixedFem.Problems;
 
 namespace MixedFem.Solutions;
@@ -6,21 +5,26 @@ namespace MixedFem.Solutions;
 /// <summary>
 /// A continuous potential s of degree k + 2 that takes the Dirichlet values at its nodes. It is the
 /// average (26) of Ainsworth of each cell's best potential. Since any s gives a bound, it may then
-/// be sharpened.
+/// be moved to lower that.
 /// </summary>
 internal sealed class ConformingPotential
 {
-    public ConformingPotential(Solution solution, bool sharpen)
+    public ConformingPotential(Solution solution, bool minimise)
     {
         int degree = solution.Element.Degree + 2;
         var space = new LagrangeSpace(solution.Data, degree);
-        var local = Postprocessing.LocalPotential(solution, degree, keptDegree: 0);
+        var local = LocalPotential.Of(solution, degree, keptDegree: 0);
         double[] broken = local.Coefficients;
         Transform(space.Element.ToValues, broken, space.Element.Count);
         double[] values = Average(solution.Data, space, broken);
+        var penalty = new RobinPenalty(solution, space, degree, lift: minimise);
+        penalty.Attract(values);
         var boundary = new DirichletNodes(solution, space, values);
-        Gains = sharpen
-            ? new Sharpening(solution.Data, space, broken, boundary.Nodes).Improve(values)
+        Gains = minimise
+            ? new Minimisation(solution.Data, space, penalty, boundary.Nodes).Improve(
+                values,
+                broken
+            )
             : [];
 
         Field = new("continuous potential", solution.Mesh, degree);
@@ -35,30 +39,33 @@ internal sealed class ConformingPotential
             space.Element.Count,
             aboutFirst: true
         );
-        var lifting = new DirichletLifting(solution, Field, space, boundary);
-        Lifting = lifting.Norms;
-        Obstacle = boundary.Jump ?? lifting.Obstacle;
+        var lifting = new RayLifting(solution, Field, space, boundary, penalty.Gaps);
+        Lifting =
+            lifting.Diverges && solution.HasExactSolution
+                ? new ExactLifting(solution, Field, lifting)
+                : lifting;
+        Obstacle = boundary.Jump ?? Lifting.Obstacle;
         IsLevel = boundary.IsLevel;
     }
 
     public ScalarField Field { get; }
 
     /// <summary>
-    /// What sharpening took off ‖σ_h + K∇s‖² on each cell. On some cells it is negative.
+    /// What minimising took off ‖σ_h + K∇s‖² on each cell. On some cells it is negative.
     /// </summary>
     public double[] Gains { get; }
 
-    /// <summary>
-    /// On each cell, a bound on the energy norm of a function that makes up the difference between
-    /// g and s.
-    /// </summary>
-    public double[] Lifting { get; }
+    public Lifting Lifting { get; }
 
     /// <summary>What in the Dirichlet data stands in the way of a guarantee, if anything.</summary>
     public string? Obstacle { get; }
 
-    /// <summary>Whether s has one value on the whole Dirichlet boundary.</summary>
+    /// <summary>Whether all Dirichlet values and ambient values are one constant.</summary>
     public bool IsLevel { get; }
+
+    /// <summary>The mismatch of s and its lifting with the flux on a Robin facet.</summary>
+    public double Mismatch(Solution solution, FacetPoint e) =>
+        -solution.Residuals.Jump(e, Field) - Lifting.Trace(e);
 
     /// <summary>
     /// Applies a matrix to each cell's numbers. Taking the first value out keeps a large constant
@@ -74,7 +81,7 @@ internal sealed class ConformingPotential
             byCell.Length / n,
             () => new double[n],
             [MethodImpl(Jit.Hot)]
-            (old, start, end) =>
+    (old, start, end) =>
             {
                 for (int cell = start; cell < end; cell++)
                 {
@@ -95,7 +102,8 @@ internal sealed class ConformingPotential
     {
         double[] values = HugePages.Zeros<double>(space.NodeCount);
         double[] weights = HugePages.Zeros<double>(space.NodeCount);
-        for (int cell = 0, at = 0; cell < data.Mesh.CellCount; cell++)
+        int at = 0;
+        for (int cell = 0; cell < data.Mesh.CellCount; cell++)
         {
             var material = data.MaterialOf(cell);
             double weight = Math.Sqrt(
@@ -105,7 +113,8 @@ internal sealed class ConformingPotential
             {
                 // As a running mean it returns equal values unchanged.
                 weights[node] += weight;
-                values[node] += weight / weights[node] * (broken[at++] - values[node]);
+                values[node] += weight / weights[node] * (broken[at] - values[node]);
+                at++;
             }
         }
 

@@ -1,4 +1,3 @@
-using MixedFem.Fields;
 using MixedFem.Integration;
 
 namespace MixedFem.Solutions;
@@ -18,21 +17,15 @@ internal sealed class DirichletNodes
         var (lowest, highest) = Range(values);
         Scale = Math.Max(Math.Max(-lowest, highest), solution.LargestDirichletValue);
         double tolerance = 1e-9 * (highest - lowest) + 1e-14 * Scale;
-        foreach (int facet in data.BoundaryFacets.Where(data.IsDirichlet))
+        foreach (int facet in data.DirichletFacets)
         {
             int cell = mesh.Topology.FirstCell(facet);
-            int opposite = new CellFrame(mesh, cell).VertexOpposite(
-                mesh.Topology.FacetsOf(cell),
-                facet
-            );
             var corners = Corners.Of(mesh.Topology, mesh.Topology.VerticesOf(cell));
-            for (int i = 0; i < element.Count; i++)
+            foreach (int i in space.LocalNodesOn(facet))
             {
                 int node = space.NodesOf(cell)[i];
-                if ((element.Supports[i] >> opposite & 1) == 1)
-                    continue;
                 var position = corners.At(element.Nodes[i]);
-                double value = data.BoundaryValue(facet, position);
+                double value = data.ConditionOf(facet).PotentialAt(position);
                 if (facetOf.TryAdd(node, facet))
                     values[node] = value;
                 else if (Math.Abs(value - values[node]) > tolerance)
@@ -43,9 +36,17 @@ internal sealed class DirichletNodes
             }
         }
 
+        var ambients = data
+            .RobinFacets.Select(facet => data.ConditionOf(facet).Potential!)
+            .ToArray();
+        double[] given =
+        [
+            .. Nodes.Select(node => values[node]),
+            .. ambients.Select(a => a.Constant),
+        ];
         IsLevel =
-            facetOf.Count == 0
-            || Nodes.Max(node => values[node]) - Nodes.Min(node => values[node]) <= 1e-14 * Scale;
+            ambients.All(a => a.IsConstant)
+            && (given.Length == 0 || given.Max() - given.Min() <= 1e-14 * Scale);
     }
 
     public IEnumerable<int> Nodes => facetOf.Keys;
@@ -61,8 +62,8 @@ internal sealed class DirichletNodes
         $"The Dirichlet data jump at {position}, so the exact solution has infinite energy and no bound exists. "
         + "Make them continuous, or put a flux condition between the two values.";
 
-    /// <summary>A Dirichlet facet that holds the node, or −1.</summary>
-    public int FacetOf(int node) => facetOf.GetValueOrDefault(node, -1);
+    /// <summary>A Dirichlet facet that holds the node, if any.</summary>
+    public int? FacetOf(int node) => facetOf.TryGetValue(node, out int facet) ? facet : null;
 
     [MethodImpl(Jit.Hot)]
     private static (double Lowest, double Highest) Range(double[] values)

@@ -16,6 +16,8 @@ internal sealed class LagrangeElement
 {
     private static readonly ConcurrentDictionary<(int, int), LagrangeElement> Known = new();
 
+    private readonly Lazy<MetricForm> stiffness;
+
     private LagrangeElement(int dimension, int degree)
     {
         int[][] lattice = [.. Lattice(dimension + 1, degree)];
@@ -44,6 +46,7 @@ internal sealed class LagrangeElement
                     [
                         .. index.Select(steps => Square(Math.Sin(Math.PI * steps / (2 * degree)))),
                         0,
+                        0,
                     ];
                     double share =
                         (1 - spaced.Sum()) / BitOperations.PopCount((uint)Supports[node]);
@@ -61,9 +64,12 @@ internal sealed class LagrangeElement
         var toCoefficients = toValues.Inverse();
         ToValues = toValues.ToRowMajorArray();
         ToCoefficients = toCoefficients.ToRowMajorArray();
-        Stiffness = new(
-            Array.ConvertAll(Polynomials.Derivatives(dimension, degree), derivative =>
-                derivative * toCoefficients
+        Mass = toCoefficients.TransposeThisAndMultiply(toCoefficients).ToRowMajorArray();
+        stiffness = new(() =>
+            new(
+                Array.ConvertAll(Polynomials.Derivatives(dimension, degree), derivative =>
+                    derivative * toCoefficients
+                )
             )
         );
     }
@@ -93,10 +99,19 @@ internal sealed class LagrangeElement
 
     public double[] ToCoefficients { get; }
 
-    public MetricForm Stiffness { get; }
+    /// <summary>The means of the products of the nodal basis functions.</summary>
+    public double[] Mass { get; }
+
+    public MetricForm Stiffness => stiffness.Value;
 
     public static LagrangeElement Of(int dimension, int degree) =>
         Known.GetOrAdd((dimension, degree), key => new(key.Item1, key.Item2));
+
+    /// <summary>
+    /// The nodes on the facet opposite a vertex, in the order of the facet's own element.
+    /// </summary>
+    public int[] OnFacet(int opposite) =>
+        [.. Enumerable.Range(0, Count).Where(node => (Supports[node] >> opposite & 1) == 0)];
 
     private static IEnumerable<int[]> Lattice(int parts, int sum) =>
         parts == 1

@@ -11,6 +11,7 @@ namespace MixedFem.Solutions;
 /// </summary>
 internal sealed class LagrangeSpace
 {
+    private readonly Mesh mesh;
     private readonly Topology topology;
 
     /// <summary>In 3D, the edges found so far, listed at their lower vertex.</summary>
@@ -20,7 +21,7 @@ internal sealed class LagrangeSpace
     [MethodImpl(Jit.Hot)]
     public LagrangeSpace(ProblemData data, int degree)
     {
-        var mesh = data.Mesh;
+        mesh = data.Mesh;
         topology = mesh.Topology;
         Element = LagrangeElement.Of(mesh.Dimension, degree);
         int d = mesh.Dimension;
@@ -40,7 +41,7 @@ internal sealed class LagrangeSpace
             mesh.CellCount,
             () => 0,
             [MethodImpl(Jit.Hot)]
-            (_, start, end) =>
+        (_, start, end) =>
             {
                 CellFrame frame = default;
                 for (int cell = start; cell < end; cell++)
@@ -87,6 +88,15 @@ internal sealed class LagrangeSpace
 
     public ReadOnlySpan<int> NodesOf(int cell) =>
         NodesByCell.AsSpan(cell * Element.Count, Element.Count);
+
+    /// <summary>The nodes on a boundary facet, by their number in its cell.</summary>
+    public int[] LocalNodesOn(int facet)
+    {
+        int cell = topology.FirstCell(facet);
+        return Element.OnFacet(
+            new CellFrame(mesh, cell).VertexOpposite(topology.FacetsOf(cell), facet)
+        );
+    }
 
     /// <summary>Adds up values given for each cell's nodes, in a fixed order.</summary>
     [MethodImpl(Jit.Hot)]

@@ -1,274 +1,235 @@
+using System.Runtime.Intrinsics;
 using MixedFem.Elements;
 using MixedFem.Integrands;
+using MixedFem.Integration;
 using MixedFem.Meshes;
 using MixedFem.Problems;
-using Four = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace MixedFem.Solvers;
 
 /// <summary>
-/// Every cell's own problem, solved for any multipliers λ on its facets. With the mass matrix A and
-/// the traces C, A_zz z = −A_zF F − C_zᵀλ and u = A_Fz z + A_FF F + C_Fᵀλ. A cell's state is (z,
-/// u), and its outflow C (z, F) falls by Sλ, where S = C_z A_zz⁻¹ C_zᵀ is its matrix in the
+/// Every cell's own problem, factored once for any load. With the mass matrix A, the traces C, the
+/// multipliers λ on the cell's facets and the moments F of the source, it is A (z, F) − (0, u) +
+/// Cᵀλ = 0. The outflow C (z, F) falls by Sλ, where S = C_z A_zz⁻¹ C_zᵀ is the cell's matrix in the
 /// hybridised system.
 /// </summary>
-internal sealed unsafe class CondensedCells
+internal sealed class CondensedCells
 {
     private readonly Topology topology;
     private readonly Func<CellSpace> newSpace;
-    private readonly Loads loads;
     private readonly int perFacet;
-    private readonly int[] stateStart;
-    private readonly int[] responseStart;
 
-    /// <summary>Each cell's facets in the element's order, as 2 × facet + side.</summary>
-    private readonly int[] sides;
-
-    private readonly double[] states;
+    /// <summary>By the number of a cell's facets.</summary>
+    private readonly TraceMatrix?[] traces;
 
     /// <summary>
-    /// For each entry of each cell's state, the change that each multiplier causes.
+    /// Each cell's facets in the element's order, each as a <see cref="CellStates.Side"/>.
     /// </summary>
-    private readonly double[] responses;
+    private readonly int[] sides;
+    private readonly int[] fluxStart;
+    private readonly int[] factorStart;
+    private readonly double[] factors;
 
+    /// <summary>Factors the cells, and writes their matrices S to the system.</summary>
     [MethodImpl(Jit.Hot)]
     public CondensedCells(
         ProblemData data,
         Element element,
         Integrals integrals,
-        Loads loads,
         HybridSystem system
     )
     {
         topology = data.Mesh.Topology;
-        this.loads = loads;
-        perFacet = loads.PerFacet;
-        System = system;
         newSpace = () => element.NewSpace(data, integrals);
-        stateStart = new int[topology.CellCount + 1];
-        responseStart = new int[topology.CellCount + 1];
-        for (int cell = 0, facets = 0, size = 0; cell < topology.CellCount; cell++)
+        perFacet = system.UnknownsPerFacet;
+        traces = TraceMatrices(data.Mesh, element, newSpace());
+        fluxStart = new int[topology.CellCount + 1];
+        factorStart = new int[topology.CellCount + 1];
+        for (int cell = 0; cell < topology.CellCount; cell++)
         {
-            if (topology.FacetsOf(cell).Length != facets)
-                size =
-                    element.SolenoidalCount(
-                        topology.Dimension,
-                        facets = topology.FacetsOf(cell).Length
-                    ) + loads.PerCell;
-            stateStart[cell + 1] = stateStart[cell] + size;
-            responseStart[cell + 1] = checked(responseStart[cell] + size * facets * perFacet);
+            int size = TracesOf(cell).Size;
+            fluxStart[cell + 1] = fluxStart[cell] + size;
+            factorStart[cell + 1] = checked(factorStart[cell] + CellFactor.Length(size));
         }
 
         sides = HugePages.Uninitialised<int>(topology.CellFacets.Length);
-        states = HugePages.Uninitialised<double>(stateStart[^1]);
-        responses = HugePages.Uninitialised<double>(responseStart[^1]);
-        Outflows = HugePages.Zeros<double>(2 * system.Size);
+        factors = HugePages.Uninitialised<double>(factorStart[^1]);
         Loops.For(
             topology.CellCount,
             newSpace,
-            Condense,
+            (space, start, end) => Condense(space, start, end, system),
             data.IsThreadSafe || !data.HasVaryingConductivity
         );
     }
 
-    public HybridSystem System { get; }
-
-    /// <summary>
-    /// The moments of the outward flux on both sides of each facet, as the last <c>Apply</c> left
-    /// them.
-    /// </summary>
-    public double[] Outflows { get; }
-
-    /// <summary>
-    /// Finds the outflows with these multipliers added to the states, which keep them if asked to.
-    /// </summary>
-    public void Apply(double[] multipliers, bool keep) =>
-        Loops.For(topology.CellCount, newSpace, (space, start, end) =>
-            Apply(space, start, end, multipliers, keep)
-        );
-
-    public void Recover(DiscreteFields fields) =>
-        Loops.For(topology.CellCount, newSpace, (space, start, end) =>
-            Recover(space, start, end, fields)
-        );
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Span<double> State(int cell) =>
-        states.AsSpan(stateStart[cell], stateStart[cell + 1] - stateStart[cell]);
-
-    /// <summary>
-    /// The loads of a cell are its multipliers and then its source. They are solved for four at a
-    /// time.
-    /// </summary>
-    [MethodImpl(Jit.Hot)]
-    private void Condense(CellSpace space, int start, int end)
+    /// <summary>Solves each cell for a load, with λ = 0.</summary>
+    public CellStates Solve(Load load, ScalarField potential)
     {
-        double[] massRoom = [];
-        Four[] loadRoom = [];
-        int[] rowRoom = [];
+        var states = new CellStates(fluxStart, potential, perFacet);
+        Loops.For(topology.CellCount, (start, end) => Solve(load, states, start, end));
+        return states;
+    }
+
+    /// <summary>Adds to each cell's state what these multipliers cause.</summary>
+    public void Add(double[] multipliers, CellStates states) =>
+        Loops.For(topology.CellCount, (start, end) => Add(multipliers, states, start, end));
+
+    /// <summary>Writes the flux and its divergence as polynomials.</summary>
+    public void Recover(CellStates states, DiscreteFields fields) =>
+        Loops.For(topology.CellCount, newSpace, [MethodImpl(Jit.Hot)] (space, start, end) =>
+        {
+            for (int cell = start; cell < end; cell++)
+                space.Recover(cell, states.Flux(cell), fields);
+        });
+
+    private static TraceMatrix?[] TraceMatrices(Mesh mesh, Element element, CellSpace space)
+    {
+        int d = mesh.Dimension;
+        int[] counts = mesh.IsSimplicial
+            ? [d + 1]
+            :
+            [
+                .. Enumerable
+                    .Range(0, mesh.CellCount)
+                    .Select(cell => mesh.Topology.FacetsOf(cell).Length)
+                    .Distinct(),
+            ];
+        var matrices = new TraceMatrix?[counts.Max() + 1];
+        foreach (int facets in counts)
+        {
+            int free = element.SolenoidalCount(d, facets);
+            int size = free + Polynomials.Count(d, element.PotentialDegree);
+            matrices[facets] = new(space.Traces(facets), free, size);
+        }
+
+        return matrices;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Condense(CellSpace space, int start, int end, HybridSystem system)
+    {
+        double[] massWorkspace = [];
+        int[] placeWorkspace = [];
+        Vector256<double>[] workspace = [];
         for (int cell = start; cell < end; cell++)
         {
-            var facets = topology.FacetsOf(cell);
-            int size = State(cell).Length;
-            int free = size - loads.PerCell;
-            int order = facets.Length * perFacet;
-            var mass = Dense.Workspace(ref massRoom, size * size);
+            var trace = TracesOf(cell);
+            var factor = FactorOf(cell, trace);
+            var mass = Dense.Workspace(ref massWorkspace, trace.Size * trace.Size);
             space.Assemble(cell, mass);
-            Dense.Factor(mass, free, size);
+            factor.Factor(mass);
 
-            var rows = Dense.Workspace(ref rowRoom, order);
-            for (int facet = 0; facet < facets.Length; facet++)
+            // The element counts a cell's facets in its own order, and the system in the mesh's.
+            var facets = topology.FacetsOf(cell);
+            var places = Dense.Workspace(ref placeWorkspace, trace.Order);
+            for (int i = 0; i < facets.Length; i++)
             {
-                int position = space.Position(facet);
-                int side = 2 * facets[position];
-                sides[topology.CellStart[cell] + facet] =
-                    topology.FacetCells[side] == cell ? side : side + 1;
+                int position = space.Position(i);
+                SidesOf(cell)[i] = CellStates.Side(
+                    facets[position],
+                    topology.FirstCell(facets[position]) == cell
+                );
                 for (int j = 0; j < perFacet; j++)
-                    rows[facet * perFacet + j] = position * perFacet + j;
+                    places[i * perFacet + j] = position * perFacet + j;
             }
 
-            fixed (
-                double* a = mass,
-                    traces = space.Traces(facets.Length),
-                    source = loads.OfCell(cell),
-                    state = State(cell)
-            )
-            fixed (
-                double* response = &responses[responseStart[cell]],
-                    matrix = System.WritableMatrix(cell)
-            )
-            fixed (Four* load = Dense.Workspace(ref loadRoom, size + 1))
+            trace.Condense(factor, places, system.WritableMatrix(cell), ref workspace);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Solve(Load load, CellStates states, int start, int end)
+    {
+        Vector256<double>[] workspace = [];
+        for (int cell = start; cell < end; cell++)
+        {
+            var source = load.SourceOn(cell);
+            if (load.SourceSize[cell] == 0 && source[0] == 0)
+                continue;
+            var trace = TracesOf(cell);
+            var flux = states.Flux(cell);
+            var potential = states.Potential.Of(cell);
+            FactorOf(cell, trace).Solve(flux, source);
+
+            // The solve leaves u in the place of F.
+            for (int i = 0; i < source.Length; i++)
             {
-                var lanes = (double*)load;
-                for (int first = 0; first <= order; first += 4)
-                {
-                    int count = Math.Min(4, order - first);
-                    for (int i = 0; i < size; i++)
-                    {
-                        load[i] = Four.Zero;
-                        for (int lane = 0; lane < count; lane++)
-                            lanes[4 * i + lane] = traces[(first + lane) * size + i];
-                        if (count < 4)
-                            lanes[4 * i + count] = Dot(source, a + i * size + free, size - free);
-                    }
-
-                    Respond(a, free, size, load);
-                    for (int i = 0; i < size; i++)
-                    {
-                        for (int lane = 0; lane < count; lane++)
-                            response[i * order + first + lane] = lanes[4 * i + lane];
-                        if (count < 4)
-                            state[i] = lanes[4 * i + count];
-                    }
-
-                    for (int j = 0; j < first + count; j++)
-                    {
-                        load[size] = -Combination(traces + j * size, 1, load, free);
-                        for (int i = Math.Max(j, first); i < first + count; i++)
-                            matrix[rows[i] * order + rows[j]] = matrix[rows[j] * order + rows[i]] =
-                                lanes[4 * size + i - first];
-                    }
-                }
+                potential[i] = flux[trace.Free + i];
+                flux[trace.Free + i] = source[i];
             }
+
+            SetOutflows(cell, trace.Times(flux, ref workspace), states);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Add(double[] multipliers, CellStates states, int start, int end)
+    {
+        double[] dropWorkspace = [];
+        Vector256<double>[] workspace = [];
+        for (int cell = start; cell < end; cell++)
+        {
+            // A constant causes no flux. Taking it out first keeps the digits of the small
+            // differences that do.
+            var trace = TracesOf(cell);
+            var drops = Dense.Workspace(ref dropWorkspace, trace.Order);
+            double level = DropsFromLevel(SidesOf(cell), multipliers, drops);
+
+            var change = trace.TransposeTimes(drops, ref workspace);
+            FactorOf(cell, trace).Solve(change, source: []);
+
+            var flux = states.Flux(cell);
+            var potential = states.Potential.Of(cell);
+            for (int i = 0; i < trace.Free; i++)
+                flux[i] += change[i];
+            for (int i = 0; i < potential.Length; i++)
+                potential[i] += change[trace.Free + i];
+            potential[0] += level;
+            SetOutflows(cell, trace.Times(flux, ref workspace), states);
         }
     }
 
     /// <summary>
-    /// Turns loads (r, s) into the states (z, u) = (−A_zz⁻¹ r, s + A_Fz z), after
-    /// <see cref="Dense.Factor"/>.
+    /// Writes c − λ on a cell's facets, and returns c, the mean of λ on the first.
     /// </summary>
-    [MethodImpl(Jit.Hot)]
-    private static void Respond(double* mass, int free, int size, Four* load)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double DropsFromLevel(
+        ReadOnlySpan<int> cellSides,
+        double[] multipliers,
+        Span<double> drops
+    )
     {
-        for (int i = 0; i < free; i++)
-            load[i] = (load[i] + Combination(mass + i * size, 1, load, i)) * -mass[i * size + i];
-        for (int i = free - 1; i >= 0; i--)
-            load[i] =
-                (load[i] - Combination(mass + (i + 1) * size + i, size, load + i + 1, free - 1 - i))
-                * mass[i * size + i];
-        for (int i = free; i < size; i++)
-            load[i] += Combination(mass + i * size, 1, load, free);
+        double level = multipliers[CellStates.FacetOf(cellSides[0]) * perFacet];
+        for (int i = 0; i < cellSides.Length; i++)
+        {
+            int first = CellStates.FacetOf(cellSides[i]) * perFacet;
+            drops[i * perFacet] = level - multipliers[first];
+            for (int j = 1; j < perFacet; j++)
+                drops[i * perFacet + j] = -multipliers[first + j];
+        }
+
+        return level;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Four Combination(double* weights, int stride, Four* terms, int count)
+    private void SetOutflows(int cell, ReadOnlySpan<double> moments, CellStates states)
     {
-        var sum = Four.Zero;
-        for (var end = terms + count; terms < end; terms++, weights += stride)
-            sum += *terms * *weights;
-        return sum;
+        int next = 0;
+        foreach (int side in SidesOf(cell))
+        {
+            foreach (ref double moment in states.Outflow(side))
+                moment = moments[next++];
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Dot(double* a, double* b, int count)
-    {
-        double sum = 0;
-        for (double* end = a + count; a < end; a++, b++)
-            sum += *a * *b;
-        return sum;
-    }
+    private TraceMatrix TracesOf(int cell) => traces[topology.FacetsOf(cell).Length]!;
 
-    [MethodImpl(Jit.Hot)]
-    private void Apply(CellSpace space, int start, int end, double[] multipliers, bool keep)
-    {
-        double[] workspace = [];
-        for (int cell = start; cell < end; cell++)
-        {
-            var cellSides = sides.AsSpan(topology.CellStart[cell], topology.FacetsOf(cell).Length);
-            int size = State(cell).Length;
-            int free = size - loads.PerCell;
-            int order = cellSides.Length * perFacet;
-            fixed (
-                double* change = Dense.Workspace(ref workspace, size + order),
-                    state = State(cell)
-            )
-            fixed (
-                double* traces = space.Traces(cellSides.Length),
-                    response = &responses[responseStart[cell]]
-            )
-            {
-                // A constant causes no flux. Taking it out first keeps the digits of the small
-                // differences that do.
-                double level = multipliers[(cellSides[0] >> 1) * perFacet];
-                double* differences = change + size;
-                double* next = differences;
-                double* trace = traces;
-                foreach (int side in cellSides)
-                {
-                    *next++ = multipliers[(side >> 1) * perFacet] - level;
-                    for (int j = 1; j < perFacet; j++)
-                        *next++ = multipliers[(side >> 1) * perFacet + j];
-                }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<int> SidesOf(int cell) =>
+        sides.AsSpan(topology.CellStart[cell]..topology.CellStart[cell + 1]);
 
-                for (int i = 0; i < size; i++)
-                {
-                    double value =
-                        state[i]
-                        + (i == free ? level : 0)
-                        + Dot(differences, response + i * order, order);
-                    if (keep)
-                        state[i] = value;
-                    change[i] = i < free ? value : loads.Source[cell * loads.PerCell + i - free];
-                }
-
-                foreach (int side in cellSides)
-                {
-                    for (int j = 0; j < perFacet; j++, trace += size)
-                        Outflows[side * perFacet + j] = Dot(change, trace, size);
-                }
-            }
-        }
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private void Recover(CellSpace space, int start, int end, DiscreteFields fields)
-    {
-        for (int cell = start; cell < end; cell++)
-        {
-            var state = State(cell);
-            state[^loads.PerCell..].CopyTo(fields.Potential.Of(cell));
-            loads.OfCell(cell).CopyTo(state[^loads.PerCell..]);
-            space.Recover(cell, state, fields);
-        }
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private CellFactor FactorOf(int cell, TraceMatrix trace) =>
+        new(factors.AsSpan(factorStart[cell]..factorStart[cell + 1]), trace.Free, trace.Size);
 }

@@ -1,13 +1,11 @@
 using System.Runtime.Intrinsics;
 using MixedFem.Elements;
-using MixedFem.Integrands;
-using MixedFem.Integration;
 using MixedFem.Problems;
 
 namespace MixedFem.Solvers;
 
 /// <summary>
-/// One solve, for any element: condense the cells, find the multipliers that make the normal flux
+/// One load on a prepared operator: solve the cells, find the multipliers that make the normal flux
 /// continuous, and recover the fields. In a region of high K the flux is a tiny difference of
 /// multipliers, so the jumps that remain are measured, and corrections are added to the flux itself
 /// until they are down to rounding.
@@ -18,284 +16,217 @@ internal sealed class HybridSolve
     private const double Acceptable = 1e-10;
     private const int MostCorrections = 40;
 
+    private readonly HybridOperator hybrid;
+    private readonly Load load;
     private readonly ProblemData data;
-    private readonly Element element;
-    private readonly Integrals integrals;
-    private readonly CondensedCells cells;
     private readonly int perFacet;
+    private readonly DiscreteFields fields;
+    private readonly CellStates states;
+    private readonly double[] jumps;
 
     /// <summary>
-    /// A Dirichlet value of each piece. It is taken out of the data, so that a large pressure costs
-    /// no digits.
+    /// A typical u of each piece. It is taken out of the data, so that a large pressure costs no
+    /// digits.
     /// </summary>
     private readonly double[] levels;
 
-    public HybridSolve(ProblemData data, Element element, Integrals integrals)
+    public HybridSolve(HybridOperator hybrid, Load load)
     {
-        this.data = data;
-        this.element = element;
-        this.integrals = integrals;
-        var mesh = data.Mesh;
-        RequireMemory(mesh, element);
-        Loads = new(data, element, integrals);
-        perFacet = Loads.PerFacet;
-        Pieces = new(data);
-        Pieces.Balance(Loads);
-        levels = new double[Pieces.Count];
-        var isFixed = new bool[mesh.FacetCount];
-        foreach (
-            var (index, facet) in data
-                .BoundaryFacets.Index()
-                .Where(entry => data.IsDirichlet(entry.Item))
-        )
-        {
-            isFixed[facet] = true;
-            levels[Pieces.OfFacet(facet)] = Loads.OfBoundaryFacet(index)[0];
-        }
-        cells = new(data, element, integrals, Loads, new(mesh, perFacet, isFixed));
+        this.hybrid = hybrid;
+        this.load = load;
+        data = load.Data;
+        perFacet = hybrid.System.UnknownsPerFacet;
+        fields = new(data, hybrid.Element);
+        states = hybrid.Cells.Solve(load, fields.Potential);
+        jumps = HugePages.Zeros<double>(hybrid.System.Size);
+        levels = new double[hybrid.Pieces.Count];
     }
 
-    public Loads Loads { get; }
+    /// <summary>
+    /// The right-hand side of the hybridised system, before the Dirichlet values enter.
+    /// </summary>
+    public double[] RightHandSide()
+    {
+        // A condition is the second side of its facet. With λ = 0 it lets in q − H a.
+        foreach (int facet in data.BoundaryFacets)
+            Dense.AddScaled(states.Outflow(facet, isFirst: false), -1, load.OutflowOn(facet));
+        foreach (var (facet, matrix) in hybrid.FacetMatrices)
+            Dense.AddProduct(
+                states.Outflow(facet, isFirst: false),
+                1,
+                matrix,
+                GivenPotential(facet)
+            );
 
-    public Pieces Pieces { get; }
+        MeasureJumps();
+        return jumps;
+    }
 
     [MethodImpl(Jit.Hot)]
-    public DiscreteFields Solve(LinearSolver solver)
+    public DiscreteFields Run(IPreparedSolver solver)
     {
-        AnchorFloatingPieces();
-        try
-        {
-            using var prepared = solver.Prepare(cells.System, Cancellation.Token);
-            CloseJumps(prepared);
-        }
-        catch (SolverException failure) when (Contrast() > 1e6)
-        {
-            throw new SolverException(
-                Invariant(
-                    $"The flux cannot be found accurately at a contrast of {Contrast():0.#e0} in the conductivity. "
-                )
-                    + "Lower the contrast to 1e8, which changes the solution by about 1e-8, or replace the best conductor with a "
-                    + $"Dirichlet condition and the worst with a flux condition. {failure.Message}",
-                failure
-            );
-        }
+        ChooseLevels();
+        var multipliers = HugePages.Zeros<double>(jumps.Length);
+        double[] rightHandSide = RightHandSide();
+        foreach (int facet in data.DirichletFacets)
+            SubtractDirichletValues(facet, rightHandSide);
+        solver.Solve(rightHandSide, multipliers, tolerance: 1e-10);
+        foreach (int facet in data.DirichletFacets)
+            GivenPotential(facet).CopyTo(multipliers, facet * perFacet);
+        Add(multipliers);
+        CloseJumps(solver, multipliers);
 
-        var fields = new DiscreteFields(data.Mesh, element);
-        cells.Recover(fields);
+        hybrid.Cells.Recover(states, fields);
         for (int facet = 0; facet < fields.FacetFlux.Length; facet++)
-            fields.FacetFlux[facet] = cells.Outflows[2 * facet * perFacet];
-        SetLevels(fields.Potential);
+            fields.FacetFlux[facet] = states.Outflow(facet, isFirst: true)[0];
+        foreach (int facet in data.BoundaryFacets)
+            states.Outflow(facet, isFirst: true).CopyTo(fields.NormalMoments(facet));
+        RestoreLevels();
         return fields;
     }
 
-    /// <summary>
-    /// The system as it is, singular where a piece floats, with its right-hand side before the
-    /// Dirichlet values enter.
-    /// </summary>
-    public (HybridSystem System, double[] RightHandSide) Export()
+    private void CloseJumps(IPreparedSolver solver, double[] correction)
     {
-        var rightHandSide = new double[cells.System.Size];
-        cells.Apply(multipliers: new double[rightHandSide.Length], keep: false);
-        Jumps(rightHandSide, Weights());
-        return (cells.System, rightHandSide);
-    }
-
-    private static void RequireMemory(Mesh mesh, Element element)
-    {
-        int d = mesh.Dimension;
-        int potentials = Polynomials.Count(d, element.PotentialDegree);
-        double entries = 0;
-        for (int cell = 0; cell < (mesh.IsSimplicial ? 1 : mesh.CellCount); cell++)
+        var size = MeasureJumps();
+        double first = size.InEnergy;
+        for (int count = 1; count < MostCorrections && size.Relative > Rounding; count++)
         {
-            int facets = mesh.Topology.FacetsOf(cell).Length;
-            double order = facets * element.PerFacet(d);
-            double size = element.SolenoidalCount(d, facets) + potentials;
-            entries += order * Math.Max(order, size) * (mesh.IsSimplicial ? mesh.CellCount : 1);
+            double tolerance = Math.Clamp(0.1 * Rounding / size.Relative, 1e-8, 1e-2);
+            solver.Solve(jumps, correction, tolerance);
+            Add(correction);
+            var before = size;
+            size = MeasureJumps();
+
+            // Where nothing flows, the flux shrinks with its jumps and their ratio never falls.
+            if (size.InEnergy < 1e-24 * first)
+                return;
+            if (!(size.Relative < 0.7 * before.Relative || size.InEnergy < 0.1 * before.InEnergy))
+                break;
         }
 
-        string work = Invariant($"{element} with {element.UnknownsOn(mesh):N0} unknowns");
-        string cure = "Use a coarser mesh or a lower degree.";
-        MemoryBudget.Require(16 * entries + 80.0 * element.UnknownsOn(mesh), work, cure);
-        if (entries > Array.MaxLength)
-        {
-            throw new InsufficientMemoryException(
-                Invariant(
-                    $"{work} would need {8 * entries / 1e9:N1} GB in one array, past the limit of 17 GB. {cure}"
-                )
-            );
-        }
-    }
-
-    private void CloseJumps(IPreparedSolver solver)
-    {
-        double[] jumps = HugePages.Zeros<double>(cells.System.Size);
-        double[] multipliers = HugePages.Zeros<double>(jumps.Length);
-        double[] weights = Weights();
-        cells.Apply(WithDirichlet(multipliers), keep: false);
-        double size = Jumps(jumps, weights);
-        double before = double.PositiveInfinity;
-        for (
-            int correction = 0;
-            correction == 0
-                || (size > Rounding && size < 0.7 * before && correction < MostCorrections);
-            correction++
-        )
-        {
-            solver.Solve(
-                jumps,
-                multipliers,
-                correction == 0 ? 1e-10 : Math.Clamp(0.1 * Rounding / size, 1e-8, 1e-2)
-            );
-            cells.Apply(correction == 0 ? WithDirichlet(multipliers) : multipliers, keep: true);
-            before = correction == 0 ? before : size;
-            size = Jumps(jumps, weights);
-        }
-
-        if (!(size <= Acceptable))
+        if (!(size.Relative <= Acceptable))
         {
             throw new SolverException(
-                Invariant(
-                    $"The normal flux still jumps by {size:0.#e0} of its size between cells. "
-                ) + "Rounding does this at an extreme contrast, and on extremely thin cells."
+                Invariant($"The normal flux still jumps by {size.Relative:0.#e0} of its size ")
+                    + "between cells. Rounding does this at an extreme contrast, on extremely thin "
+                    + "cells, and where only a tiny Robin coefficient fixes the level of u."
             );
         }
     }
 
-    private double[] WithDirichlet(double[] multipliers)
+    private void Add(double[] multipliers)
     {
-        foreach (
-            var (index, facet) in data
-                .BoundaryFacets.Index()
-                .Where(entry => cells.System.Fixed[entry.Item])
-        )
-        {
-            Loads.OfBoundaryFacet(index).CopyTo(multipliers.AsSpan(facet * perFacet));
-            multipliers[facet * perFacet] -= levels[Pieces.OfFacet(facet)];
-        }
-
-        return multipliers;
+        hybrid.Cells.Add(multipliers, states);
+        foreach (var (facet, matrix) in hybrid.FacetMatrices)
+            Dense.AddProduct(
+                states.Outflow(facet, isFirst: false),
+                -1,
+                matrix,
+                multipliers.AsSpan(facet * perFacet, perFacet)
+            );
     }
 
-    /// <summary>
-    /// For each facet, the factor that turns a flux through it into the root of an energy.
-    /// </summary>
-    private double[] Weights()
+    /// <summary>The moments of g or a, less the level.</summary>
+    private double[] GivenPotential(int facet)
     {
-        var topology = data.Mesh.Topology;
-        var weights = HugePages.Uninitialised<double>(topology.FacetCount);
-        Loops.For(weights.Length, [MethodImpl(Jit.Hot)] (start, end) =>
-        {
-            for (int facet = start; facet < end; facet++)
-            {
-                double sum = 0;
-                foreach (
-                    int cell in topology.FacetCells.AsSpan(
-                        2 * facet,
-                        topology.IsBoundary(facet) ? 1 : 2
-                    )
-                )
-                    sum += Diagonal(cell, topology.SlotOf(cell, facet) - topology.CellStart[cell]);
-                weights[facet] = 1 / Math.Sqrt(sum);
-            }
-        });
-        return weights;
+        double[] moments = [.. load.PotentialOn(facet)];
+        moments[0] -= levels[hybrid.Pieces.OfFacet(facet)];
+        return moments;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref double Diagonal(int cell, int facet) =>
-        ref cells.System.WritableMatrix(cell)[
-            facet * perFacet * (cells.System.CellOrder(cell) + 1)
-        ];
-
-    /// <summary>
-    /// Writes what leaves each facet's cells beyond its flux condition, and returns its size
-    /// relative to the flux. The size is taken both plainly and in energy, so that neither a good
-    /// conductor nor a poor one hides the other's jumps.
-    /// </summary>
-    private double Jumps(double[] jumps, double[] weights)
+    /// <summary>Moves the columns of a Dirichlet facet to the right-hand side.</summary>
+    private void SubtractDirichletValues(int fixedFacet, double[] rightHandSide)
     {
-        // A boundary facet has no second cell, so its condition takes that place.
-        foreach (var (index, facet) in data.BoundaryFacets.Index())
+        var system = hybrid.System;
+        int cell = data.Mesh.Topology.FirstCell(fixedFacet);
+        var facets = data.Mesh.Topology.FacetsOf(cell);
+        var columns = system.CellMatrix(cell)[(facets.IndexOf(fixedFacet) * perFacet)..];
+        double[] values = GivenPotential(fixedFacet);
+        for (int i = 0; i < facets.Length; i++)
         {
+            if (system.Fixed[facets[i]])
+                continue;
             for (int j = 0; j < perFacet; j++)
-            {
-                cells.Outflows[(2 * facet + 1) * perFacet + j] = -(
-                    cells.System.Fixed[facet]
-                        ? cells.Outflows[2 * facet * perFacet + j]
-                        : Loads.OfBoundaryFacet(index)[j]
+                rightHandSide[facets[i] * perFacet + j] -= Dense.Dot(
+                    values,
+                    columns[((i * perFacet + j) * system.CellOrder(cell))..]
                 );
-            }
-        }
-
-        var largest = Loops.ByChunk(weights.Length, Chunk).Aggregate(Vector256.Max);
-        return largest[0] == 0 ? 0 : Math.Max(largest[0] / largest[1], largest[2] / largest[3]);
-
-        [MethodImpl(Jit.Hot)]
-        Vector256<double> Chunk(int start, int end)
-        {
-            var most = Vector256<double>.Zero;
-            for (int facet = start; facet < end; facet++)
-            {
-                for (int j = 0; j < perFacet; j++)
-                {
-                    double flux = cells.Outflows[2 * facet * perFacet + j];
-                    double jump = jumps[facet * perFacet + j] =
-                        flux + cells.Outflows[(2 * facet + 1) * perFacet + j];
-                    var sizes = Vector256.Create(
-                        jump,
-                        flux,
-                        jump * weights[facet],
-                        flux * weights[facet]
-                    );
-                    most = Vector256.Max(most, Vector256.Abs(sizes));
-                }
-            }
-
-            return most;
         }
     }
 
     /// <summary>
-    /// Raising one diagonal entry makes a floating piece definite. For balanced data the solution
-    /// stays one of the singular system's, the one that is zero there. The largest entry lies in
-    /// the best conductor, which needs it most.
+    /// Writes what the two sides of each facet let out together. Its size is taken both plainly and
+    /// in energy, so that neither a good conductor nor a poor one hides the other's jumps.
     /// </summary>
-    private void AnchorFloatingPieces()
+    private (double Relative, double InEnergy) MeasureJumps()
     {
-        if (!Pieces.AnyFloats)
-            return;
-        var floating = Enumerable
-            .Range(0, data.Mesh.CellCount)
-            .Where(cell => Pieces.Floats[Pieces.OfCell[cell]]);
-        foreach (var piece in floating.GroupBy(cell => Pieces.OfCell[cell]))
-            Diagonal(piece.MaxBy(cell => Diagonal(cell, 0)), 0) *= 2;
+        var largest = Loops.ByChunk(data.Mesh.FacetCount, MeasureJumps).Aggregate(Vector256.Max);
+        double relative = Math.Max(largest[0] / largest[1], largest[2] / largest[3]);
+        return (largest[0] == 0 ? 0 : relative, largest[2]);
     }
 
+    /// <summary>The largest jump and flux, and the same two in energy.</summary>
     [MethodImpl(Jit.Hot)]
-    private void SetLevels(ScalarField potential)
+    private Vector256<double> MeasureJumps(int start, int end)
     {
-        double[] means = Pieces.AnyFloats
-            ? Pieces.FloatingMeans(integrals.OverCells(x => x.Value(potential)))
-            : [];
-        for (int cell = 0; cell < data.Mesh.CellCount; cell++)
-            potential.Of(cell)[0] +=
-                Pieces.OfCell[cell] is var piece && Pieces.Floats[piece]
-                    ? -means[piece]
-                    : levels[piece];
-    }
-
-    private double Contrast()
-    {
-        double lowest = double.PositiveInfinity;
-        double highest = 0;
-        for (int cell = 0; cell < data.Mesh.CellCount; cell++)
+        var largest = Vector256<double>.Zero;
+        for (int facet = start; facet < end; facet++)
         {
-            var material = data.MaterialOf(cell);
-            var centre = data.Mesh.Centroid(cell);
-            lowest = Math.Min(lowest, material.SmallestAt(centre));
-            highest = Math.Max(highest, material.LargestAt(centre));
+            var flux = states.Outflow(facet, isFirst: true);
+            var opposite = states.Outflow(facet, isFirst: false);
+            double weight = hybrid.JumpWeights[facet];
+            for (int j = 0; j < flux.Length; j++)
+            {
+                double jump = hybrid.System.Fixed[facet] ? 0 : flux[j] + opposite[j];
+                jumps[facet * perFacet + j] = jump;
+                var sizes = Vector256.Create(jump, flux[j], jump * weight, flux[j] * weight);
+                largest = Vector256.Max(largest, Vector256.Abs(sizes));
+            }
         }
 
-        return highest / lowest;
+        return largest;
+    }
+
+    /// <summary>
+    /// A Dirichlet value where there is one. Otherwise the constant u that would balance the load
+    /// through the Robin facets.
+    /// </summary>
+    private void ChooseLevels()
+    {
+        var pieces = hybrid.Pieces;
+        if (hybrid.FacetMatrices.Count > 0)
+        {
+            var (sources, outflows, _) = pieces.Totals(load);
+            foreach (var facets in data.RobinFacets.GroupBy(pieces.OfFacet))
+            {
+                // Measured from one ambient value, the level is that value itself if all are equal.
+                int piece = facets.Key;
+                double Conductance(int facet) => hybrid.FacetMatrices[facet][0];
+                double ambient = load.PotentialOn(facets.MaxBy(Conductance))[0];
+                double inflow = facets.Sum(facet =>
+                    Conductance(facet) * (load.PotentialOn(facet)[0] - ambient)
+                );
+                if (!pieces.Floats[piece])
+                    levels[piece] =
+                        ambient
+                        + (sources[piece] - outflows[piece] + inflow) / facets.Sum(Conductance);
+            }
+        }
+
+        foreach (int facet in data.DirichletFacets)
+            levels[pieces.OfFacet(facet)] = load.PotentialOn(facet)[0];
+    }
+
+    /// <summary>A piece that floats gets a zero mean.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void RestoreLevels()
+    {
+        var pieces = hybrid.Pieces;
+        var potential = fields.Potential;
+        double[] means = pieces.FloatingMeans(() =>
+            load.Integrals.OverCells(x => x.Value(potential))
+        );
+        for (int cell = 0; cell < data.Mesh.CellCount; cell++)
+            potential.Of(cell)[0] += levels[pieces.OfCell[cell]] - means[pieces.OfCell[cell]];
     }
 }

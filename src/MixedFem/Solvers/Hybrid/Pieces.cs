@@ -3,7 +3,7 @@ using MixedFem.Problems;
 namespace MixedFem.Solvers;
 
 /// <summary>
-/// The connected pieces of a mesh. One without a Dirichlet facet floats: its data must balance, and
+/// The connected pieces of a mesh. One with only flux conditions floats: its data must balance, and
 /// its potential is fixed by a zero mean.
 /// </summary>
 internal sealed class Pieces
@@ -42,7 +42,7 @@ internal sealed class Pieces
             parent[cell] = parent[cell] == cell ? Count++ : parent[parent[cell]];
         OfCell = parent;
         Floats = [.. Enumerable.Repeat(true, Count)];
-        foreach (int facet in data.BoundaryFacets.Where(data.IsDirichlet))
+        foreach (int facet in data.FacetsWith(condition => condition.FixesLevel))
             Floats[OfFacet(facet)] = false;
         AnyFloats = Floats.Contains(true);
     }
@@ -55,58 +55,65 @@ internal sealed class Pieces
 
     public bool AnyFloats { get; }
 
+    public double[] Measures => field ??= Sums(data.Mesh.CellMeasure);
+
     public int OfFacet(int facet) => OfCell[data.Mesh.Topology.FirstCell(facet)];
 
     /// <summary>
     /// For each piece, the mean of a function given its integral on each cell; zero where the piece
     /// does not float.
     /// </summary>
-    public double[] FloatingMeans(double[] integralOnCell)
+    public double[] FloatingMeans(Func<double[]> integrateOverCells)
     {
-        double[] sums = new double[Count];
-        double[] measures = new double[Count];
-        for (int cell = 0; AnyFloats && cell < OfCell.Length; cell++)
+        if (!AnyFloats)
+            return new double[Count];
+        double[] integrals = integrateOverCells();
+        return
+        [
+            .. Sums(cell => integrals[cell])
+                .Select((sum, piece) => Floats[piece] ? sum / Measures[piece] : 0),
+        ];
+    }
+
+    /// <summary>
+    /// For each piece: ∫ f, ∫ q, and the size against which their difference is zero.
+    /// </summary>
+    public (double[] Sources, double[] Outflows, double[] Sizes) Totals(Load load)
+    {
+        var sources = new double[Count];
+        var outflows = new double[Count];
+        var sizes = new double[Count];
+        for (int cell = 0; cell < OfCell.Length; cell++)
         {
-            sums[OfCell[cell]] += integralOnCell[cell];
-            measures[OfCell[cell]] += data.Mesh.CellMeasure(cell);
+            sources[OfCell[cell]] += load.SourceOn(cell)[0];
+            sizes[OfCell[cell]] += load.SourceSize[cell];
         }
 
-        return [.. sums.Select((sum, piece) => Floats[piece] ? sum / measures[piece] : 0)];
+        foreach (var (index, facet) in data.BoundaryFacets.Index())
+        {
+            outflows[OfFacet(facet)] += load.OutflowOn(facet)[0];
+            sizes[OfFacet(facet)] += load.OutflowSize[index];
+        }
+
+        return (sources, outflows, sizes);
     }
 
     /// <summary>
     /// Refuses data that do not balance on a floating piece, and spreads what quadrature left over
     /// its cells.
     /// </summary>
-    public void Balance(Loads loads)
+    public void Balance(Load load)
     {
         if (!AnyFloats)
             return;
-        double[] sources = new double[Count];
-        double[] outflows = new double[Count];
-        double[] sizes = new double[Count];
-        double[] measures = new double[Count];
-        for (int cell = 0; cell < OfCell.Length; cell++)
-        {
-            sources[OfCell[cell]] += loads.OfCell(cell)[0];
-            sizes[OfCell[cell]] += loads.SourceSize[cell];
-            measures[OfCell[cell]] += data.Mesh.CellMeasure(cell);
-        }
-
-        foreach (var (index, facet) in data.BoundaryFacets.Index())
-        {
-            outflows[OfFacet(facet)] += loads.OfBoundaryFacet(index)[0];
-            sizes[OfFacet(facet)] += loads.BoundarySize[index];
-        }
-
-        bool balancedByConstruction =
-            data.Problem.HasExactSolution
-            && data.UsedConditions.All(c => c.IsDirichlet || c.Value is null);
-        double tolerance =
-            data.UsedSources.All(f => f.IsConstant) && data.UsedConditions.All(c => c.IsConstant)
-                ? 1e-9
-                : BalanceTolerance;
-        for (int piece = 0; piece < Count && !balancedByConstruction; piece++)
+        var (sources, outflows, sizes) = Totals(load);
+        var conditions = load.Data.UsedConditions.ToArray();
+        bool isManufactured =
+            load.Data.Problem.HasExactSolution && conditions.All(c => c.FixesLevel || c.IsExact);
+        bool isConstant =
+            load.Data.UsedSources.All(f => f.IsConstant) && conditions.All(c => c.IsConstant);
+        double tolerance = isConstant ? 1e-9 : BalanceTolerance;
+        for (int piece = 0; piece < Count && !isManufactured; piece++)
         {
             if (
                 Floats[piece]
@@ -117,10 +124,20 @@ internal sealed class Pieces
 
         foreach (var (cell, piece) in OfCell.Index())
         {
-            loads.OfCell(cell)[0] -= Floats[piece]
-                ? (sources[piece] - outflows[piece]) * data.Mesh.CellMeasure(cell) / measures[piece]
-                : 0;
+            if (Floats[piece])
+                load.SourceOn(cell)[0] -=
+                    (sources[piece] - outflows[piece])
+                    * data.Mesh.CellMeasure(cell)
+                    / Measures[piece];
         }
+    }
+
+    private double[] Sums(Func<int, double> onCell)
+    {
+        var sums = new double[Count];
+        for (int cell = 0; cell < OfCell.Length; cell++)
+            sums[OfCell[cell]] += onCell(cell);
+        return sums;
     }
 
     private ArgumentException Unbalanced(int piece, double source, double outflow)

@@ -131,7 +131,7 @@ internal sealed class ConjugateGradients : IPreparedSolver
         Loops.For(
             target.Length,
             [MethodImpl(Jit.Hot)]
-            (start, end) =>
+    (start, end) =>
             {
                 Span<double> t = target.AsSpan(start..end);
                 Span<double> s = source.AsSpan(start, t.Length);

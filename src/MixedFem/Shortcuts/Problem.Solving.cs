@@ -4,9 +4,6 @@ namespace MixedFem;
 
 public sealed partial class Problem
 {
-    private const double DefaultTolerance = 0.01;
-    private const int DefaultMaxUnknowns = 2_000_000;
-
     /// <summary>Solves the problem on one mesh.</summary>
     /// <param name="mesh">The mesh.</param>
     /// <param name="element">The element.</param>
@@ -19,15 +16,7 @@ public sealed partial class Problem
         Element element,
         LinearSolver? solver = null,
         CancellationToken cancellationToken = default
-    )
-    {
-        ArgumentNullException.ThrowIfNull(mesh);
-        ArgumentNullException.ThrowIfNull(element);
-        return Cancellation.Watching(
-            () => new Solution(this, mesh, element, solver ?? LinearSolver.Automatic),
-            cancellationToken
-        );
-    }
+    ) => Cancellation.Watching(() => Solution.Of(this, mesh, element, solver), cancellationToken);
 
     /// <summary>
     /// Solves, estimates, marks and refines until a limit is reached. With no limit given, the
@@ -74,56 +63,16 @@ public sealed partial class Problem
         LinearSolver? solver = null,
         IProgress<Run>? progress = null,
         CancellationToken cancellationToken = default
-    )
-    {
-        ArgumentNullException.ThrowIfNull(mesh);
-        ArgumentNullException.ThrowIfNull(element);
-        if (relativeTolerance is double given && !(given >= 0 && double.IsFinite(given)))
-        {
-            throw new ArgumentOutOfRangeException(
-                nameof(relativeTolerance),
-                Invariant($"The tolerance is {given}. Give a share, such as 0.02 for 2%.")
-            );
-        }
-
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(maxUnknowns ?? 1, nameof(maxUnknowns));
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(maxSteps ?? 1, nameof(maxSteps));
-        double? tolerance = relativeTolerance
-            ?? (
-                maxUnknowns is null && maxSteps is null && timeLimit is null
-                    ? DefaultTolerance
-                    : null
-            );
-        element.RequireFit(mesh);
-        var method = element.RefinementFor(mesh, refinement);
-        marking ??= Marking.Bulk(0.5);
-
-        (Mesh?, StopReason) Next(IReadOnlyList<Estimate> estimates)
-        {
-            var last = estimates[^1];
-            if (last.Relative <= tolerance)
-                return (null, StopReason.Tolerance);
-            if (estimates.Count >= (maxSteps ?? 500))
-                return (null, StopReason.MaxSteps);
-            bool isRounding =
-                last.Relative <= 1e-13
-                || (estimates.Count > 1 && last.Total >= estimates[^2].Total && last.MayBeRounding);
-            if (isRounding || marking.Mark(last) is not { Count: > 0 } marked)
-                return (null, StopReason.NothingToRefine);
-            var refined = last.Solution.Mesh.Refine(marked, method);
-            return (
-                element.UnknownsOn(refined) <= (maxUnknowns ?? DefaultMaxUnknowns) ? refined : null,
-                StopReason.MaxUnknowns
-            );
-        }
-
-        return new Loop(this, element, estimator, solver, timeLimit, progress).Run(
+    ) =>
+        AdaptiveLoop.Run(
+            new(this, element, estimator, solver, timeLimit, progress),
             mesh,
-            Next,
-            "adaptive",
+            new(maxUnknowns, maxSteps, timeLimit),
+            relativeTolerance,
+            marking,
+            refinement,
             cancellationToken
         );
-    }
 
     /// <summary>
     /// A convergence study: solves and estimates on a mesh and on its uniform refinements.
@@ -154,28 +103,13 @@ public sealed partial class Problem
         LinearSolver? solver = null,
         IProgress<Run>? progress = null,
         CancellationToken cancellationToken = default
-    )
-    {
-        ArgumentNullException.ThrowIfNull(mesh);
-        ArgumentNullException.ThrowIfNull(element);
-        ArgumentOutOfRangeException.ThrowIfNegative(refinements);
-        double unknowns = element.UnknownsOn(mesh) * Math.Pow(1 << mesh.Dimension, refinements);
-        MemoryBudget.Require(
-            200 * unknowns,
-            Invariant($"A study up to about {unknowns:0.#e0} unknowns"),
-            "Refine fewer times."
-        );
-        return new Loop(this, element, estimator, solver, timeLimit, progress).Run(
+    ) =>
+        Study.Uniform(
+            new(this, element, estimator, solver, timeLimit, progress),
             mesh,
-            done =>
-                (
-                    done.Count > refinements ? null : done[^1].Solution.Mesh.RefineUniformly(),
-                    StopReason.Completed
-                ),
-            "uniform",
+            refinements,
             cancellationToken
         );
-    }
 
     /// <summary>
     /// A convergence study on meshes of your own, from the coarsest to the finest.
@@ -204,19 +138,12 @@ public sealed partial class Problem
         LinearSolver? solver = null,
         IProgress<Run>? progress = null,
         CancellationToken cancellationToken = default
-    )
-    {
-        ArgumentNullException.ThrowIfNull(meshes);
-        using var each = meshes.GetEnumerator();
-        if (!each.MoveNext())
-            throw new ArgumentException("A study needs one mesh at least.", nameof(meshes));
-        return new Loop(this, element, estimator, solver, timeLimit, progress).Run(
-            each.Current,
-            _ => (each.MoveNext() ? each.Current : null, StopReason.Completed),
-            refinement: null,
+    ) =>
+        Study.On(
+            new(this, element, estimator, solver, timeLimit, progress),
+            meshes,
             cancellationToken
         );
-    }
 
     /// <summary>
     /// Bounds the conductance between two boundary parts from both sides: the flux that a unit
@@ -243,37 +170,14 @@ public sealed partial class Problem
         int? maxUnknowns = null,
         TimeSpan? timeLimit = null,
         CancellationToken cancellationToken = default
-    )
-    {
-        ArgumentNullException.ThrowIfNull(mesh);
-        ArgumentOutOfRangeException.ThrowIfNegative(relativeTolerance);
-        IEnumerable<int> Vertices(PartName part) =>
-            mesh.FacetsIn(part).SelectMany(mesh.VerticesOfFacet);
-        if (Vertices(from).Intersect(Vertices(to)).ToArray() is [var shared, ..])
-        {
-            throw new ArgumentException(
-                $"\"{from}\" and \"{to}\" touch at {mesh.Vertex(shared)}, so their conductance is infinite. "
-                    + "Leave a gap between them."
-            );
-        }
-
-        var driven = new Problem
-        {
-            Conductivities = Conductivities,
-            DataQuadrature = DataQuadrature,
-        }
-            .WithNormalFlux(0)
-            .WithDirichlet(from, 1)
-            .WithDirichlet(to, 0);
-        var run = driven.SolveAdaptively(
+    ) =>
+        Adaptivity.Conductance.Enclose(
+            new(this, element ?? Element.RaviartThomas(1), null, null, timeLimit, null),
             mesh,
-            element ?? Element.RaviartThomas(1),
-            Math.Sqrt(relativeTolerance),
+            from,
+            to,
+            relativeTolerance,
             maxUnknowns,
-            Estimator.Guaranteed,
-            timeLimit: timeLimit,
-            cancellationToken: cancellationToken
+            cancellationToken
         );
-        return run.Energy! with { Quantity = Enclosure.Naming("conductance", mesh) };
-    }
 }

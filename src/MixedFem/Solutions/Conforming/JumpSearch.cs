@@ -1,7 +1,7 @@
 using MixedFem.Integration;
 using MixedFem.Problems;
 
-namespace MixedFem.Estimators;
+namespace MixedFem.Solutions;
 
 /// <summary>
 /// Finds a jump inside one function, such as <c>x &lt; 0.5 ? 0 : 1</c>, which its derivative does
@@ -42,8 +42,8 @@ internal static class JumpSearch
         var tangent = end - start;
         if (tangent == default)
             return default;
-        double first = g.At(start, Condition.DirichletName);
-        double atEnd = g.At(end, Condition.DirichletName) - first;
+        double first = g.At(start, DirichletCondition.Quantity);
+        double atEnd = g.At(end, DirichletCondition.Quantity) - first;
         double inMean = 0;
         double variation = 0;
         for (int q = 0; q < rule.Count; q++)
@@ -52,7 +52,7 @@ internal static class JumpSearch
                 start + rule.Points[q][1] * tangent,
                 tangent,
                 default,
-                Condition.DirichletName
+                DirichletCondition.Quantity
             );
             double rise = rule.Weights[q] * gradient.Dot(tangent);
             atEnd = atEnd - rise;

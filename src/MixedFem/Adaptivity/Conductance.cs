@@ -1,0 +1,50 @@
+namespace MixedFem.Adaptivity;
+
+/// <summary>
+/// The energy of a unit difference of potential between two boundary parts, with the rest sealed.
+/// </summary>
+internal static class Conductance
+{
+    public static Enclosure Enclose(
+        RunSettings settings,
+        Mesh mesh,
+        PartName from,
+        PartName to,
+        double relativeTolerance,
+        int? maxUnknowns,
+        CancellationToken token
+    )
+    {
+        ArgumentNullException.ThrowIfNull(mesh);
+        ArgumentOutOfRangeException.ThrowIfNegative(relativeTolerance);
+        IEnumerable<int> Vertices(PartName part) =>
+            mesh.FacetsIn(part).SelectMany(mesh.VerticesOfFacet);
+        if (Vertices(from).Intersect(Vertices(to)).ToArray() is [var shared, ..])
+        {
+            throw new ArgumentException(
+                $"\"{from}\" and \"{to}\" touch at {mesh.Vertex(shared)}, "
+                    + "so their conductance is infinite. Leave a gap between them."
+            );
+        }
+
+        var driven = settings
+            .Problem.ConductivityAlone()
+            .WithNormalFlux(0)
+            .WithDirichlet(from, 1)
+            .WithDirichlet(to, 0);
+        var limits = new Limits(maxUnknowns, maxSteps: null, settings.TimeLimit);
+        var run = AdaptiveLoop.Run(
+            settings with
+            {
+                Problem = driven,
+            },
+            mesh,
+            limits,
+            Math.Sqrt(relativeTolerance),
+            marking: null,
+            refinement: null,
+            token
+        );
+        return run.Energy! with { Quantity = Enclosure.Naming("conductance", mesh) };
+    }
+}

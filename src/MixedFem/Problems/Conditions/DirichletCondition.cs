@@ -1,0 +1,28 @@
+namespace MixedFem.Problems;
+
+/// <summary>u = g.</summary>
+internal sealed record DirichletCondition(ScalarData Value) : Condition
+{
+    public const string Quantity = "Dirichlet value";
+
+    public override (string Quantity, string Value) Equation => ("u", Value.Description);
+
+    public override IEnumerable<ScalarData> Data => [Value];
+
+    public override bool IsConstant => Value.IsConstant;
+
+    public override bool FixesPotential => true;
+
+    public override bool FixesLevel => true;
+
+    public override ScalarData Potential => Value;
+
+    public override double PotentialAt(Point p) => Value.At(p, Quantity);
+
+    public override double Violation(
+        ExactSolution exact,
+        Point p,
+        Vector normal,
+        (double Potential, double Flux) allowed
+    ) => Math.Abs(PotentialAt(p) - exact.PotentialAt(p)) - allowed.Potential;
+}

@@ -1,0 +1,167 @@
+using MixedFem.Fields;
+using MixedFem.Problems;
+
+namespace MixedFem.Solutions;
+
+/// <summary>
+/// Conjugate gradients on the distance in energy between the continuous potential s and each cell's
+/// best one, with the diagonal as preconditioner and the Dirichlet nodes held. With the
+/// <see cref="RobinPenalty"/>, that distance is the part of the bound which s can change.
+/// </summary>
+internal sealed class Minimisation
+{
+    /// <summary>
+    /// It stops when two steps together take less than this share off the squared distance.
+    /// </summary>
+    private const double WorthwhileGain = 3e-3;
+    private const int MostSteps = 300;
+
+    private readonly LagrangeSpace space;
+    private readonly RobinPenalty penalty;
+    private readonly SymmetricTensor[] metrics;
+    private readonly double[] byCell;
+    private readonly double[] inverseDiagonal;
+
+    [MethodImpl(Jit.Hot)]
+    public Minimisation(
+        ProblemData data,
+        LagrangeSpace space,
+        RobinPenalty penalty,
+        IEnumerable<int> heldNodes
+    )
+    {
+        this.space = space;
+        this.penalty = penalty;
+        int n = space.Element.Count;
+        metrics = HugePages.Uninitialised<SymmetricTensor>(data.Mesh.CellCount);
+        byCell = HugePages.Uninitialised<double>(space.NodesByCell.Length);
+        Loops.For(
+            metrics.Length,
+            () => new double[n * n],
+            Diagonals,
+            data.IsThreadSafe || !data.HasVaryingConductivity
+        );
+
+        var diagonal = HugePages.Zeros<double>(space.NodeCount);
+        space.Gather(byCell, diagonal);
+        penalty.AddDiagonal(diagonal);
+        inverseDiagonal = diagonal;
+        for (int node = 0; node < diagonal.Length; node++)
+            inverseDiagonal[node] = 1 / diagonal[node];
+        foreach (int node in heldNodes)
+            inverseDiagonal[node] = 0;
+
+        [MethodImpl(Jit.Hot)]
+        void Diagonals(double[] matrix, int start, int end)
+        {
+            for (int cell = start; cell < end; cell++)
+            {
+                var frame = new CellFrame(data.Mesh, cell);
+                metrics[cell] = frame.GradientMetric(data.TypicalConductivity(cell));
+                space.Element.Stiffness.Assemble(metrics[cell], matrix);
+                for (int i = 0; i < n; i++)
+                    byCell[cell * n + i] = matrix[i * (n + 1)];
+            }
+        }
+    }
+
+    /// <summary>
+    /// Changes the nodal values, and returns by how much that lowers the squared distance on each
+    /// cell.
+    /// </summary>
+    /// <param name="values">s at the nodes.</param>
+    /// <param name="broken">Each cell's best potential at its nodes.</param>
+    public double[] Improve(double[] values, double[] broken)
+    {
+        var gradient = HugePages.Zeros<double>(values.Length);
+        var gains = new double[metrics.Length];
+        var remains = new double[metrics.Length];
+        double distance = Apply(values, broken, gradient, gains);
+        Descend(values, gradient, distance);
+        ApplyInCells(values, broken, remains);
+        Dense.AddScaled(gains, -1, remains);
+        return gains;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Descend(double[] values, double[] gradient, double distance)
+    {
+        var direction = HugePages.Zeros<double>(values.Length);
+        var image = HugePages.Zeros<double>(values.Length);
+        double lastGain = double.PositiveInfinity;
+        double lastSlope = double.PositiveInfinity;
+        for (int step = 0; step < MostSteps; step++)
+        {
+            double slope = 0;
+            for (int node = 0; node < values.Length; node++)
+                slope += inverseDiagonal[node] * gradient[node] * gradient[node];
+            double memory = slope / lastSlope;
+            for (int node = 0; node < values.Length; node++)
+                direction[node] = memory * direction[node] - inverseDiagonal[node] * gradient[node];
+
+            double length = slope / Apply(direction, null, image);
+            double gain = length * slope;
+            if (!(gain > 0 && double.IsFinite(gain)))
+                return;
+            Dense.AddScaled(values, length, direction);
+            distance -= gain;
+            if (gain + lastGain < WorthwhileGain * distance || distance <= 0)
+                return;
+            Dense.AddScaled(gradient, length, image);
+            lastGain = gain;
+            lastSlope = slope;
+        }
+    }
+
+    /// <summary>
+    /// Applies the matrix to a continuous function, or to its difference from the best ones, and
+    /// returns the energy.
+    /// </summary>
+    private double Apply(
+        double[] values,
+        double[]? broken,
+        double[] image,
+        double[]? energies = null
+    )
+    {
+        double energy = ApplyInCells(values, broken, energies);
+        space.Gather(byCell, image);
+        return energy + penalty.Apply(values, lessTarget: broken is not null, image);
+    }
+
+    private double ApplyInCells(double[] values, double[]? broken, double[]? energies)
+    {
+        int n = space.Element.Count;
+        return Loops
+            .ByChunk(metrics.Length, Chunk, parallel: (long)byCell.Length * n > 300_000)
+            .Sum();
+
+        [MethodImpl(Jit.Hot)]
+        double Chunk(int start, int end)
+        {
+            var stiffness = space.Element.Stiffness;
+            Span<double> matrix = new double[n * n];
+            Span<double> local = new double[n];
+            double sum = 0;
+            for (int cell = start; cell < end; cell++)
+            {
+                var nodes = space.NodesOf(cell);
+                for (int i = 0; i < n; i++)
+                    local[i] = values[nodes[i]] - (broken?[cell * n + i] ?? 0);
+                stiffness.Assemble(metrics[cell], matrix);
+                double energy = 0;
+                for (int i = 0; i < n; i++)
+                {
+                    double product = Dense.Dot(local, matrix[(i * n)..]);
+                    byCell[cell * n + i] = product;
+                    energy += local[i] * product;
+                }
+
+                sum += energy;
+                energies?[cell] = energy;
+            }
+
+            return sum;
+        }
+    }
+}

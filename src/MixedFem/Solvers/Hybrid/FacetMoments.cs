@@ -1,0 +1,88 @@
+using MixedFem.Integrands;
+using MixedFem.Integration;
+using MixedFem.Problems;
+
+namespace MixedFem.Solvers;
+
+/// <summary>
+/// Means of boundary data against the polynomials μ of a facet, for the matrix and the load.
+/// </summary>
+internal sealed class FacetMoments(ProblemData data, Element element, RuleChoice rules)
+{
+    private readonly int dimension = data.Mesh.Dimension - 1;
+    private readonly Dual[] basis = new Dual[element.PerFacet(data.Mesh.Dimension)];
+
+    /// <summary>The means of f μⱼ, and the largest |f| that was met.</summary>
+    public (double[] Means, double Largest) Means(int facet, Func<Point, double> function) =>
+        Integrate(
+            facet,
+            basis.Length,
+            function,
+            data.Problem.BoundaryQuadrature,
+            [MethodImpl(Jit.Hot)]
+    (value, products) =>
+            {
+                for (int j = 0; j < products.Length; j++)
+                    products[j] = value * basis[j][0];
+            }
+        );
+
+    /// <summary>
+    /// The means of w μᵢ μⱼ. A coarse rule of the user's could make that singular, and is not
+    /// taken.
+    /// </summary>
+    public double[] Gram(int facet, Func<Point, double> weight) =>
+        Integrate(facet, basis.Length * basis.Length, weight, chosen: null, (value, products) =>
+        {
+            for (int entry = 0; entry < products.Length; entry++)
+                products[entry] =
+                    value * (basis[entry / basis.Length][0] * basis[entry % basis.Length][0]);
+        }).Means;
+
+    [MethodImpl(Jit.Hot)]
+    private (double[] Means, double Largest) Integrate(
+        int facet,
+        int count,
+        Func<Point, double> function,
+        Quadrature? chosen,
+        Integrand<double> multiply
+    )
+    {
+        var topology = data.Mesh.Topology;
+        var corners = Corners.Of(topology, topology.VerticesOfFacet(facet));
+        double largest = 0;
+
+        [MethodImpl(Jit.Hot)]
+        void Integrand(Barycentric weights, Point position, Span<double> products)
+        {
+            double value = function(position);
+            largest = Math.Max(largest, Math.Abs(value));
+            Polynomials.Evaluate(
+                dimension,
+                element.Degree,
+                Polynomials.Coordinates(weights),
+                basis
+            );
+            multiply(value, products);
+        }
+
+        // On edges, adapting is cheap, and a flux that is singular at a corner needs it.
+        if (chosen is null && dimension == 1)
+        {
+            var quadrature = new AdaptiveQuadrature(1, rules.OnBoundary(facet), mostBisections: 60);
+            var adapted = quadrature.Mean(corners, count, Integrand, (_, _) => 1e-11 * largest);
+            return (adapted.Means, largest);
+        }
+
+        var rule = chosen?.On(dimension) ?? Rule.Gauss(dimension, rules.OnBoundary(facet));
+        var means = new double[count];
+        var atPoint = new double[count];
+        for (int q = 0; q < rule.Count; q++)
+        {
+            Integrand(rule.Points[q], corners.At(rule.Points[q]), atPoint);
+            Dense.AddScaled(means, rule.Weights[q], atPoint);
+        }
+
+        return (means, largest);
+    }
+}

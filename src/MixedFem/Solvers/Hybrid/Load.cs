@@ -1,0 +1,141 @@
+using MixedFem.Integrands;
+using MixedFem.Integration;
+using MixedFem.Problems;
+
+namespace MixedFem.Solvers;
+
+/// <summary>
+/// The moments of the source and of the boundary data: all that the discrete problem sees of them.
+/// </summary>
+internal sealed class Load
+{
+    private readonly Element element;
+    private readonly int perCell;
+    private readonly int perFacet;
+    private readonly double[] potentials;
+    private readonly double[] outflows;
+    private readonly double[] largestPotentials;
+
+    public Load(ProblemData data, Element element)
+    {
+        var mesh = data.Mesh;
+        int facets = data.BoundaryFacets.Length;
+        this.element = element;
+        Data = data;
+        Integrals = new(data, element.Degree);
+        perCell = Polynomials.Count(mesh.Dimension, element.PotentialDegree);
+        perFacet = element.PerFacet(mesh.Dimension);
+        Source = HugePages.Zeros<double>(mesh.CellCount * perCell);
+        SourceSize = HugePages.Zeros<double>(mesh.CellCount);
+        potentials = new double[facets * perFacet];
+        outflows = new double[facets * perFacet];
+        largestPotentials = new double[facets];
+        OutflowSize = new double[facets];
+        Loops.For(mesh.CellCount, Integrals.NewWalker, IntegrateSource, data.IsThreadSafe);
+        Loops.For(
+            facets,
+            () => new FacetMoments(data, element, Integrals.Rules),
+            IntegrateBoundary,
+            data.IsThreadSafe
+        );
+    }
+
+    public ProblemData Data { get; }
+
+    public Integrals Integrals { get; }
+
+    /// <summary>∫ f ψᵢ, cell after cell.</summary>
+    public double[] Source { get; }
+
+    /// <summary>∫ |f| on each cell: the scale against which ∫ f counts as zero.</summary>
+    public double[] SourceSize { get; }
+
+    /// <summary>
+    /// The same for q on each boundary facet: its largest size times the measure.
+    /// </summary>
+    public double[] OutflowSize { get; }
+
+    /// <summary>The largest |g| that was met.</summary>
+    public double LargestDirichletValue =>
+        Data
+            .DirichletFacets.Select(facet => largestPotentials[Data.BoundaryIndexOf(facet)])
+            .DefaultIfEmpty()
+            .Max();
+
+    [MethodImpl(Jit.HotInline)]
+    public Span<double> SourceOn(int cell) => Source.AsSpan(cell * perCell, perCell);
+
+    /// <summary>The means of g μⱼ or of a μⱼ on a boundary facet.</summary>
+    public Span<double> PotentialOn(int facet) =>
+        potentials.AsSpan(Data.BoundaryIndexOf(facet) * perFacet, perFacet);
+
+    /// <summary>∫ q μⱼ on a boundary facet.</summary>
+    public Span<double> OutflowOn(int facet) =>
+        outflows.AsSpan(Data.BoundaryIndexOf(facet) * perFacet, perFacet);
+
+    [MethodImpl(Jit.Hot)]
+    private void IntegrateSource(CellWalker walker, int start, int end)
+    {
+        var mesh = Data.Mesh;
+        var x = walker.Point;
+        var chosen = Data.Problem.DataQuadrature?.On(mesh.Dimension);
+        for (int cell = start; cell < end; cell++)
+        {
+            var source = Data.SourceOf(cell);
+            var moments = SourceOn(cell);
+            if (source.IsConstant && (source.Constant == 0 || mesh.IsSimplicial))
+            {
+                moments[0] = source.Constant * mesh.CellMeasure(cell);
+                SourceSize[cell] = Math.Abs(moments[0]);
+                continue;
+            }
+
+            walker.Enter(cell);
+            var rule = source.IsConstant
+                ? Integrals.Gauss(Integrals.Rules.Polynomial)
+                : chosen ?? Integrals.Gauss(Integrals.Rules.InCell(x.Measure));
+            int points = walker.Use(rule);
+            for (int q = 0; q < points; q++)
+            {
+                double weight = walker.MoveTo(q);
+                double load = weight * source.At(x.Position, "source");
+                SourceSize[cell] += Math.Abs(load);
+                var basis = x.Basis(element.PotentialDegree, perCell);
+                for (int i = 0; i < moments.Length; i++)
+                    moments[i] += load * basis[i][0];
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void IntegrateBoundary(FacetMoments moments, int start, int end)
+    {
+        for (int index = start; index < end; index++)
+        {
+            int facet = Data.BoundaryFacets[index];
+            var condition = Data.ConditionOf(facet);
+            if (condition.Potential is { } potential)
+            {
+                var (means, largest) = potential.IsConstant
+                    ? Constant(potential.Constant)
+                    : moments.Means(facet, condition.PotentialAt);
+                means.CopyTo(potentials, index * perFacet);
+                largestPotentials[index] = largest;
+            }
+
+            if (condition.ConstantOutflow != 0)
+            {
+                var normal = Data.Mesh.FacetNormal(facet);
+                var (means, largest) = condition.ConstantOutflow is double q
+                    ? Constant(q)
+                    : moments.Means(facet, p => condition.OutflowAt(p, normal));
+                double measure = Data.Mesh.FacetMeasure(facet);
+                Dense.AddScaled(outflows.AsSpan(index * perFacet, means.Length), measure, means);
+                OutflowSize[index] = measure * largest;
+            }
+        }
+    }
+
+    private static (double[] Means, double Largest) Constant(double value) =>
+        ([value], Math.Abs(value));
+}
