@@ -20,6 +20,83 @@ internal static class Cases
             ? Problem.Manufactured((x, y) => Exp(x) * Sin(2 * y), Tensor(2))
             : Problem.Manufactured((x, y, z) => Exp(x + z / 2) * Sin(2 * y + z), Tensor(3));
 
+    public static Problem Harmonic(int dimension) =>
+        dimension == 2
+            ? Problem.Manufactured((x, y) => Exp(x) * Sin(y))
+            : Problem.Manufactured((x, y, z) => Exp(x) * Sin(0.6 * y + 0.8 * z));
+
+    /// <summary>NAFEMS T4: a plate with a hot base, cooled on two sides.</summary>
+    public static Example PlateT4 =>
+        new(
+            "NAFEMS T4",
+            new Problem()
+                .WithConductivity(52)
+                .WithRobin(750, 0)
+                .WithNormalFlux("left", 0)
+                .WithDirichlet("bottom", 100),
+            Mesh.Rectangle((0, 0), (0.6, 1), 3, 5)
+        );
+
+    /// <summary>ISO 10211, case 2: a roof with an aluminium profile.</summary>
+    public static Example Roof
+    {
+        get
+        {
+            static Outline Box(double left, double right, double bottom, double top) =>
+                Outline.Rectangle((left / 1000, bottom / 1000), (right / 1000, top / 1000));
+            var mesh = new Domain(Box(0, 500, 0, 47.5), "insulation")
+                .WithRegion("concrete", Box(0, 500, 41.5, 47.5))
+                .WithRegion("wood", Box(0, 15, 36.5, 41.5))
+                .WithRegion("aluminium", Box(0, 500, 0, 1.5))
+                .WithRegion("aluminium", Box(0, 1.5, 0, 36.5))
+                .WithRegion("aluminium", Box(0, 15, 35, 36.5))
+                .Triangulate(0.02);
+            var problem = new Problem()
+                .WithConductivity("insulation", 0.029)
+                .WithConductivity("concrete", 1.15)
+                .WithConductivity("wood", 0.12)
+                .WithConductivity("aluminium", 230)
+                .WithNormalFlux(0)
+                .WithRobin("top", 1 / 0.06, 0)
+                .WithRobin("bottom", 1 / 0.11, 20);
+            return new("ISO 10211, case 2", problem, mesh);
+        }
+    }
+
+    /// <summary>The roof's temperatures, as FEniCSx and FreeFEM give them to 0.005 K.</summary>
+    public static (Point Point, double Value)[] RoofTemperatures =>
+        [
+            ((0, 0.0475), 7.064),
+            ((0.5, 0.0475), 0.761),
+            ((0, 0.0415), 7.897),
+            ((0.015, 0.0415), 6.273),
+            ((0.5, 0.0415), 0.828),
+            ((0, 0.0365), 16.408),
+            ((0.015, 0.0365), 16.333),
+            ((0, 0), 16.767),
+            ((0.5, 0), 18.334),
+        ];
+
+    /// <summary>The outward normal on a side of the unit square or cube.</summary>
+    public static Vector NormalOf(Mesh mesh, string side) =>
+        mesh.FacetNormal(mesh.FacetsIn(side)[0]);
+
+    /// <summary>
+    /// The Robin condition on a flat side that a manufactured solution satisfies.
+    /// </summary>
+    public static Problem WithExactRobin(
+        this Problem problem,
+        Mesh mesh,
+        string side,
+        Func<Point, double> h
+    )
+    {
+        var normal = NormalOf(mesh, side);
+        return problem.WithRobin(side, h, p =>
+            problem.ExactPotential(p) - problem.ExactFlux(p).Dot(normal) / h(p)
+        );
+    }
+
     public static Problem Polynomial(int dimension, int degree) =>
         dimension == 2
             ? Problem.Manufactured(

@@ -40,11 +40,12 @@ internal abstract class Loop<TResult>(TimeSpan? timeLimit, IProgress<TResult>? p
         // Without a first step there is nothing to keep, so the clock lets it finish, and what else
         // stops it is thrown.
         TakeStep(mesh, watcher);
+        var token = Cancellation.Token;
         try
         {
             return SoFar(Cancellation.Watching(() => Continue(watcher), clock));
         }
-        catch (OperationCanceledException) when (Cancellation.Token.IsCancellationRequested)
+        catch (OperationCanceledException) when (token.IsCancellationRequested)
         {
             return SoFar(StopReason.Cancelled);
         }

@@ -9,8 +9,8 @@ public class GuaranteeProperties
     /// 1/2) P / c, with one polynomial P, both u and the normal flux are continuous there.
     /// </summary>
     [Theory]
-    [InlineData(2, 120)]
-    [InlineData(3, 12)]
+    [InlineData(2, 200)]
+    [InlineData(3, 24)]
     public void The_bound_is_never_below_the_error(int dimension, int cases) =>
         Assert.All(Enumerable.Range(0, cases), seed =>
         {
@@ -66,15 +66,30 @@ public class GuaranteeProperties
                 .WithSource(p => Values(p).Source)
                 .Solved(new(ScalarData.Of(Potential, dimension), Values));
             var mesh = RandomMesh(random, dimension);
-            problem = mesh
-                .Boundaries.Where(_ => random.Next(3) == 0)
-                .Aggregate(problem, (with, side) => with.WithExactNormalFlux(side));
+            foreach (string side in mesh.Boundaries)
+            {
+                double h = Math.Pow(10, 1 + 7 * Any());
+                double slope = random.Next(2) * random.NextDouble();
+                problem = random.Next(3) switch
+                {
+                    0 => problem.WithExactNormalFlux(side),
+                    1 => problem.WithExactRobin(mesh, side, p => h * (1 + slope * (p.X + p.Y))),
+                    _ => problem,
+                };
+            }
 
             var solution = problem.Solve(mesh, element);
             var estimate = Estimator.Guaranteed.Estimate(solution);
             double rounding = 1e-9 * Math.Sqrt(solution.Energy);
             double energy = solution
                 .IntegrateOverCells(x => x.Resistivity.Quadratic(Values(x.Position).Flux))
+                .Sum();
+            energy += solution
+                .IntegrateOverFacets(e =>
+                    e.IsRobin
+                        ? Math.Pow(Values(e.Position).Flux.Dot(e.Normal), 2) / e.RobinCoefficient
+                        : 0
+                )
                 .Sum();
 
             Assert.Null(estimate.WhyNotGuaranteed);

@@ -10,41 +10,37 @@ public class GuaranteeTests
     private static readonly Element Lowest = Element.RaviartThomas(0);
 
     [Theory]
-    [InlineData(2, "RT0", 8)]
-    [InlineData(2, "RT1", 8)]
-    [InlineData(2, "RT2", 8)]
-    [InlineData(2, "RT3", 8)]
-    [InlineData(3, "RT0", 11)]
-    [InlineData(3, "RT1", 6)]
-    public void The_bound_is_within_five_percent_on_smooth_problems(
+    [InlineData(2, "RT0", 16, 1.01)]
+    [InlineData(2, "RT1", 16, 1.01)]
+    [InlineData(2, "RT2", 16, 1.01)]
+    [InlineData(2, "RT3", 16, 1.01)]
+    [InlineData(3, "RT0", 11, 1.05)]
+    [InlineData(3, "RT1", 6, 1.05)]
+    public void The_bound_is_as_sharp_on_smooth_problems_as_the_manual_says(
         int dimension,
         string name,
-        int n
+        int n,
+        double most
     ) =>
         Assert.All(
             [
                 Sines(dimension),
                 Anisotropic(dimension),
                 Anisotropic(dimension).WithExactNormalFlux("right", "top"),
+                Harmonic(dimension),
             ],
-            problem => AssertSharp(problem.Solve(Unit(dimension, n), ElementNamed(name)))
+            problem => AssertSharp(problem.Solve(Unit(dimension, n), ElementNamed(name)), most)
         );
 
     [Theory]
     [InlineData(2, "BDM1")]
     [InlineData(2, "BDM3")]
     [InlineData(3, "BDM1")]
-    public void So_it_is_for_BDM_without_a_source(int dimension, string name)
-    {
-        var problem =
-            dimension == 2
-                ? Problem.Manufactured((x, y) => Exp(x) * Sin(y))
-                : Problem.Manufactured((x, y, z) => Exp(x) * Sin(0.6 * y + 0.8 * z));
-        AssertSharp(problem.Solve(Unit(dimension, 4), ElementNamed(name)));
-    }
+    public void So_it_is_for_BDM_without_a_source(int dimension, string name) =>
+        AssertSharp(Harmonic(dimension).Solve(Unit(dimension, 4), ElementNamed(name)), 1.05);
 
     [Fact]
-    public void The_motor_is_enclosed_at_every_step_and_its_bound_is_within_ten_percent()
+    public void The_motor_is_enclosed_at_every_step_and_its_bound_is_within_nine_percent()
     {
         var fine = MotorProblem
             .SolveAdaptively(Motor, Element.RaviartThomas(3), relativeTolerance: 2e-4)
@@ -53,7 +49,7 @@ public class GuaranteeTests
         Assert.InRange(fine.Midpoint, 1.548114e-3, 1.548832e-3);
         Assert.All([Lowest, Element.RaviartThomas(1)], element =>
         {
-            var run = MotorProblem.SolveAdaptively(Motor, element, maxUnknowns: 30_000);
+            var run = MotorProblem.SolveAdaptively(Motor, element, maxUnknowns: 50_000);
             Assert.InRange(run.FittedRate(lastSteps: 4) / (element.Degree + 1), 0.95, 1.2);
             Assert.All(run.Steps, step =>
             {
@@ -65,7 +61,7 @@ public class GuaranteeTests
                 Close(Square(step.Estimate.Total), step.Energy.Width, 1e-6);
                 double atMost = step.Estimate.Total / Sqrt(step.Solution.Energy - fine.Upper);
                 double atLeast = step.Estimate.Total / Sqrt(step.Solution.Energy - fine.Lower);
-                Assert.InRange(atMost, 1, step.Unknowns >= 5000 ? 1.10 : 1.5);
+                Assert.InRange(atMost, 1, step.Unknowns >= 5000 ? 1.09 : 1.5);
                 Assert.True(step.Effectivity.Lower <= atMost && atLeast <= step.Effectivity.Upper);
             });
         });
@@ -251,11 +247,11 @@ public class GuaranteeTests
         );
     }
 
-    private static void AssertSharp(Solution solution)
+    private static void AssertSharp(Solution solution, double most)
     {
         var estimate = Estimator.Guaranteed.Estimate(solution);
         Assert.Null(estimate.WhyNotGuaranteed);
-        Assert.InRange(estimate.Effectivity.Value, 1, 1.05);
+        Assert.InRange(estimate.Effectivity.Value, 1, most);
         Close(Square(estimate.Total), estimate.Indicators.Sum(Square), 1e-12);
     }
 }

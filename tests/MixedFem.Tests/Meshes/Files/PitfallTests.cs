@@ -183,7 +183,7 @@ public class PitfallTests : FileTests
     }
 
     private static Mesh Read(string file) =>
-        file.Contains('/') ? SharedMeshTests.Read(file) : Mesh.Read(Fixture(file));
+        file.Contains('/') ? OutsideMeshTests.Read(file) : Mesh.Read(Fixture(file));
 
     private static int[][] CellsOf(Mesh mesh) =>
         [.. Enumerable.Range(0, mesh.CellCount).Select(cell => mesh.VerticesOf(cell).ToArray())];

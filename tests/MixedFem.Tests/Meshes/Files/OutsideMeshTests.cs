@@ -4,12 +4,14 @@ using System.Text.RegularExpressions;
 namespace MixedFem.Tests.Meshes.Files;
 
 /// <summary>
-/// Files from other projects, which may lie beside the checkout, against the figures in their
-/// SOURCES.tsv.
+/// Files from other projects, in the folder that MIXEDFEM_OUTSIDE_MESHES names, against the figures
+/// in their SOURCES.tsv.
 /// </summary>
-public class SharedMeshTests
+public class OutsideMeshTests
 {
-    private static readonly string Folder = Repository.File("../shared/meshes");
+    private static readonly string Folder = Environment.GetEnvironmentVariable(
+        "MIXEDFEM_OUTSIDE_MESHES"
+    );
 
     public static TheoryData<string> Files =>
         Directory.Exists(Folder) ? [.. Rows().Select(row => row["file"])] : ["none"];
@@ -82,7 +84,7 @@ public class SharedMeshTests
     }
 
     private static void SkipWithoutFolder() =>
-        Skip.IfNot(Directory.Exists(Folder), "There are no meshes from other projects.");
+        Skip.IfNot(Directory.Exists(Folder), "MIXEDFEM_OUTSIDE_MESHES names no folder.");
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
