@@ -48,13 +48,13 @@ public abstract class Figure
         new FigureGrid(columns, figures);
 
     /// <summary>
-    /// The figure for a web page. It needs no script or network, and takes the colour of the page's
-    /// text.
+    /// The figure for a web page. It is one image on white, which needs no script or network, and
+    /// shows in a notebook that is not trusted.
     /// </summary>
-    public string ToHtml() => Svg.Write(Draw(Width, ScreenDensity), ToString(), forPage: true);
+    public string ToHtml() => Svg.Image(Draw(Width, ScreenDensity), ToString());
 
     /// <summary>The figure as an SVG document.</summary>
-    public string ToSvg() => Svg.Write(Draw(Width, PrintDensity), ToString(), forPage: false);
+    public string ToSvg() => Svg.Document(Draw(Width, PrintDensity), ToString());
 
     /// <summary>
     /// The figure as a PNG on white, four times as wide as on the page; twice if that is above 1000

@@ -28,7 +28,7 @@ internal sealed class Targets(Launcher launcher, bool withPeer)
                 [Memory("A", 700), .. AgainstPeer("A", 15, 2, 512, 0, "umfpack", "mumps")],
             ["B"] = () => AgainstPeer("B", 10, 2, 128, 2, "umfpack", "mumps"),
 
-            // In space UMFPACK needs several times as long as MUMPS, or runs out of memory.
+            // In 3D UMFPACK needs several times as long as MUMPS, or runs out of memory.
             ["C"] = () => AgainstPeer("C", 8, 3, 32, 0, "mumps"),
             ["threads"] = () => [Threads("A"), Threads("C")],
             ["estimators"] = () =>

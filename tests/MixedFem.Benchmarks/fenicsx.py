@@ -57,7 +57,7 @@ def solve(dimension, n, degree, solver):
 
 
 def blas():
-    """Debian's reference BLAS makes the peer several times slower in space, and the comparison unfair."""
+    """Debian's reference BLAS makes the peer several times slower in 3D, and the comparison unfair."""
     with open("/proc/self/maps") as libraries:
         return "OpenBLAS" if "openblas" in libraries.read() else "WITHOUT OpenBLAS: install libopenblas0-pthread"
 

@@ -141,7 +141,7 @@ public class FigureTests
         static void Refused(string cure, Func<object> call) =>
             Assert.Contains(cure, Assert.ThrowsAny<Exception>(call).Message);
         Refused("(left, right, bottom, top)", () => Square.Plot(window: (2, 3, 0, 1)));
-        Refused("mesh in space", () => Square.Plot(cut: Cut.X(0.5)));
+        Refused("a 3D mesh", () => Square.Plot(cut: Cut.X(0.5)));
         Refused("leaves nothing", () => Mesh.UnitCube(1).Plot(cut: Cut.Z(-1)));
         Refused("from 0 to 31", () => Square.Plot(marked: [32]));
         Refused("120 to 2000", () => Square.Plot(width: 100_000));

@@ -30,9 +30,9 @@ public class ExtensionTests
         )
         {
             var forms = await session.Show(code);
-            Assert.Contains("<svg", forms["text/html"]);
+            Assert.Contains("<img", forms["text/html"]);
             Assert.DoesNotContain("<script", forms["text/html"]);
-            Assert.DoesNotMatch(@"\A\s*\z|<svg|MixedFem\.", forms["text/plain"]);
+            Assert.DoesNotMatch(@"\A\s*\z|<img|MixedFem\.", forms["text/plain"]);
         }
 
         // These match by an interface and by a base class, where the host has formatters of its
@@ -59,7 +59,7 @@ public class ExtensionTests
         Assert.All(frames.Skip(1), frame =>
             Assert.Equal(frames[0].ValueId, Assert.IsType<DisplayedValueUpdated>(frame).ValueId)
         );
-        Assert.Contains("<svg", html[^2]);
+        Assert.Contains("<img", html[^2]);
         Assert.Matches(
             "^<div[^>]*><small[^>]*>RT0[^<]*3 steps to 336 unknowns</small></div>$",
             html[^1]

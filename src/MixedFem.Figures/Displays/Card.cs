@@ -1,10 +1,10 @@
 namespace MixedFem;
 
 /// <summary>
-/// What stands under a cell: a heading, then facts, tables and figures, each as HTML and as plain
-/// text.
+/// The display of a result: a heading, then facts, tables and figures. A notebook shows it by
+/// itself. Any other host or program gets it from <see cref="Of"/>.
 /// </summary>
-internal sealed class Card
+public sealed class Card
 {
     private const int MostRows = 200;
 
@@ -15,6 +15,9 @@ internal sealed class Card
         + ".mixedfem>div{margin:0 0 7px;max-width:940px;overflow-x:auto}"
         + ".mixedfem summary{display:list-item;cursor:pointer}"
         + ".mixedfem .badge{display:inline-block;border-radius:4px;padding:0 7px;margin-right:6px;font-weight:600}"
+        + ".mixedfem dt{float:none;width:auto;margin:6px 0 0;font-weight:400}"
+        + ".mixedfem dd{float:none;width:auto;margin:0 0 0 2em}"
+        + ".mixedfem code{background:none;color:inherit;padding:0;white-space:pre-wrap}"
         + ".mixedfem sub,.mixedfem sup{line-height:0}"
         + ".mixedfem table{border-collapse:collapse!important;table-layout:auto!important;width:auto!important;"
         + "margin:2px 0!important;color:inherit!important;font:inherit!important;font-variant-numeric:tabular-nums!important;"
@@ -27,31 +30,48 @@ internal sealed class Card
         + ".mixedfem th div{border-bottom:1px solid #888;text-align:center}"
         + ".mixedfem .words{text-align:left!important;white-space:normal!important}</style>";
 
-    private readonly List<(Func<string> Html, Func<string> Text)> blocks = [];
+    private readonly List<Block> blocks = [];
 
     /// <summary>A card with a heading in bold, and facts after it on the same line.</summary>
-    public Card(string? heading = null, params string?[] facts)
+    internal Card(string? heading = null, params string?[] facts)
     {
         string rest = string.Concat(facts.OfType<string>().Select(fact => " · " + fact));
         if (heading is not null)
-            blocks.Add(
-                (
-                    () => $"<strong>{Markup.Html(heading)}</strong>{Markup.Html(rest)}",
-                    () => heading + rest
-                )
+            With(
+                () => $"<strong>{Markup.Html(heading)}</strong>{Markup.Html(rest)}",
+                () => heading + rest,
+                () => $@"\textbf{{{Latex.Escape(heading)}}}{Latex.Escape(rest)}"
             );
     }
 
-    public Card With(Card inner)
+    /// <summary>The display of a mesh, a solution, a run or any other result.</summary>
+    /// <exception cref="ArgumentException">The value is not of a type of this library.</exception>
+    public static Card Of(object result) => Displays.CardOf(result);
+
+    /// <summary>The display as a part of a web page. It needs no script or network.</summary>
+    public string ToHtml() =>
+        // The classes keep MathJax from reading dollar signs in a user's names as formulas.
+        $"<div class=\"mixedfem tex2jax_ignore mathjax_ignore\">{Style}{Body()}</div>";
+
+    /// <summary>The display as plain text, with its figures in words.</summary>
+    public override string ToString() =>
+        string.Join('\n', blocks.Select(block => block.Text().TrimEnd('\n')));
+
+    /// <summary>For the packages adjustbox and booktabs. It writes each figure to a file.</summary>
+    internal string ToLatex() =>
+        string.Concat(blocks.Select(block => $"\\par\\smallskip\\noindent {block.Latex()}\\par\n"));
+
+    internal Card With(Card inner)
     {
         blocks.AddRange(inner.blocks);
         return this;
     }
 
-    public Card With(Figure figure) => With(figure.ToHtml, figure.ToString);
+    internal Card With(Figure figure) =>
+        With(figure.ToHtml, figure.ToString, () => LatexBlocks.Of(figure));
 
     /// <summary>A long table shows its first and last rows, and says so.</summary>
-    public Card With(Table table)
+    internal Card With(Table table)
     {
         int half = MostRows / 2;
         int hidden = table.RowCount - MostRows;
@@ -64,24 +84,39 @@ internal sealed class Card
             table.Title,
             hidden > 0 ? Array.ConvertAll(table.Content, Ends) : table.Content
         );
-        return With(() => TableFormats.Html(shown), shown.ToString)
+        return With(() => TableFormats.Html(shown), shown.ToString, () => LatexBlocks.Of(shown))
             .WithNote(
                 hidden > 0 ? $"{Numbers.Count(hidden, "row")} not shown; Save writes all." : null
             )
             .WithNote(table.Note);
     }
 
-    public Card WithText(string? text) =>
+    internal Card WithText(string? text) =>
         text is null ? this : With(() => Markup.Html(text), () => text);
 
+    /// <summary>Pieces of code, each with the lines that explain it.</summary>
+    internal Card WithEntries(IReadOnlyList<(string Code, string[] Lines)> entries)
+    {
+        static string Html((string Code, string[] Lines) entry) =>
+            $"<dt><code>{Markup.Escape(entry.Code)}</code></dt>"
+            + string.Concat(entry.Lines.Select(line => $"<dd>{Markup.Html(line)}</dd>"));
+        static string Text((string Code, string[] Lines) entry) =>
+            string.Join("\n    ", [entry.Code, .. entry.Lines]);
+        return With(
+            () => $"<dl>{string.Concat(entries.Select(Html))}</dl>",
+            () => string.Join('\n', entries.Select(Text))
+        );
+    }
+
     /// <summary>Blocks that the reader opens with a click, which needs no script.</summary>
-    public Card WithFolded(string summary, Card inner) =>
+    internal Card WithFolded(string summary, Card inner) =>
         With(
             () => $"<details><summary>{Markup.Html(summary)}</summary>{inner.Body()}</details>",
-            inner.ToString
+            inner.ToString,
+            inner.ToLatex
         );
 
-    public Card WithNote(string? note) =>
+    internal Card WithNote(string? note) =>
         note is null
             ? this
             : With(() => $"<span style=\"opacity:.75\">{Markup.Html(note)}</span>", () => note);
@@ -90,7 +125,7 @@ internal sealed class Card
     /// A statement after a badge that tells, by its word, sign, colour and border, whether it is
     /// guaranteed.
     /// </summary>
-    public Card WithVerdict(bool isGuaranteed, string statement)
+    internal Card WithVerdict(bool isGuaranteed, string statement)
     {
         string word = isGuaranteed ? "Guaranteed" : "Not guaranteed";
         string look = isGuaranteed
@@ -103,20 +138,13 @@ internal sealed class Card
         );
     }
 
-    private Card With(Func<string> html, Func<string> text)
+    private Card With(Func<string> html, Func<string> text, Func<string>? latex = null)
     {
-        blocks.Add((html, text));
+        blocks.Add(new(html, text, latex ?? (() => LatexBlocks.Of(text()))));
         return this;
     }
 
-    /// <summary>
-    /// The classes keep MathJax from reading dollar signs in a user's names as formulas.
-    /// </summary>
-    public string ToHtml() =>
-        $"<div class=\"mixedfem tex2jax_ignore mathjax_ignore\">{Style}{Body()}</div>";
-
-    public override string ToString() =>
-        string.Join('\n', blocks.Select(block => block.Text().TrimEnd('\n')));
-
     private string Body() => string.Concat(blocks.Select(block => $"<div>{block.Html()}</div>"));
+
+    private sealed record Block(Func<string> Html, Func<string> Text, Func<string> Latex);
 }

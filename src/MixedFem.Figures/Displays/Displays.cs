@@ -5,6 +5,7 @@ internal static class Displays
 {
     private static readonly (Type Type, Func<object, Card> Card)[] Cards =
     [
+        For<Card>(card => card),
         For<Figure>(figure => new Card().With(figure)),
         For<Table>(table => new Card().With(table)),
         For<Mesh>(MeshCards.Of),
@@ -49,8 +50,16 @@ internal static class Displays
     /// <summary>The HTML of a run that is under way. It computes no true errors.</summary>
     public static string Progress(Run run) => RunCards.Progress(run).ToHtml();
 
-    private static Card CardOf(object result) =>
-        Cards.First(entry => entry.Type.IsInstanceOfType(result)).Card(result);
+    public static Card CardOf(object result)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        return Array.Find(Cards, entry => entry.Type.IsInstanceOfType(result)).Card?.Invoke(result)
+            ?? throw new ArgumentException(
+                $"A {result.GetType().Name} has no display. Give a mesh, a solution, a run or "
+                    + "another result of this library.",
+                nameof(result)
+            );
+    }
 
     private static IEnumerable<(Type, Func<object, Card>)> ByName(params Type[] types) =>
         types.Select(type =>

@@ -1,8 +1,8 @@
 namespace MixedFem;
 
 /// <summary>
-/// An sRGB colour with an opacity, or the ink: whatever colour the page's text has, which is black
-/// in a file.
+/// An sRGB colour with an opacity, or the ink: black, or the colour of the text of a page that
+/// takes a saved SVG into its own markup.
 /// </summary>
 internal readonly record struct Colour(byte R, byte G, byte B, byte A = 255, bool IsInk = false)
 {

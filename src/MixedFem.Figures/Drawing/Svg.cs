@@ -3,44 +3,54 @@ using System.Text;
 
 namespace MixedFem;
 
-/// <summary>
-/// Writes a scene as SVG. It has no ids, scripts or style sheets, so any number of figures can
-/// share a page.
-/// </summary>
+/// <summary>Writes a scene as SVG, with no ids, scripts or style sheets.</summary>
 internal sealed class Svg
 {
     /// <summary>
     /// The room that a bitmap on a page may take, for each square pixel of the page that it covers.
+    /// Base64 adds a third to it twice: in the SVG, and in the image that holds the SVG.
     /// </summary>
-    private const double BytesPerArea = 0.75;
+    private const double BytesPerArea = 0.55;
 
     private readonly StringBuilder svg = new();
     private readonly bool forPage;
 
     private Svg(bool forPage) => this.forPage = forPage;
 
+    /// <summary>A document for a file, with no background.</summary>
+    public static string Document(Scene scene, string description) =>
+        new Svg(forPage: false).Write(scene, description);
+
     /// <summary>
-    /// A figure for a page shrinks with its column, and gives up resolution rather than grow large.
+    /// An HTML image, since sanitisers remove inline SVG from a notebook that is not trusted. An
+    /// image cannot see the page's colours, so it has a white ground of its own. It shrinks with
+    /// its column, and gives up resolution rather than grow large.
     /// </summary>
-    public static string Write(Scene scene, string description, bool forPage)
+    public static string Image(Scene scene, string description)
     {
-        var writer = new Svg(forPage);
+        const string Style =
+            "box-sizing:content-box;max-width:calc(100% - 12px);margin:0;padding:6px;"
+            + "background:#fff;border-radius:4px";
+        byte[] document = Encoding.UTF8.GetBytes(new Svg(forPage: true).Write(scene, description));
+        return Invariant($"<img width=\"{Math.Ceiling(scene.Width)}\" style=\"{Style}\" ")
+            + $"alt=\"{Markup.Escape(description)}\" "
+            + $"src=\"data:image/svg+xml;base64,{Convert.ToBase64String(document)}\"/>";
+    }
+
+    private string Write(Scene scene, string description)
+    {
         double width = Math.Ceiling(scene.Width);
         double height = Math.Ceiling(scene.Height);
-        writer.Add(
-            $"<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" role=\"img\" "
-        );
-        writer.Add(
-            $"aria-label=\"{Markup.Escape(description)}\" width=\"{width}\" height=\"{height}\" "
-        );
-        writer.Add(
-            $"viewBox=\"0 0 {width} {height}\" font-family=\"Helvetica,Arial,sans-serif\" stroke-linejoin=\"round\""
-        );
-        writer.Add(
-            $"{(forPage ? " style=\"max-width:100%;height:auto\"" : "")}><desc>{Markup.Escape(description)}</desc>"
-        );
-        scene.Shapes.ForEach(writer.Add);
-        return writer.svg.Append("</svg>").ToString();
+        string words = Markup.Escape(description);
+        Add($"<svg xmlns=\"http://www.w3.org/2000/svg\" ");
+        Add($"xmlns:xlink=\"http://www.w3.org/1999/xlink\" role=\"img\" aria-label=\"{words}\" ");
+        Add($"width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" ");
+        Add($"font-family=\"Helvetica,Arial,sans-serif\" stroke-linejoin=\"round\">");
+        Add($"<desc>{words}</desc>");
+        if (forPage)
+            Add($"<rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>");
+        scene.Shapes.ForEach(Add);
+        return svg.Append("</svg>").ToString();
     }
 
     private static string Paint(string attribute, Colour colour) =>

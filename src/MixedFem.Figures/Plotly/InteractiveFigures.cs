@@ -21,7 +21,7 @@ public static class InteractiveFigures
     /// <param name="mesh">What to draw.</param>
     /// <param name="title">The line above the figure.</param>
     /// <param name="where">
-    /// Keeps the cells whose centroid passes: <c>p => p.X &lt; 0.5</c> opens a solid.
+    /// Keeps the cells whose centroid passes: <c>p => p.X &lt; 0.5</c> opens a 3D mesh.
     /// </param>
     public static InteractiveFigure ToPlotly(
         this Mesh mesh,
@@ -65,7 +65,7 @@ public static class InteractiveFigures
         return view.Arrange(new Layout()).ToFigure(traces, title, mesh.ToString());
     }
 
-    /// <summary>The potential: its graph over the plane, or its colour on a solid.</summary>
+    /// <summary>The potential: its graph in 2D, or its colour on the surface in 3D.</summary>
     /// <inheritdoc cref="ToPlotly(Mesh, string, Func{Point, bool})"/>
     public static InteractiveFigure ToPlotly(
         this Solution solution,
@@ -77,7 +77,7 @@ public static class InteractiveFigures
         return solution.Potential.ToPlotly(title, where);
     }
 
-    /// <summary>The field's graph over the plane, or its colour on a solid.</summary>
+    /// <summary>The field's graph in 2D, or its colour on the surface in 3D.</summary>
     /// <inheritdoc cref="ToPlotly(Mesh, string, Func{Point, bool})"/>
     public static InteractiveFigure ToPlotly(
         this ScalarField field,
@@ -166,7 +166,7 @@ public static class InteractiveFigures
     /// <param name="run">What to draw.</param>
     /// <param name="title">The line above the figure.</param>
     /// <param name="where">
-    /// Keeps the cells whose centroid passes: <c>p => p.X &lt; 0.5</c> opens a solid.
+    /// Keeps the cells whose centroid passes: <c>p => p.X &lt; 0.5</c> opens a 3D mesh.
     /// </param>
     /// <param name="steps">
     /// The steps on the slider, such as <c>..8</c> for the first eight. By default, all.

@@ -21,7 +21,7 @@ internal readonly record struct Patch(int Cell, Point[] Corners, int Facet = -1)
     }
 
     /// <summary>
-    /// The chosen cells of a plane mesh, or the surface of the chosen cells in 3D.
+    /// The chosen cells of a 2D mesh, or the surface of the chosen cells in 3D.
     /// </summary>
     public static IEnumerable<Patch> Visible(Mesh mesh, Func<Point, bool>? where)
     {

@@ -8,7 +8,7 @@ namespace MixedFem;
 internal sealed class Effort(Func<Step, bool> allows)
 {
     /// <summary>
-    /// The errors that take about a second on one core, in unknowns of a plane mesh.
+    /// The errors that take about a second on one core, in unknowns of a 2D mesh.
     /// </summary>
     private const double ErrorWork = 300_000;
 

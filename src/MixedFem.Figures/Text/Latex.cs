@@ -7,12 +7,12 @@ namespace MixedFem;
 /// </summary>
 internal static class Latex
 {
-    private const string Symbols = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ−×·≤≥≈≠±∞∇∂‖√∫∈→<>|";
+    private const string Symbols = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ−×·≤≥≈≠±∞∇∂‖√∫∈→⋮<>|";
 
     private static readonly string[] SymbolCommands = (
         @"\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa \lambda \mu \nu \xi \pi \rho \sigma \tau "
         + @"\upsilon \varphi \chi \psi \omega \Gamma \Delta \Theta \Lambda \Xi \Pi \Sigma \Upsilon \Phi \Psi \Omega - \times "
-        + @"\cdot \le \ge \approx \ne \pm \infty \nabla \partial \| \surd \int \in \to < > |"
+        + @"\cdot \le \ge \approx \ne \pm \infty \nabla \partial \| \surd \int \in \to \vdots < > |"
     ).Split(' ');
 
     private static readonly Dictionary<char, char> Accents = new()
@@ -72,7 +72,7 @@ internal static class Latex
             '—' => "---",
             '…' => @"\dots{}",
             '°' => @"${}^\circ$",
-            < ' ' or 0x7f or 0xa0 => " ",
+            < ' ' or 0x7f or 0xa0 or 0x2002 => " ",
             _ when rune.IsBmp && Symbols.IndexOf((char)rune.Value) is >= 0 and var symbol =>
                 $"${SymbolCommands[symbol]}$",
             < 0x7f or 'ß' or 'æ' or 'Æ' or 'ø' or 'Ø' or 'ł' or 'Ł' or 'µ' => rune.ToString(),

@@ -51,7 +51,7 @@ internal sealed class Raster
     public int[] Faces { get; }
 
     /// <summary>
-    /// The cells of a plane mesh that are in the picture but too small to hold the centre of a
+    /// The cells of a 2D mesh that are in the picture but too small to hold the centre of a
     /// pixel.
     /// </summary>
     public List<int> Missed { get; } = [];

@@ -18,7 +18,7 @@ internal sealed class Surface
     /// <summary>In 3D, what each face belongs to. The facet of a section is −1.</summary>
     public List<(int Cell, int Facet, Vector Normal)>? Owners { get; init; }
 
-    /// <summary>The boundary of a plane domain; the creases and rims of a solid.</summary>
+    /// <summary>The boundary of a 2D domain; the creases and rims of a 3D one.</summary>
     public required List<Segment> Outline { get; init; }
 
     /// <summary>The lines between different regions.</summary>

@@ -23,7 +23,7 @@ internal sealed class Viewpoint
         bool isFlat = mesh.Dimension == 2;
         if (isFlat && (from is not null || (cut ?? MixedFem.Cut.None) != MixedFem.Cut.None))
             throw new ArgumentException(
-                "cut and from are for a mesh in space. Zoom into a plane mesh with window."
+                "cut and from are for a 3D mesh. Zoom into a 2D mesh with window."
             );
         Mesh = mesh;
         IsZoomed = window is not null;

@@ -55,7 +55,7 @@ public class DisplayTests
         object result = Results[name]();
         string html = Displays.Html(result);
         string text = Displays.Text(result);
-        var elements = XDocument.Parse(html).Descendants().ToList();
+        var elements = Scenes.Opened(html).Descendants().ToList();
         Assert.True(html.Length < 250_000);
         Assert.DoesNotContain(elements, element =>
             element.Name.LocalName == "script" || element.Attribute("id") is not null
@@ -63,9 +63,10 @@ public class DisplayTests
         Assert.All(elements.Attributes().Where(a => a.Name.LocalName is "href" or "src"), link =>
             Assert.StartsWith("data:", link.Value)
         );
+        Assert.DoesNotContain("<svg", html);
         var labels = elements
-            .Where(element => element.Name.LocalName == "svg")
-            .Select(svg => svg.Attribute("aria-label").Value);
+            .Where(element => element.Name == "img")
+            .Select(image => image.Attribute("alt").Value);
         Assert.All(labels, label => Assert.Contains(label, text.Replace('\n', ' ')));
         Assert.DoesNotMatch(
             "NaN|Infinity|MixedFem[.]",
@@ -87,6 +88,15 @@ public class DisplayTests
         Assert.DoesNotContain(classes.Except(passing), type =>
             !Displays.Types.Any(type.IsAssignableTo)
         );
+    }
+
+    [Fact]
+    public void A_program_gets_the_html_that_a_notebook_shows()
+    {
+        Assert.Contains("✓ Guaranteed", Study.ToHtml());
+        Assert.Contains("<img", Study.Solution.Flux.ToHtml());
+        Assert.Contains("<table", Card.Of(Study.Steps).ToHtml());
+        Assert.Contains("no display", Assert.Throws<ArgumentException>(() => Card.Of(1)).Message);
     }
 
     [Fact]

@@ -47,7 +47,7 @@ public class NameTests
         ];
         foreach (object result in results)
         {
-            var page = XDocument.Parse(Displays.Html(result));
+            var page = Scenes.Opened(Displays.Html(result));
             Assert.DoesNotContain(page.Descendants(), element => element.Name.LocalName == "b");
             Assert.Contains(name, page.Root.Value);
             Assert.Contains(name, Displays.Text(result));

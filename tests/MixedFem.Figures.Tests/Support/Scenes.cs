@@ -21,12 +21,24 @@ internal static class Scenes
     /// <summary>The texts of the figure, as an XML parser finds them in its SVG.</summary>
     public static string[] Texts(this Figure figure) =>
         [
-            .. XDocument
-                .Parse(figure.ToHtml())
+            .. Opened(figure.ToHtml())
                 .Descendants()
                 .Where(e => e.Name.LocalName == "text")
                 .Select(e => e.Value),
         ];
+
+    /// <summary>A display, with the SVG of each image decoded and put inside it.</summary>
+    public static XDocument Opened(string html)
+    {
+        var page = XDocument.Parse(html);
+        foreach (var image in page.Descendants("img").ToList())
+        {
+            string data = image.Attribute("src").Value.Split("data:image/svg+xml;base64,")[1];
+            image.Add(XElement.Load(new MemoryStream(Convert.FromBase64String(data))));
+        }
+
+        return page;
+    }
 
     public static Canvas CanvasOf(Viewpoint viewpoint, double size = 200)
     {

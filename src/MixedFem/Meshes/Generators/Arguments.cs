@@ -39,7 +39,7 @@ internal static class Arguments
             );
         if (dimension == 2 && point.Z != 0)
             throw new ArgumentException(
-                $"The point {point} is not in the plane. Leave out its third coordinate.",
+                $"The point {point} is not 2D. Leave out its third coordinate.",
                 name
             );
     }

@@ -6,7 +6,7 @@ internal static class BoxSides
     private static readonly string[] Names = ["left", "right", "bottom", "top", "back", "front"];
 
     /// <summary>
-    /// The side of a box in the plane that holds the segment from a to b, or null.
+    /// The side of a 2D box that holds the segment from a to b, or null.
     /// </summary>
     public static string? Holding(Point a, Point b, Point lower, Point upper, double tolerance)
     {

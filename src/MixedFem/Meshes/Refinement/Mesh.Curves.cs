@@ -25,7 +25,7 @@ public sealed partial class Mesh
         Dimension == 2
             ? WithRound(part, centre, radius, "circle")
             : throw new InvalidOperationException(
-                "A circle needs a 2D mesh. In space use WithSphere or WithProjection."
+                "A circle needs a 2D mesh. In 3D use WithSphere or WithProjection."
             );
 
     /// <summary>
@@ -36,7 +36,7 @@ public sealed partial class Mesh
         Dimension == 3
             ? WithRound(part, centre, radius, "sphere")
             : throw new InvalidOperationException(
-                "A sphere needs a mesh in space. In the plane use WithCircle."
+                "A sphere needs a 3D mesh. In 2D use WithCircle."
             );
 
     /// <summary>

@@ -15,7 +15,7 @@ public enum Refinement
     RedGreenBlue,
 
     /// <summary>
-    /// A marked cell of the plane becomes one quadrilateral for each vertex, and its neighbours
+    /// A marked 2D cell becomes one quadrilateral for each vertex, and its neighbours
     /// gain the hanging nodes as vertices. The result is a mesh of polygons, for virtual elements.
     /// </summary>
     Quadrilaterals,

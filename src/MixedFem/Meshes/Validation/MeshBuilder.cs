@@ -104,9 +104,9 @@ internal static class MeshBuilder
                     $"Cell {cell} has {count} vertices. "
                         + (
                             dimension == 3
-                                ? "In space only tetrahedra are supported: split the cells into tetrahedra, with four vertices each."
+                                ? "In 3D only tetrahedra are supported: split the cells into tetrahedra, with four vertices each."
                                 : Invariant(
-                                    $"Give each cell in the plane from 3 to {InputLimits.VerticesOfCell:N0}."
+                                    $"Give each 2D cell from 3 to {InputLimits.VerticesOfCell:N0}."
                                 )
                         )
                 );
