@@ -29,6 +29,17 @@ internal sealed class Labels(Part[] parts, int[][] partsOfLabel, int[] labelOf)
             new int[itemCount]
         );
 
+    /// <summary>Parts that do not overlap: label i + 1 stands for part i.</summary>
+    public static Labels OneEach(Part[] parts, int[] labelOf) =>
+        new(
+            parts,
+            [
+                [],
+                .. parts.Select((_, part) => new[] { part }),
+            ],
+            labelOf
+        );
+
     /// <summary>Takes time in proportion to the members, however many parts there are.</summary>
     public static Labels From(
         int itemCount,

@@ -8,13 +8,19 @@ public sealed partial class Mesh
     /// What was changed or noticed when the mesh was read or checked: second-order cells cut down
     /// to their corners, a slit, hanging nodes. Most meshes have no notes.
     /// </summary>
-    public IReadOnlyList<string> Notes { get; internal init; } = [];
+    public IReadOnlyList<string> Notes => Array.ConvertAll(Remarks, note => note.Text);
+
+    internal Note[] Remarks { get; set; } = [];
+
+    /// <summary>The notes that could change an answer, which results must carry.</summary>
+    internal IEnumerable<string> Warnings =>
+        Remarks.Where(note => note.Kind != NoteKind.Remark).Select(note => note.Text);
 
     /// <summary>
     /// Where the input's cells do not meet facet to facet. It is found once, and refinement passes
     /// it on.
     /// </summary>
-    internal Point? HangingNode { get; init; }
+    internal Point? HangingNode { get; set; }
 
     /// <summary>
     /// The file and the line of the cell that the node hangs on, while the mesh is as it was read.
@@ -76,7 +82,7 @@ public sealed partial class Mesh
                     + "Brezzi–Douglas–Marini elements need. Split the larger cell there, or mesh the parts together"
                     + (
                         Dimension == 2 && !IsSimplicial
-                            ? ", or use Element.Virtual, which allows hanging nodes."
+                            ? ", or call Triangulated(), or use Element.Virtual, which allows hanging nodes."
                             : "."
                     )
             );

@@ -108,12 +108,9 @@ public sealed partial class Mesh
 
     private ArgumentException Unknown(PartName name, string kind, string method)
     {
-        static string List(IReadOnlyList<string> names) =>
-            names.Count == 0 ? "none" : string.Join(", ", names.Select(name => $"\"{name}\""));
-
         return new ArgumentException(
-            $"The mesh has no {kind} \"{name}\". Its regions: {List(Regions)}. Its boundary parts: {List(Boundaries)}. "
-                + $"Its interfaces: {List(Interfaces)}. Use one of these, or name a new one with {method}."
+            $"The mesh has no {kind} \"{name}\". Its regions: {Names.Few(Regions)}. Its boundary parts: {Names.Few(Boundaries)}. "
+                + $"Its interfaces: {Names.Few(Interfaces)}. Use one of these, or name a new one with {method}."
         );
     }
 }

@@ -36,7 +36,7 @@ public sealed partial class Mesh
 
     internal Labels FacetLabels { get; private set; }
 
-    internal Ancestry Ancestry { get; init; } = new();
+    internal Ancestry Ancestry { get; set; } = new();
 
     /// <summary>The position of a vertex.</summary>
     public Point Vertex(int vertex) => Topology.Vertex(Checked(vertex, VertexCount));

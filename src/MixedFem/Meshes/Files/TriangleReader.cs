@@ -26,7 +26,7 @@ internal sealed class TriangleReader
                 : TryReadFacets(nodes, ".edge") || TryReadFacets(nodes, ".poly");
         if (!hasFacets && vertexMarkers.Count(marker => marker != 0) > 1)
         {
-            draft.Notes.Add(
+            draft.Remark(
                 "The markers of the vertices are not used, since they leave open where a boundary part ends. "
                     + "Keep the .poly, .edge or .face file beside the mesh, or name the parts with WithBoundary."
             );
@@ -134,7 +134,7 @@ internal sealed class TriangleReader
         if (!allWhole)
         {
             cells.Groups.Clear();
-            draft.Notes.Add(
+            draft.Remark(
                 "The attributes of the cells are not whole numbers, so they are not taken as regions."
             );
         }

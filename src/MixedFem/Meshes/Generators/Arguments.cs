@@ -26,6 +26,17 @@ internal static class Arguments
             );
     }
 
+    public static void RequireBox(Point lower, Point upper, int dimension)
+    {
+        RequireFinite(lower, dimension);
+        RequireFinite(upper, dimension);
+        if (Enumerable.Range(0, dimension).Any(axis => (upper - lower)[axis] <= 0))
+            throw new ArgumentException(
+                $"{upper} must exceed {lower} in all {dimension} coordinates.",
+                nameof(upper)
+            );
+    }
+
     public static void RequireFinite(
         Point point,
         int dimension,

@@ -3,7 +3,21 @@ namespace MixedFem.Meshes;
 /// <summary>The names of the sides of a bounding box.</summary>
 internal static class BoxSides
 {
-    private static readonly string[] Names = ["left", "right", "bottom", "top", "back", "front"];
+    public static readonly string[] Names = ["left", "right", "bottom", "top", "back", "front"];
+
+    public static Part[] Parts(int dimension) =>
+        Array.ConvertAll(Names[..(2 * dimension)], name => new Part(name));
+
+    /// <summary>The index of the side with this outward unit normal.</summary>
+    [MethodImpl(Jit.HotInline)]
+    public static int Facing(Vector normal)
+    {
+        int axis =
+            Math.Abs(normal.X) > 0.5 ? 0
+            : Math.Abs(normal.Y) > 0.5 ? 1
+            : 2;
+        return 2 * axis + (normal[axis] > 0 ? 1 : 0);
+    }
 
     /// <summary>
     /// The side of a 2D box that holds the segment from a to b, or null.
@@ -30,28 +44,10 @@ internal static class BoxSides
         int[] labelOf = mesh.FacetLabels.LabelOf;
         for (int facet = 0; facet < labelOf.Length; facet++)
         {
-            if (!topology.IsBoundary(facet))
-                continue;
-            var normal = mesh.FacetNormal(facet);
-            int axis =
-                Math.Abs(normal.X) > 0.5 ? 0
-                : Math.Abs(normal.Y) > 0.5 ? 1
-                : 2;
-            labelOf[facet] = 2 * axis + (normal[axis] > 0 ? 2 : 1);
+            if (topology.IsBoundary(facet))
+                labelOf[facet] = 1 + Facing(mesh.FacetNormal(facet));
         }
 
-        Part[] parts = Array.ConvertAll(Names[..(2 * mesh.Dimension)], name => new Part(name));
-        return new Mesh(
-            topology,
-            mesh.CellLabels,
-            new(
-                parts,
-                [
-                    [],
-                    .. parts.Select((_, side) => new[] { side }),
-                ],
-                labelOf
-            )
-        );
+        return new Mesh(topology, mesh.CellLabels, Labels.OneEach(Parts(mesh.Dimension), labelOf));
     }
 }

@@ -21,25 +21,21 @@ internal sealed class Grid
         this.ny = ny;
         this.nz = nz;
         dimension = nz == 0 ? 2 : 3;
-        Arguments.RequireFinite(lower, dimension);
-        Arguments.RequireFinite(upper, dimension);
-        if (Enumerable.Range(0, dimension).Any(axis => (upper - lower)[axis] <= 0))
-            throw new ArgumentException(
-                $"{upper} must exceed {lower} in all {dimension} coordinates.",
-                nameof(upper)
-            );
+        Arguments.RequireBox(lower, upper, dimension);
     }
+
+    public static int[] TwoTriangles => [0, 1, 3, 0, 3, 2];
+
+    public static int[] SixTetrahedra =>
+        [0, 1, 3, 7, 0, 3, 2, 7, 0, 2, 6, 7, 0, 6, 4, 7, 0, 4, 5, 7, 0, 5, 1, 7];
 
     private int Layers => Math.Max(nz, 1);
 
     public static Grid Unit(int n) => new(new(0, 0), new(1, 1), Arguments.Count(n), n);
 
-    public Mesh Triangles() => BoxSides.Name(Cut(3, [0, 1, 3, 0, 3, 2]));
+    public Mesh Triangles() => BoxSides.Name(Cut(3, TwoTriangles));
 
-    public Mesh Tetrahedra() =>
-        BoxSides.Name(
-            Cut(4, [0, 1, 3, 7, 0, 3, 2, 7, 0, 2, 6, 7, 0, 6, 4, 7, 0, 4, 5, 7, 0, 5, 1, 7])
-        );
+    public Mesh Tetrahedra() => BoxSides.Name(Cut(4, SixTetrahedra));
 
     public Mesh CrissCross() =>
         BoxSides.Name(Cut(3, [0, 1, Centre, 1, 3, Centre, 3, 2, Centre, 2, 0, Centre]));

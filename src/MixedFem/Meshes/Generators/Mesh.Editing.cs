@@ -42,7 +42,7 @@ public sealed partial class Mesh
                 ? Array.ConvertAll(cells, cell => marks[cell])
                 : null,
             HangingNode = HangingNode,
-            Notes = Notes,
+            Remarks = Remarks,
         };
     }
 
@@ -73,14 +73,14 @@ public sealed partial class Mesh
             Ancestry = Ancestry,
             Curves = Curves?.Mapped(Topology, moved, map).Through(oldFacet),
             HangingNode = HangingNode is { } node ? map(node) : null,
-            Notes = [.. Notes, .. CheckImage(new Mesh(topology))],
+            Remarks = [.. Remarks, .. CheckImage(new Mesh(topology))],
         };
     }
 
     /// <summary>
     /// Refuses an image that folds or overlaps, and gives a note if its sides have come to touch.
     /// </summary>
-    private string[] CheckImage(Mesh image)
+    private Note[] CheckImage(Mesh image)
     {
         MeshException NotOneToOne(int cell, Exception? cause = null) =>
             new(
@@ -104,7 +104,11 @@ public sealed partial class Mesh
         return contacts.Length > 0 && contacts.Length > BoundarySearch.FindContacts(this).Length
             ?
             [
-                $"A map has laid two sides together at {image.FacetCentroid(contacts[0].First)}. They form a slit.",
+                new(
+                    $"A map has laid two sides together at {image.FacetCentroid(contacts[0].First)}. "
+                        + "They form a slit. If that is not meant, call Merged().",
+                    NoteKind.Seam
+                ),
             ]
             : [];
     }

@@ -101,7 +101,7 @@ internal sealed class Subdivision(Mesh parent)
             StartsAtRefinementEdges = startsAtRefinementEdges,
             FaceMarks = faceMarks,
             HangingNode = parent.HangingNode,
-            Notes = parent.Notes,
+            Remarks = parent.Remarks,
         };
         if (mesh.HasCurvedParts)
             CurveFitting.Fit(mesh, ends);

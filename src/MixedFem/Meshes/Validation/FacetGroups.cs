@@ -45,7 +45,7 @@ internal static class FacetGroups
             int all = facets.Count;
             int lost = facets.RemoveAll(facet => facet < 0);
             if (lost > 0)
-                draft.Notes.Add(
+                draft.Warn(
                     $"Of the {all} elements of \"{part.Name}\", {lost} are not facets of any cell and are left out."
                 );
             if (lost < all)
@@ -65,33 +65,35 @@ internal static class FacetGroups
         Topology after
     )
     {
-        var oldFacet = new int[after.CellVertices.Length];
-        for (int cell = 0; cell < after.CellCount; cell++)
-        {
-            for (
-                int slot = after.CellStart[cell], old = before.CellStart[cell] - 1;
-                slot < after.CellStart[cell + 1];
-                slot++
-            )
-            {
-                if (
-                    old + 1 < before.CellStart[cell + 1]
-                    && before.CellVertices[old + 1] == after.CellVertices[slot]
-                )
-                    old++;
-                oldFacet[slot] = before.CellFacets[old];
-            }
-        }
-
+        int[] sources = SourceSlots(before, after);
         var pieces = Enumerable
-            .Range(0, oldFacet.Length)
-            .ToLookup(slot => oldFacet[slot], slot => after.CellFacets[slot]);
+            .Range(0, sources.Length)
+            .ToLookup(slot => before.CellFacets[sources[slot]], slot => after.CellFacets[slot]);
         return
         [
             .. parts.Select(group =>
                 (group.Part, group.Members.SelectMany(facet => pieces[facet]))
             ),
         ];
+    }
+
+    /// <summary>For each slot after that change, the slot of the side that it is a piece of.</summary>
+    public static int[] SourceSlots(Topology before, Topology after)
+    {
+        var sources = new int[after.CellVertices.Length];
+        for (int cell = 0; cell < after.CellCount; cell++)
+        {
+            int next = before.CellStart[cell];
+            for (int slot = after.CellStart[cell]; slot < after.CellStart[cell + 1]; slot++)
+            {
+                bool hasNext = next < before.CellStart[cell + 1];
+                if (hasNext && before.CellVertices[next] == after.CellVertices[slot])
+                    next++;
+                sources[slot] = next - 1;
+            }
+        }
+
+        return sources;
     }
 
     private static (int, int, int) Sorted(int a, int b, int c)

@@ -17,7 +17,7 @@ internal static class MeshBuilder
         if (dimension == 2)
             RequirePlanar(draft, cells);
         if (cells.HasHigherOrder)
-            draft.Notes.Add(
+            draft.Warn(
                 "The file has cells of second or higher order. Only their corners are used, with straight sides."
             );
 
@@ -39,12 +39,10 @@ internal static class MeshBuilder
             var topology = Connect(dimension, coordinates, [.. cells.Starts], cellVertices);
             var facetParts = FacetGroups.Match(draft, topology, newNumber);
             var seams = new Seams(new Mesh(topology));
-            draft.Notes.AddRange(seams.Notes);
-            if (seams.CellsWithHangingNodes() is var (starts, vertices))
+            if (seams.Closed() is var closed && closed != topology)
             {
-                var joined = Connect(dimension, coordinates, starts, vertices);
-                facetParts = FacetGroups.Transfer(facetParts, topology, joined);
-                topology = joined;
+                facetParts = FacetGroups.Transfer(facetParts, topology, closed);
+                topology = closed;
             }
 
             return new Mesh(
@@ -53,7 +51,7 @@ internal static class MeshBuilder
                 Label(topology.FacetCount, facetParts)
             )
             {
-                Notes = [.. draft.Notes],
+                Remarks = seams.Replacing(draft.Notes),
                 HangingNode = seams.HangingNode,
                 HangingNodeSource = seams.HangingNode is null
                     ? null
@@ -66,7 +64,8 @@ internal static class MeshBuilder
         }
     }
 
-    private static Topology Connect(
+    /// <summary>Orients the cells in place, and refuses flat, folded and repeated ones.</summary>
+    public static Topology Connect(
         int dimension,
         double[] coordinates,
         int[] starts,
@@ -174,7 +173,7 @@ internal static class MeshBuilder
         }
 
         if (first.Z != 0)
-            draft.Notes.Add(
+            draft.Remark(
                 Invariant($"The mesh lies in the plane z = {first.Z:G10}. Only x and y are kept.")
             );
     }

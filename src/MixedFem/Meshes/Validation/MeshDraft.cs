@@ -11,7 +11,7 @@ internal sealed class MeshDraft
 
     public List<Point> Vertices { get; } = [];
 
-    public List<string> Notes { get; } = [];
+    public List<Note> Notes { get; } = [];
 
     /// <summary>
     /// The number that the source gives its first vertex. The draft itself counts from 0.
@@ -27,6 +27,11 @@ internal sealed class MeshDraft
     public Func<int, string>? DescribeElementPlace { get; init; }
 
     public ElementList Elements(int dimension) => elements[dimension];
+
+    public void Remark(string text) => Notes.Add(new(text));
+
+    /// <summary>For what could change an answer.</summary>
+    public void Warn(string text) => Notes.Add(Note.Warning(text));
 
     public void AddVertex(Point vertex, int place = 0)
     {

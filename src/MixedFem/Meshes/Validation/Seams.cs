@@ -9,6 +9,7 @@ internal sealed class Seams
 {
     private readonly Mesh mesh;
     private readonly Contact[] hanging = [];
+    private readonly List<Note> notes = [];
 
     public Seams(Mesh mesh)
     {
@@ -22,16 +23,16 @@ internal sealed class Seams
             contacts.Select(contact => (contact.First, contact.Second))
         );
         var slitSeams = contacts
-            .Where(HasDoubledVertex)
+            .Where(contact => Doubled(mesh, contact).Any())
             .Select(contact => seam[contact.First])
             .ToHashSet();
         Contact[] slits = [.. contacts.Where(contact => slitSeams.Contains(seam[contact.First]))];
         hanging = [.. contacts.Where(contact => !slitSeams.Contains(seam[contact.First]))];
         if (slits.Length > 0)
         {
-            Notes.Add(
+            Warn(
                 $"The mesh has a slit at {mesh.FacetCentroid(slits[0].First)}: cells touch there with doubled vertices, so "
-                    + "both sides are boundary. If that is not meant, merge the vertices (in Gmsh: Coherence)."
+                    + "both sides are boundary. If that is not meant, call Merged() (in Gmsh: Coherence)."
             );
             (HangingNode, HangingCell) = FirstMismatch(BetweenPieces(slits));
         }
@@ -42,32 +43,35 @@ internal sealed class Seams
             (HangingNode, HangingCell) = FirstMismatch(hanging) is (not null, _) and var found
                 ? found
                 : (mesh.FacetCentroid(hanging[0].First), mesh.CellsOfFacet(hanging[0].First)[0]);
-            Notes.Add(
+            Warn(
                 $"The mesh has hanging nodes, one at {HangingNode}. "
                     + (
                         mesh.Dimension == 2
-                            ? "Each is now a vertex of the cell on whose side it lies, so the mesh suits virtual elements only."
+                            ? "Each is now a vertex of the cell on whose side it lies, so the mesh suits virtual elements, and Triangulated() suits all."
                             : "No element can be used until the tetrahedra meet face to face."
                     )
             );
         }
     }
 
-    public List<string> Notes { get; } = [];
-
     public Point? HangingNode { get; }
 
     /// <summary>The cell on whose facet that node lies.</summary>
     public int HangingCell { get; }
 
-    /// <summary>
-    /// The cells with each hanging node put into the side that it lies on, or null if there is
-    /// nothing to do.
-    /// </summary>
-    public (int[] Starts, int[] Vertices)? CellsWithHangingNodes()
+    /// <summary>The pairs of vertices that coincide where boundary facets touch.</summary>
+    public static IEnumerable<(int, int)> DoubledVertices(Mesh mesh) =>
+        BoundarySearch.FindContacts(mesh).SelectMany(contact => Doubled(mesh, contact));
+
+    /// <summary>Earlier notes, with those about seams brought up to date.</summary>
+    public Note[] Replacing(IEnumerable<Note> earlier) =>
+        [.. earlier.Where(note => note.Kind != NoteKind.Seam), .. notes];
+
+    /// <summary>The cells with each hanging node put into the side that it lies on.</summary>
+    public Topology Closed()
     {
         if (mesh.Dimension == 3 || hanging.Length == 0)
-            return null;
+            return mesh.Topology;
         var opposite = hanging
             .SelectMany(BothWays)
             .ToLookup(contact => contact.First, contact => contact.Second);
@@ -91,8 +95,10 @@ internal sealed class Seams
             starts.Add(vertices.Count);
         }
 
-        return ([.. starts], [.. vertices]);
+        return MeshBuilder.Connect(2, topology.Coordinates, [.. starts], [.. vertices]);
     }
+
+    private void Warn(string text) => notes.Add(new(text, NoteKind.Seam));
 
     /// <summary>
     /// The vertices of other edges that lie between the ends of an edge, in their order along it.
@@ -114,14 +120,14 @@ internal sealed class Seams
     private static Contact[] BothWays(Contact contact) =>
         [contact, new(contact.Second, contact.First, contact.Gap)];
 
-    private bool Coincide(int a, int b, Contact contact) =>
+    private static bool Coincide(Mesh mesh, int a, int b, Contact contact) =>
         (mesh.Vertex(a) - mesh.Vertex(b)).Length <= 2 * contact.Gap;
 
-    private bool HasDoubledVertex(Contact contact) =>
-        mesh.VerticesOfFacet(contact.First)
-            .Any(a =>
-                mesh.VerticesOfFacet(contact.Second).Any(b => a != b && Coincide(a, b, contact))
-            );
+    private static IEnumerable<(int, int)> Doubled(Mesh mesh, Contact contact) =>
+        from a in mesh.VerticesOfFacet(contact.First)
+        from b in mesh.VerticesOfFacet(contact.Second)
+        where a != b && Coincide(mesh, a, b, contact)
+        select (a, b);
 
     /// <summary>
     /// A vertex of one facet that lies on the other without being one of its corners.
@@ -141,7 +147,7 @@ internal sealed class Seams
     private bool HangsOn(int vertex, Contact contact)
     {
         var corners = mesh.VerticesOfFacet(contact.First);
-        if (corners.Any(corner => Coincide(corner, vertex, contact)))
+        if (corners.Any(corner => Coincide(mesh, corner, vertex, contact)))
             return false;
         Vector[] to = [.. corners.Select(corner => mesh.Vertex(corner) - mesh.Vertex(vertex))];
         var normal = mesh.FacetNormal(contact.First);
@@ -175,7 +181,7 @@ internal sealed class Seams
     }
 
     /// <summary>For each item, the lowest item that links join it to.</summary>
-    private static int[] Components(int count, IEnumerable<(int, int)> links)
+    public static int[] Components(int count, IEnumerable<(int, int)> links)
     {
         int[] parent = [.. Enumerable.Range(0, count)];
         int Root(int item)

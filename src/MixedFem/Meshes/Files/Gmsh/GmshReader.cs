@@ -142,7 +142,7 @@ internal sealed class GmshReader
             if (!string.IsNullOrWhiteSpace(name))
                 draft.Elements(dimension).Names[number] = name;
             if (!Utf8.IsValid(text) && draft.Notes.Count == 0)
-                draft.Notes.Add(
+                draft.Remark(
                     $"Names such as \"{name}\" are read as Latin-1. If they look wrong, save the file as UTF-8."
                 );
         }

@@ -63,7 +63,7 @@ internal sealed class VtkGrid(MeshFile file)
             )
             .Name;
         if (known is null && other is not null && draft.Notes.Count == 0)
-            draft.Notes.Add($"The numbered groups are the values of the cell array \"{other}\".");
+            draft.Remark($"The numbered groups are the values of the cell array \"{other}\".");
         return known ?? other;
     }
 
