@@ -13,6 +13,8 @@ const string Usage = """
       --all         Run every notebook in notebooks/.
       --nbconvert   Run them under Jupyter's nbconvert instead of dotnet-repl.
       --save        Write the cleaned outputs back into each notebook that passed.
+      --pdf         Also print each page to a PDF, with Chromium, Chrome or Edge.
+      --supplement  Make a folder with each notebook, its data and its packages, to hand over.
       --jupyter     Install a Jupyter kernel that finds the packages.
       --pack        Only bring the packages in feed/ up to date.
     """;
@@ -26,13 +28,28 @@ if (options.Overlaps(["--help", "-h"]))
 
 try
 {
-    if (
-        options
-            .Except(["--all", "--nbconvert", "--save", "--jupyter", "--pack"])
-            .FirstOrDefault() is
-        { } unknown
-    )
+    string[] known =
+    [
+        "--all",
+        "--nbconvert",
+        "--save",
+        "--pdf",
+        "--supplement",
+        "--jupyter",
+        "--pack",
+    ];
+    if (options.Except(known).FirstOrDefault() is { } unknown)
         throw new RunnerException($"There is no option {unknown}.\n\n{Usage}");
+    if (options.Contains("--supplement") && options.Overlaps(["--save", "--nbconvert"]))
+        throw new RunnerException(
+            "--supplement runs and saves its own copy. Leave out --save and --nbconvert."
+        );
+    var pdf = !options.Contains("--pdf")
+        ? null
+        : Pdf.Find()
+            ?? throw new RunnerException(
+                "--pdf needs Chromium, Chrome or Edge. Install one, or set MIXEDFEM_BROWSER to its path."
+            );
 
     var checkout = new Checkout(
         Path.GetDirectoryName((string)AppContext.GetData("EntryPointFileDirectoryPath")!)!
@@ -52,8 +69,11 @@ try
     IHost host = options.Contains("--nbconvert")
         ? new NbconvertHost(checkout)
         : new ReplHost(checkout);
-    var runner = new NotebookRunner(checkout, host, save: options.Contains("--save"));
-    var verdicts = notebooks.Distinct().Select(runner.Run).ToList();
+    bool save = options.Contains("--save");
+    Func<string, bool> work = options.Contains("--supplement")
+        ? new Supplement(checkout, pdf).Make
+        : new NotebookRunner(host, checkout.Artifacts, save, pdf) { Root = checkout.Root }.Run;
+    var verdicts = notebooks.Distinct().Select(work).ToList();
     Console.WriteLine(
         $"Notebooks: {verdicts.Count(passed => passed)} passed, {verdicts.Count(passed => !passed)} failed"
     );

@@ -34,6 +34,22 @@ internal static class Programs
         return Run([python], ["-c", script, .. arguments]);
     }
 
+    /// <summary>A page as it is once its scripts have run, with the network off.</summary>
+    public static string Chromium(string page) =>
+        Run(
+            ["chromium", "chromium-browser", "google-chrome"],
+            "--headless",
+            "--no-sandbox",
+            "--disable-gpu",
+            "--disable-background-networking",
+            "--host-resolver-rules=MAP * ~NOTFOUND",
+            $"--user-data-dir={Path.ChangeExtension(page, "profile")}",
+            "--window-size=1000,1200",
+            "--virtual-time-budget=20000",
+            "--dump-dom",
+            new Uri(page).AbsoluteUri
+        );
+
     private static (int ExitCode, string Output, string Errors)? TryRun(
         string name,
         string[] arguments

@@ -2,9 +2,24 @@ using System.Text.Json.Nodes;
 
 namespace MixedFem.Runner;
 
+/// <summary>A restored tool: its entry in the manifest, and the assembly that runs it.</summary>
+internal sealed record Tool(string Name, JsonNode Entry, string Assembly)
+{
+    /// <summary>Its .nupkg, which lies three folders above tools/framework/runtime.</summary>
+    public string Package =>
+        Path.GetFullPath(Path.Combine(Assembly, "../../../..", $"{Name}.{Entry["version"]}.nupkg"));
+}
+
 /// <summary>The folders, notebooks and local tools of one checkout.</summary>
 internal sealed class Checkout(string root)
 {
+    public static Dictionary<string, string> NoTelemetry =>
+        new()
+        {
+            ["DOTNET_CLI_TELEMETRY_OPTOUT"] = "1",
+            ["DOTNET_INTERACTIVE_CLI_TELEMETRY_OPTOUT"] = "1",
+        };
+
     public string Root => root;
 
     public string Feed => Path.Combine(root, "feed");
@@ -15,12 +30,7 @@ internal sealed class Checkout(string root)
     /// Lets a kernel find the feed from any folder, with or without a nuget.config.
     /// </summary>
     public Dictionary<string, string> KernelEnvironment =>
-        new()
-        {
-            ["RestoreAdditionalProjectSources"] = Feed,
-            ["DOTNET_CLI_TELEMETRY_OPTOUT"] = "1",
-            ["DOTNET_INTERACTIVE_CLI_TELEMETRY_OPTOUT"] = "1",
-        };
+        new(NoTelemetry) { ["RestoreAdditionalProjectSources"] = Feed };
 
     private string Notebooks => Path.Combine(root, "notebooks");
 
@@ -42,16 +52,22 @@ internal sealed class Checkout(string root)
             );
     }
 
+    public Tool Repl() => Restore("dotnet-repl", "dotnet-repl.dll");
+
+    public Tool Interactive() =>
+        Restore("microsoft.dotnet-interactive", "Microsoft.DotNet.Interactive.App.dll");
+
     /// <summary>
     /// Restores a tool of the manifest and gives its assembly. The tool's command would work only
     /// inside the checkout, and a kernel starts in its notebook's folder.
     /// </summary>
-    public string Tool(string package, string assembly)
+    private Tool Restore(string package, string assembly)
     {
         var manifest = JsonNode.Parse(
             File.ReadAllText(Path.Combine(root, ".config", "dotnet-tools.json"))
         )!;
-        string version = (string)manifest["tools"]![package]!["version"]!;
+        var listed = manifest["tools"]![package]!.DeepClone();
+        string version = (string)listed["version"]!;
         Shell.Require(Shell.Dotnet, ["tool", "restore"], root);
 
         // The SDK lists where it keeps each tool, which need not be the packages folder that is in
@@ -67,11 +83,11 @@ internal sealed class Checkout(string root)
                 .Where(entry => (string?)entry!["Version"] == version)
                 .Select(entry => (string?)entry!["PathToExecutable"])
                 .FirstOrDefault(File.Exists);
-        return path
-            ?? Unpacked(package, version, assembly)
+        path ??= Unpacked(package, version, assembly)
             ?? throw new RunnerException(
                 $"{package} was restored, but {assembly} cannot be found. Delete {list}, and try again."
             );
+        return new(package, listed, path);
     }
 
     private string? Unpacked(string package, string version, string assembly)

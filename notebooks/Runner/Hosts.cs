@@ -12,7 +12,7 @@ internal interface IHost
 
 internal sealed class ReplHost(Checkout checkout) : IHost
 {
-    private readonly string tool = checkout.Tool("dotnet-repl", "dotnet-repl.dll");
+    private readonly string tool = checkout.Repl().Assembly;
 
     public (int ExitCode, string Output) Execute(string input, string output, string folder) =>
         Shell.Run(

@@ -37,26 +37,26 @@ internal static class KernelSpec
         );
     }
 
-    public static void Write(Checkout checkout, string folder)
+    public static void Write(Checkout checkout, string folder) =>
+        Write(folder, [Shell.Dotnet, checkout.Interactive().Assembly], checkout.KernelEnvironment);
+
+    public static void Write(string folder, string[] host, Dictionary<string, string> environment)
     {
-        string tool = checkout.Tool(
-            "microsoft.dotnet-interactive",
-            "Microsoft.DotNet.Interactive.App.dll"
-        );
+        string[] command =
+        [
+            .. host,
+            "jupyter",
+            "--default-kernel",
+            "csharp",
+            "--http-local-only",
+            "{connection_file}",
+        ];
         var spec = new JsonObject
         {
-            ["argv"] = new JsonArray(
-                Shell.Dotnet,
-                tool,
-                "jupyter",
-                "--default-kernel",
-                "csharp",
-                "--http-local-only",
-                "{connection_file}"
-            ),
+            ["argv"] = JsonSerializer.SerializeToNode(command),
             ["display_name"] = DisplayName,
             ["language"] = "C#",
-            ["env"] = JsonSerializer.SerializeToNode(checkout.KernelEnvironment),
+            ["env"] = JsonSerializer.SerializeToNode(environment),
         };
         Directory.CreateDirectory(folder);
         File.WriteAllText(Path.Combine(folder, "kernel.json"), spec.ToJsonString(Indented));

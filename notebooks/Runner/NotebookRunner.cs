@@ -7,9 +7,12 @@ namespace MixedFem.Runner;
 /// Runs one notebook at a time, reports its failing cells, writes its page, and on request saves
 /// its outputs.
 /// </summary>
-internal sealed class NotebookRunner(Checkout checkout, IHost host, bool save)
+internal sealed class NotebookRunner(IHost host, string pages, bool save, Pdf? pdf = null)
 {
     public const int LargestSavedBytes = 3_000_000;
+
+    /// <summary>A further folder to cut from the paths in outputs.</summary>
+    public string? Root { get; init; }
 
     /// <summary>Whether the notebook passed. One that fails is never saved.</summary>
     public bool Run(string path)
@@ -20,7 +23,7 @@ internal sealed class NotebookRunner(Checkout checkout, IHost host, bool save)
         {
             string original = File.ReadAllText(path);
             string name = Path.GetFileNameWithoutExtension(path);
-            string page = Path.Combine(checkout.Artifacts, name + ".html");
+            string page = Path.Combine(pages, name + ".html");
             File.Delete(page);
             var cells = Execute(NotebookFile.Parse(original), Path.GetDirectoryName(path)!);
             string[] errors =
@@ -39,6 +42,8 @@ internal sealed class NotebookRunner(Checkout checkout, IHost host, bool save)
             Console.WriteLine(
                 $"  {(errors.Length == 0 ? "passed" : "FAILED")} in {clock.Elapsed.TotalSeconds:F0} s: {page}"
             );
+            if (pdf is not null && errors.Length == 0)
+                Console.WriteLine($"  printed: {pdf.Print(page)}");
             return errors.Length == 0;
         }
         catch (Exception exception)
@@ -67,41 +72,31 @@ internal sealed class NotebookRunner(Checkout checkout, IHost host, bool save)
             )
             .ToList();
 
-        var scratch = Directory.CreateTempSubdirectory("mixedfem-");
-        try
-        {
-            string input = Path.Combine(scratch.FullName, "input.ipynb");
-            string output = Path.Combine(scratch.FullName, "output.ipynb");
-            File.WriteAllText(input, NotebookFile.Format(code));
-            var (exitCode, log) = host.Execute(input, output, folder);
-            var executed = new Queue<Cell>(
-                File.Exists(output) ? NotebookFile.Parse(File.ReadAllText(output)) : []
+        using var scratch = new ScratchFolder();
+        string input = scratch["input.ipynb"];
+        string output = scratch["output.ipynb"];
+        File.WriteAllText(input, NotebookFile.Format(code));
+        var (exitCode, log) = host.Execute(input, output, folder);
+        var executed = new Queue<Cell>(
+            File.Exists(output) ? NotebookFile.Parse(File.ReadAllText(output)) : []
+        );
+        if (executed.Count != code.Count || (exitCode != 0 && !executed.Any(cell => cell.Failed)))
+            throw new RunnerException(
+                $"The host ended with code {exitCode} and no complete result.\n{log}"
             );
-            if (
-                executed.Count != code.Count
-                || (exitCode != 0 && !executed.Any(cell => cell.Failed))
-            )
-                throw new RunnerException(
-                    $"The host ended with code {exitCode} and no complete result.\n{log}"
-                );
 
-            string[] folders =
-            [
-                folder,
-                checkout.Root,
-                Environment.GetFolderPath(Environment.SpecialFolder.UserProfile),
-            ];
-            return cells.ConvertAll(cell =>
-                cell with
-                {
-                    Outputs = Runs(cell) ? Outputs.Clean(executed.Dequeue().Outputs, folders) : [],
-                }
-            );
-        }
-        finally
-        {
-            scratch.Delete(recursive: true);
-        }
+        string[] folders =
+        [
+            folder,
+            Root ?? folder,
+            Environment.GetFolderPath(Environment.SpecialFolder.UserProfile),
+        ];
+        return cells.ConvertAll(cell =>
+            cell with
+            {
+                Outputs = Runs(cell) ? Outputs.Clean(executed.Dequeue().Outputs, folders) : [],
+            }
+        );
     }
 
     private static string Failure(Cell cell, int number)

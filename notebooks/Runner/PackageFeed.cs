@@ -1,14 +1,14 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text;
-using System.Xml.Linq;
 
 namespace MixedFem.Runner;
 
 /// <summary>
-/// Keeps feed/ equal to the sources. NuGet never unpacks a version twice, so the version's fourth
-/// number is a hash of the sources, and the feed holds that version alone. No cache has to be
-/// cleared, and checkouts cannot disturb one another.
+/// Keeps a development build in feed/ equal to the sources. NuGet never unpacks a version twice, so
+/// the version is 0.0.0 and a hash of the sources, and the feed holds that version alone. It lies
+/// below every release, and never stands in for one. A suffix such as -dev would hide it from a #r
+/// that names no version.
 /// </summary>
 internal static class PackageFeed
 {
@@ -18,6 +18,8 @@ internal static class PackageFeed
         "MixedFem.Figures",
         "MixedFem.Interactive",
     ];
+
+    private static readonly string[] SourceKinds = [".cs", ".csproj", ".props", ".targets", ".dib"];
 
     public static void Update(Checkout checkout)
     {
@@ -42,7 +44,7 @@ internal static class PackageFeed
         string packed = Path.Combine(build, "packed");
         foreach (string package in Packages.Reverse())
         {
-            // The last package builds the others. A new revision recompiles them whatever the
+            // The last package builds the others. A new version recompiles them whatever the
             // files' dates say.
             Shell.Require(
                 Shell.Dotnet,
@@ -54,8 +56,7 @@ internal static class PackageFeed
                     "--output",
                     packed,
                     .. package == Packages[^1] ? Array.Empty<string>() : ["--no-build"],
-                    $"-p:PackageVersion={version}",
-                    $"-p:SourceRevisionId={version.Split('.')[^1]}",
+                    $"-p:DevelopmentVersion={version}",
                     "-p:RunAnalyzers=false",
                     "-p:TreatWarningsAsErrors=false",
                 ],
@@ -68,26 +69,25 @@ internal static class PackageFeed
     }
 
     /// <summary>
-    /// The declared version, followed by a hash of the name and the content of every file that the
-    /// packages use.
+    /// Follows the names and the contents of the sources, and not the system's separators, its line
+    /// ends or an editor's stray files.
     /// </summary>
     public static string Version(string root)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        var files = Sources(Path.Combine(root, "src"))
-            .Concat(Directory.GetFiles(root, "Directory.*"));
-        foreach (string file in files.Order(StringComparer.Ordinal))
+        var names = Sources(Path.Combine(root, "src"))
+            .Concat(Directory.GetFiles(root, "Directory.*"))
+            .Where(file => SourceKinds.Contains(Path.GetExtension(file)))
+            .Select(file => Path.GetRelativePath(root, file).Replace('\\', '/'))
+            .Where(name => !name.Contains("/.", StringComparison.Ordinal));
+        foreach (string name in names.Order(StringComparer.Ordinal))
         {
-            hash.AppendData(Encoding.UTF8.GetBytes(Path.GetRelativePath(root, file)));
-            hash.AppendData(SHA256.HashData(File.ReadAllBytes(file)));
+            string text = File.ReadAllText(Path.Combine(root, name)).ReplaceLineEndings("\n");
+            hash.AppendData(Encoding.UTF8.GetBytes($"{name}\0{text}\0"));
         }
 
-        string declared = XDocument
-            .Load(Path.Combine(root, "src", "Directory.Build.props"))
-            .Descendants("Version")
-            .First()
-            .Value;
-        return $"{declared}.{1 + BinaryPrimitives.ReadUInt32LittleEndian(hash.GetHashAndReset()) % 999_999_999}";
+        uint number = BinaryPrimitives.ReadUInt32LittleEndian(hash.GetHashAndReset());
+        return $"0.0.0.{1 + number % 999_999_999}";
     }
 
     private static IEnumerable<string> Sources(string folder) =>

@@ -11,7 +11,9 @@ internal static class Extension
 {
     private static readonly Dictionary<string, string> Imports = new()
     {
-        ["C#"] = "using MixedFem;\nusing static System.Math;\nusing static MixedFem.JetMath;",
+        ["C#"] =
+            "using MixedFem;\nusing static System.Math;\nusing static MixedFem.JetMath;\n"
+            + Aliases(),
         ["F#"] = "open MixedFem",
     };
 
@@ -25,6 +27,7 @@ internal static class Extension
         "Plotly.NET",
         "Plotly.NET.CSharp",
         "DynamicObj",
+        "Giraffe.ViewEngine",
         "XPlot.Plotly",
     ];
 
@@ -36,18 +39,40 @@ internal static class Extension
             wanted.Name.StartsWith("FSharp.Core, Version", StringComparison.Ordinal)
                 ? Assembly.Load("FSharp.Core")
                 : null;
-        Cancellation.HostToken = () =>
-            KernelInvocationContext.Current?.CancellationToken ?? default;
-        RunWatcher.Host = () =>
-            KernelInvocationContext.Current is { } cell ? ProgressDisplay.Of(cell) : null;
+        Cancellation.HostToken = () => RunningCell.Current?.Token ?? default;
+        RunWatcher.Host = () => RunningCell.Current?.WatchRun();
         Formatters.Register();
+        JupyterInterrupt.TakeOver();
     }
 
     public static void Load()
     {
         WarmUp();
         Kernel.Root.VisitSubkernelsAndSelf(Import);
+
+        // A cell is known from its start, so an interrupt during its compilation is not lost.
+        Kernel.Root.AddMiddleware(
+            (command, context, next) =>
+            {
+                if (command is SubmitCode)
+                    RunningCell.Of(context);
+                return next(command, context);
+            }
+        );
+        if (Environment.GetEnvironmentVariable("MIXEDFEM_LATEX") == "1")
+            Notebook.PrepareForLatex();
     }
+
+    /// <summary>
+    /// An alias wins over the names of any namespace that the user imports, such as the Vector of
+    /// System.Numerics, and loses to a type or an alias that the user declares.
+    /// </summary>
+    private static string Aliases() =>
+        string.Concat(
+            HelpPages
+                .Types.Where(type => !type.IsGenericType)
+                .Select(type => $"using {type.Name} = {type.FullName};\n")
+        );
 
     /// <summary>
     /// One #r serves both languages. The code waits for a language's next cell, so an unused one

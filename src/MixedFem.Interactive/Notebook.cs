@@ -1,15 +1,31 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using MixedFem.Interactive;
 
 namespace MixedFem;
 
 /// <summary>
-/// The last cells of a notebook that others can trust: its claims, checked, and the versions that
-/// it ran on.
+/// Help, and what a notebook needs to go with a paper: its claims checked, the versions that it ran
+/// on, and a form for LaTeX.
 /// </summary>
 public static class Notebook
 {
+    private const string Host = "Microsoft.DotNet.Interactive";
+
+    /// <summary>A page to start from: the first steps, the usual traps, and every type.</summary>
+    public static Card Help() => HelpPages.Start();
+
+    /// <summary>The members of a type or of a value, with their documentation.</summary>
+    /// <param name="subject">A type, such as <c>typeof(Problem)</c>, or any value.</param>
+    /// <param name="name">Shows only the members that have this in their name.</param>
+    /// <exception cref="ArgumentException">No member has such a name.</exception>
+    public static Card Help(object subject, string? name = null)
+    {
+        ArgumentNullException.ThrowIfNull(subject);
+        return HelpPages.Of(subject as Type ?? subject.GetType(), name);
+    }
+
     /// <summary>
     /// Prints the claim with a tick if it holds, and fails the cell if it does not.
     /// </summary>
@@ -32,29 +48,45 @@ public static class Notebook
     }
 
     /// <summary>
-    /// One line with the versions of this library, of its numerical dependencies, of the kernel and
-    /// of .NET.
+    /// From here on, each display also has a form for Jupyter's export to LaTeX and PDF. Its
+    /// figures are written to the folder latex-figures, beside the notebook.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">The host is not .NET Interactive.</exception>
+    public static void PrepareForLatex()
+    {
+        if (Loaded(Host) is null)
+            throw new InvalidOperationException(
+                "This needs .NET Interactive. Elsewhere, call Save on each figure and table."
+            );
+        LatexExport.Start();
+    }
+
+    /// <summary>
+    /// One line with the exact build of this library, and the versions of its numerical
+    /// dependencies, of .NET Interactive if that is the host, and of .NET.
     /// </summary>
     public static string Versions()
     {
-        string[] libraries =
+        Assembly?[] libraries =
         [
-            "MixedFem",
-            "MathNet.Numerics",
-            "NetTopologySuite",
-            "Microsoft.DotNet.Interactive",
+            Assembly.Load("MathNet.Numerics"),
+            Assembly.Load("NetTopologySuite"),
+            Loaded(Host),
         ];
-        return string.Join(
-            ", ",
-            [.. libraries.Select(NameAndVersion), RuntimeInformation.FrameworkDescription]
-        );
+        var others = libraries
+            .OfType<Assembly>()
+            .Select(library => $"{library.GetName().Name} {Build(library).Split('+', ' ')[0]}");
+        string runtime =
+            $"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.RuntimeIdentifier}";
+        return string.Join(", ", [$"MixedFem {Build(typeof(Mesh).Assembly)}", .. others, runtime]);
     }
 
-    private static string NameAndVersion(string library)
-    {
-        var version = Assembly
-            .Load(library)
-            .GetCustomAttribute<AssemblyInformationalVersionAttribute>();
-        return $"{library} {version?.InformationalVersion.Split('+', ' ')[0]}";
-    }
+    private static Assembly? Loaded(string name) =>
+        Array.Find(AppDomain.CurrentDomain.GetAssemblies(), loaded =>
+            loaded.GetName().Name == name
+        );
+
+    private static string Build(Assembly library) =>
+        library.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion
+        ?? "of an unknown version";
 }

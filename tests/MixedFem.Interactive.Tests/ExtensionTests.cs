@@ -39,11 +39,34 @@ public class ExtensionTests
         // own.
         Assert.DoesNotContain("dni-", (await session.Show("Element.Virtual(1)"))["text/html"]);
         Assert.DoesNotContain("dni-", (await session.Show("run.Steps"))["text/html"]);
-        foreach (string code in new[] { "run.ToPlotly()", "run.ToXPlot()" })
+        string[] charts =
+        [
+            "run.ToPlotly()",
+            "run.ToPlotly().Chart",
+            "Plotly.NET.CSharp.Chart.Point<int, int, string>(new[] { 1 }, new[] { 2 })",
+            "run.ToXPlot()",
+        ];
+        foreach (string code in charts)
             Assert.StartsWith(
                 "<div class=\"mixedfem-plotly\"",
                 (await session.Show(code))["text/html"]
             );
+    }
+
+    [Fact]
+    public async Task Our_names_win_over_imported_ones_and_lose_to_the_users_own()
+    {
+        using var session = await Session.Start();
+        await session.Run(
+            """
+            using System.Numerics; using System.Drawing; using MathNet.Numerics; using Plotly.NET;
+            Type[] ours = [typeof(Vector), typeof(Point), typeof(Figure), typeof(Domain), typeof(Window)];
+            Notebook.Check(ours.All(type => type.Namespace == "MixedFem"), "They are ours");
+            Notebook.Check(Vector<double>.Count > 0 && Complex.One.Real == 1, "Theirs still work");
+            """
+        );
+        await session.Run("using Point = System.Drawing.Point; record Step(int Own);");
+        await session.Run("(new Point(1, 2).IsEmpty, new Step(1).Own)");
     }
 
     [Fact]

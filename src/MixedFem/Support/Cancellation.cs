@@ -16,9 +16,17 @@ internal static class Cancellation
     /// <summary>Does the work under both the current token and another.</summary>
     public static T Watching<T>(Func<T> work, CancellationToken token)
     {
-        var outer = Scoped.Value;
         using var both = CancellationTokenSource.CreateLinkedTokenSource(Token, token);
-        Scoped.Value = both.Token;
+        return Under(work, both.Token);
+    }
+
+    /// <summary>Does the work to its end, whatever is cancelled.</summary>
+    public static T Ignoring<T>(Func<T> work) => Under(work, CancellationToken.None);
+
+    private static T Under<T>(Func<T> work, CancellationToken token)
+    {
+        var outer = Scoped.Value;
+        Scoped.Value = token;
         try
         {
             return work();

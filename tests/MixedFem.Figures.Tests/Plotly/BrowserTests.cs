@@ -59,19 +59,7 @@ public class BrowserTests
         run.ToPlotly().Save(scratch["run.html"]);
         File.AppendAllText(scratch["run.html"], mesh.ToPlotly(Name).ToHtml() + Reader);
 
-        string page = Programs.Run(
-            ["chromium", "chromium-browser", "google-chrome"],
-            "--headless",
-            "--no-sandbox",
-            "--disable-gpu",
-            "--disable-background-networking",
-            "--host-resolver-rules=MAP * ~NOTFOUND",
-            $"--user-data-dir={scratch["profile"]}",
-            "--window-size=1000,1200",
-            "--virtual-time-budget=20000",
-            "--dump-dom",
-            new Uri(scratch["run.html"]).AbsoluteUri
-        );
+        string page = Programs.Chromium(scratch["run.html"]);
         string report = Regex.Match(page, "<body><output>(.*)</output>").Groups[1].Value;
         Assert.True(report != "", "The page's script did not finish.");
         var seen = JsonDocument.Parse(WebUtility.HtmlDecode(report)).RootElement;

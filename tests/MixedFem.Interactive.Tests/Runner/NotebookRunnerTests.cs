@@ -79,15 +79,13 @@ public sealed class NotebookRunnerTests : IDisposable
         string library = Path.Combine(root, "src", "A");
         string source = Path.Combine(library, "A.cs");
         Directory.CreateDirectory(Path.Combine(library, "obj"));
-        File.WriteAllText(
-            Path.Combine(root, "src", "Directory.Build.props"),
-            "<Project><Version>2.1.0</Version></Project>"
-        );
-        File.WriteAllText(source, "class A;");
+        File.WriteAllText(source, "class A;\n");
         string first = PackageFeed.Version(root);
-        Assert.Matches(@"^2\.1\.0\.[1-9][0-9]*$", first);
+        Assert.Matches(@"^0\.0\.0\.[1-9][0-9]*$", first);
 
-        File.WriteAllText(Path.Combine(library, "obj", "A.dll"), "built");
+        foreach (string stray in new[] { "obj/B.cs", "A.cs~", ".DS_Store", ".#A.cs" })
+            File.WriteAllText(Path.Combine(library, stray), "stray");
+        File.WriteAllText(source, "class A;\r\n");
         File.SetLastWriteTimeUtc(source, DateTime.UnixEpoch);
         Assert.Equal(first, PackageFeed.Version(root));
 
@@ -97,7 +95,7 @@ public sealed class NotebookRunnerTests : IDisposable
     }
 
     private bool Run(Host host, bool save) =>
-        new NotebookRunner(new Checkout(root), host, save).Run(Notebook);
+        new NotebookRunner(host, new Checkout(root).Artifacts, save).Run(Notebook);
 
     /// <summary>Gives every cell the same output.</summary>
     private sealed record Host(JsonObject Shown, int ExitCode = 0, Action Meanwhile = null) : IHost
