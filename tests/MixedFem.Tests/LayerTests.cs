@@ -22,6 +22,7 @@ public class LayerTests
         "Solvers",
         "Solutions",
         "Estimators",
+        "Goals",
         "Adaptivity",
         "Shortcuts",
     ];

@@ -39,14 +39,17 @@ internal sealed class AdaptiveLoop(
 
     protected override (Mesh? Mesh, StopReason Reason) Next()
     {
-        var last = Estimates[^1];
+        var last = JumpWeights.Applied(Estimates[^1]);
         if (last.Relative <= tolerance)
             return (null, StopReason.Tolerance);
         if (Estimates.Count >= limits.MaxSteps)
             return (null, StopReason.MaxSteps);
-        bool hasStalled = Estimates.Count > 1 && last.Total >= Estimates[^2].Total;
+        bool hasStalled = Estimates.Count > 1 && Estimates[^1].Total >= Estimates[^2].Total;
         if (last.Relative <= 1e-13 || (hasStalled && last.MayBeRounding))
             return (null, StopReason.NothingToRefine);
-        return limits.Refine(last.Solution, marking.Mark(last) ?? [], method);
+        return limits.Within(
+            last.Solution,
+            last.Solution.Mesh.Refine(marking.Mark(last) ?? [], method)
+        );
     }
 }

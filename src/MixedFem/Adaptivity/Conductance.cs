@@ -45,6 +45,14 @@ internal static class Conductance
             refinement: null,
             token
         );
-        return run.Energy! with { Quantity = Enclosure.Naming("conductance", mesh) };
+        var bounds = run.Energy!;
+        var tolerance = new Tolerance(relativeTolerance, null);
+        return bounds with
+        {
+            Quantity = Enclosure.Naming("conductance", mesh),
+            WhyToleranceMissed = tolerance.IsMetBy(bounds)
+                ? null
+                : tolerance.Missed(bounds, Tolerance.Cause(run)),
+        };
     }
 }

@@ -7,6 +7,7 @@ internal sealed class Limits
     {
         MaxUnknowns = maxUnknowns ?? 2_000_000;
         MaxSteps = maxSteps ?? 500;
+        TimeLimit = timeLimit;
         AreGiven = maxUnknowns is not null || maxSteps is not null || timeLimit is not null;
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(MaxUnknowns, nameof(maxUnknowns));
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(MaxSteps, nameof(maxSteps));
@@ -15,6 +16,8 @@ internal sealed class Limits
     public int MaxUnknowns { get; }
 
     public int MaxSteps { get; }
+
+    public TimeSpan? TimeLimit { get; }
 
     /// <summary>
     /// With a limit of the user's own, no default tolerance ends the run before it.
@@ -34,18 +37,11 @@ internal sealed class Limits
             );
 
     /// <summary>The refined mesh, or null and the reason why there is none.</summary>
-    public (Mesh? Mesh, StopReason Reason) Refine(
-        Solution last,
-        IReadOnlyList<int> marked,
-        Refinement method
-    )
-    {
-        if (marked.Count == 0)
-            return (null, StopReason.NothingToRefine);
-        var refined = last.Mesh.Refine(marked, method);
-        return (
-            last.Element.UnknownsOn(refined) <= MaxUnknowns ? refined : null,
-            StopReason.MaxUnknowns
-        );
-    }
+    public (Mesh? Mesh, StopReason Reason) Within(Solution last, Mesh refined) =>
+        refined == last.Mesh
+            ? (null, StopReason.NothingToRefine)
+            : (
+                last.Element.UnknownsOn(refined) <= MaxUnknowns ? refined : null,
+                StopReason.MaxUnknowns
+            );
 }

@@ -25,7 +25,10 @@ public abstract class Marking
     /// <param name="theta">Above 0, and 1 at most.</param>
     public static Marking Bulk(double theta) =>
         theta is > 0 and <= 1
-            ? FromFunction(estimate => Fewest(estimate, theta), Invariant($"Bulk({theta})"))
+            ? FromFunction(
+                estimate => Fewest(estimate.Solution.Mesh, estimate.Squares, theta),
+                Invariant($"Bulk({theta})")
+            )
             : throw new ArgumentOutOfRangeException(
                 nameof(theta),
                 Invariant($"θ is {theta}. It must be above 0, and 1 at most.")
@@ -50,9 +53,8 @@ public abstract class Marking
                 .Where(cell => squares[cell] >= threshold * (1 - 1e-12))
             : [];
 
-    private static int[] Fewest(Estimate estimate, double theta)
+    internal static int[] Fewest(Mesh mesh, double[] squares, double theta)
     {
-        double[] squares = estimate.Squares;
         double total = squares.Sum();
         double needed = theta * total * (1 - 1e-13);
 
@@ -74,7 +76,7 @@ public abstract class Marking
         {
             int first = Array.FindIndex(keys, key => key >= keys[cut - 1] * (1 + Tie));
             int last = Array.FindLastIndex(keys, key => key <= keys[cut - 1] * (1 - Tie));
-            var mesh = estimate.Solution.Mesh;
+
             double[] positions = Array.ConvertAll(cells[first..(last + 1)], cell =>
                 mesh.Centroid(cell).FromOrigin.Dot(new(1, Math.E, Math.PI))
             );

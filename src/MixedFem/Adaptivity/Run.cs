@@ -58,7 +58,10 @@ public sealed class Run
     public Enclosure? Energy =>
         field ??= !KeepsDomain
             ? Estimate.Energy
-            : Steps.Select(step => step.Energy).Reverse().Aggregate(Narrowed);
+            : Steps
+                .Select(step => step.Energy)
+                .Reverse()
+                .Aggregate((later, earlier) => later?.NarrowedBy(earlier));
 
     /// <summary>Whether all steps solve one problem on one domain.</summary>
     internal bool KeepsDomain { get; }
@@ -132,17 +135,4 @@ public sealed class Run
                 : -Math.Log(step.Unknowns) / step.Mesh.Dimension,
             Math.Log(quantity?.Invoke(step) ?? step.Estimate.Total)
         );
-
-    /// <summary>Enclosures that miss each other by rounding leave the later one as it is.</summary>
-    private static Enclosure? Narrowed(Enclosure? later, Enclosure? earlier) =>
-        later is { IsGuaranteed: true }
-        && earlier is { IsGuaranteed: true }
-        && earlier.Lower <= later.Upper
-        && later.Lower <= earlier.Upper
-            ? later with
-            {
-                Lower = Math.Max(later.Lower, earlier.Lower),
-                Upper = Math.Min(later.Upper, earlier.Upper),
-            }
-            : later;
 }

@@ -25,6 +25,10 @@ internal abstract class CellSpace
     /// </summary>
     public abstract double[] Traces(int facetCount);
 
+    /// <summary>Writes ∫ b·τ over a cell, in the coefficients (z, F) of τ.</summary>
+    public virtual void Force(int cell, VectorField bodyForce, Span<double> load) =>
+        throw new NotSupportedException();
+
     /// <summary>Writes a cell's flux and divergence to the fields, as polynomials.</summary>
     public abstract void Recover(
         int cell,

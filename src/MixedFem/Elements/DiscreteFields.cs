@@ -19,6 +19,9 @@ internal sealed class DiscreteFields(ProblemData data, Element element)
     /// <summary>∫ σ_h·n on each facet, out of its first cell.</summary>
     public double[] FacetFlux { get; } = HugePages.Zeros<double>(data.Mesh.FacetCount);
 
+    /// <summary>The jumps of σ_h·n that the solver left, each as the root of an energy, added up.</summary>
+    public double Imbalance { get; set; }
+
     /// <summary>
     /// For virtual elements, the unscaled stabilising term of each cell: it measures what the
     /// polynomial flux misses.

@@ -104,6 +104,24 @@ internal sealed class SimplexElement(string family, int degree, int potentialDeg
         }
 
         [MethodImpl(Jit.Hot)]
+        public override void Force(int cell, VectorField bodyForce, Span<double> load)
+        {
+            ref var frame = ref walker.Point.Frame;
+            walker.Enter(cell);
+            for (int i = 0; i < Math.Min(count, bodyForce.Count); i++)
+            {
+                var b = bodyForce.Coefficient(cell, i);
+                var along = new Vector(frame.A.Dot(b), frame.B.Dot(b), frame.C.Dot(b));
+                for (int axis = 0; axis < dimension; axis++)
+                    Dense.AddScaled(
+                        load,
+                        along[axis],
+                        reference.Components[axis].AsSpan(i * load.Length)
+                    );
+            }
+        }
+
+        [MethodImpl(Jit.Hot)]
         private void AssembleByQuadrature(Span<double> mass)
         {
             var x = walker.Point;

@@ -34,6 +34,11 @@ public sealed record Enclosure
     /// </summary>
     public string? WhyNotGuaranteed { get; }
 
+    /// <summary>
+    /// Why the bounds are further apart than was asked, and what would help; null if they are not.
+    /// </summary>
+    public string? WhyToleranceMissed { get; internal init; }
+
     /// <summary>Whether a value lies between the bounds.</summary>
     public bool Contains(double value) => Lower <= value && value <= Upper;
 
@@ -48,13 +53,36 @@ public sealed record Enclosure
             Math.Min(factor * Lower, factor * Upper),
             Math.Max(factor * Lower, factor * Upper),
             WhyNotGuaranteed
-        );
+        )
+        {
+            WhyToleranceMissed = WhyToleranceMissed,
+        };
 
-    /// <summary>The quantity and its bounds.</summary>
-    public override string ToString() =>
-        Invariant(
-            $"{Lower:G12} ≤ {Quantity} ≤ {Upper:G12} ({(IsGuaranteed ? "guaranteed" : "not guaranteed")})"
-        );
+    /// <summary>The quantity and its bounds, rounded outwards, and any missed tolerance.</summary>
+    public override string ToString()
+    {
+        double needed = 2 + Math.Log10(Math.Abs(Midpoint) / Width);
+        int digits = needed > 12 && Width > 0 ? (int)Math.Min(17, needed) : 12;
+        string verdict = IsGuaranteed ? "guaranteed" : "not guaranteed";
+        string lower = Digits.Down(Lower, digits);
+        string upper = Digits.Up(Upper, digits);
+        return $"{lower} ≤ {Quantity} ≤ {upper} ({verdict}){(WhyToleranceMissed is null ? "" : ". ")}{WhyToleranceMissed}";
+    }
+
+    /// <summary>
+    /// What it has in common with an earlier enclosure. Two that miss each other by rounding leave it as it is.
+    /// </summary>
+    internal Enclosure NarrowedBy(Enclosure? earlier) =>
+        IsGuaranteed
+        && earlier is { IsGuaranteed: true }
+        && earlier.Lower <= Upper
+        && Lower <= earlier.Upper
+            ? this with
+            {
+                Lower = Math.Max(Lower, earlier.Lower),
+                Upper = Math.Min(Upper, earlier.Upper),
+            }
+            : this;
 
     /// <summary>
     /// With curved parts the bounds hold for the mesh's polygon, and may well miss the value for

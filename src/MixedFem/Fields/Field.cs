@@ -59,6 +59,18 @@ public abstract class Field
         return sum;
     }
 
+    /// <summary>Adds a multiple of a field of the same kind, as far as its own degree reaches.</summary>
+    internal void Add(double factor, Field other)
+    {
+        int common = Math.Min(Count, other.Count);
+        for (int row = 0; row < Mesh.CellCount * components; row++)
+            Dense.AddScaled(
+                Coefficients.AsSpan(row * Count, common),
+                factor,
+                other.Coefficients.AsSpan(row * other.Count)
+            );
+    }
+
     private protected int CellAt(Point point) =>
         Mesh.Locate(point) is >= 0 and var cell
             ? cell

@@ -37,10 +37,12 @@ public sealed class CellPoint
     public double Measure => Frame.Measure;
 
     /// <summary>The source f.</summary>
-    public double Source => data.SourceOf(Cell).At(Position, "source");
+    public double Source => ValueOf(data.SourceOf(Cell));
 
     /// <summary>The conductivity K.</summary>
     public SymmetricTensor Conductivity => Material.At(Position);
+
+    internal Vector BodyForce => data.BodyForce is { } force ? Value(force) : default;
 
     internal Material Material { get; private set; }
 
@@ -79,6 +81,10 @@ public sealed class CellPoint
         component < data.Mesh.Dimension
             ? Frame.Gradient(field.Combine(Cell, component, BasisOf(field)))
             : default;
+
+    [MethodImpl(Jit.HotInline)]
+    internal double ValueOf(ScalarData source) =>
+        source.Field is { } field ? Value(field) : source.At(Position, "source");
 
     [MethodImpl(Jit.HotInline)]
     internal void Enter(int cell)

@@ -178,6 +178,14 @@ public sealed class FacetPoint
     /// <summary>Moves to any point of a boundary facet.</summary>
     internal void MoveTo(Point position) => Inside.MoveTo(position);
 
+    /// <summary>The same point of a boundary facet, with the condition of an adjoint problem.</summary>
+    internal FacetPoint For(ProblemData adjoint)
+    {
+        var twin = (FacetPoint)MemberwiseClone();
+        twin.Condition = adjoint.ConditionOf(Facet);
+        return twin;
+    }
+
     private static InvalidOperationException Misuse(string member, string test) =>
         new($"This facet has no {member}. Ask {test} first.");
 

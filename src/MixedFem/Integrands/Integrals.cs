@@ -149,12 +149,20 @@ internal sealed class Integrals(ProblemData data, int elementDegree)
         );
 
     [MethodImpl(Jit.Hot)]
-    private Rule ForConductivity(CellPoint x) =>
+    public Rule ForConductivity(CellPoint x) =>
         Gauss(x.Material.IsConstant ? Rules.Polynomial : Rules.InCell(x.Measure));
 
     [MethodImpl(Jit.Hot)]
-    private Rule ForData(CellPoint x) =>
-        data.SourceOf(x.Cell).IsConstant ? ForConductivity(x) : Gauss(Rules.InCell(x.Measure));
+    public Rule ForData(CellPoint x) =>
+        data.SourceOf(x.Cell) switch
+        {
+            { IsConstant: true } => ForConductivity(x),
+            { Field: { } field } when x.Material.IsConstant => Gauss(
+                Math.Max(Rules.Polynomial, field.Degree + 1)
+            ),
+            { Field: { } field } => Gauss(Math.Max(Rules.InCell(x.Measure), field.Degree + 1)),
+            _ => Gauss(Rules.InCell(x.Measure)),
+        };
 
     /// <summary>
     /// Boundary data may be steep or singular, and on an edge adapting to them is cheap.

@@ -16,6 +16,9 @@ internal sealed class Rule(int dimension, Barycentric[] points, double[] weights
     private static readonly Rule?[] ClosedRules = new Rule[GaussRules.Length];
     private readonly ConcurrentDictionary<(int Degree, bool OnFacets), Dual[]> tables = new();
 
+    /// <summary>No points, for a cell that an integral leaves out.</summary>
+    public static Rule None { get; } = new(1, [], []);
+
     public int Dimension { get; } = dimension;
 
     public Barycentric[] Points { get; } = points;

@@ -50,6 +50,36 @@ public sealed partial class Mesh
     /// <summary>The length or area of a boundary part or an interface.</summary>
     public double BoundaryMeasure(PartName part) => FacetsIn(part).Sum(FacetMeasure);
 
+    /// <summary>The facets of a part, which must all be on the boundary.</summary>
+    internal IReadOnlyList<int> FacetsToLeaveThrough(PartName boundary) =>
+        FacetsIn(boundary) is var facets && facets.All(Topology.IsBoundary)
+            ? facets
+            : throw new ArgumentException(
+                $"\"{boundary}\" has facets between two cells, where nothing says which way is out. "
+                    + "Use FluxThrough(fromRegion, toRegion).",
+                nameof(boundary)
+            );
+
+    /// <summary>Each with its cell in the first region. Cells that are in both count as the first.</summary>
+    internal (int Facet, int Cell)[] FacetsBetween(PartName fromRegion, PartName toRegion)
+    {
+        var from = CellsIn(fromRegion);
+        var to = CellsIn(toRegion).Except(from).ToHashSet();
+        if (to.Count == 0)
+        {
+            throw new ArgumentException(
+                $"\"{toRegion}\" has no cells outside \"{fromRegion}\". Name two different regions.",
+                nameof(toRegion)
+            );
+        }
+
+        return
+        [
+            .. from.SelectMany(FacetsOf, (cell, facet) => (facet, cell))
+                .Where(side => to.Contains(Topology.Across(side.facet, side.cell))),
+        ];
+    }
+
     internal int RegionIndex(PartName name) =>
         CellLabels.Find(name) is >= 0 and var part
             ? part

@@ -92,6 +92,24 @@ public sealed partial class Mesh
         return [.. cells];
     }
 
+    /// <summary>The cells that can be reached from some, across facets that pass a test.</summary>
+    internal HashSet<int> Fan(IEnumerable<int> starts, Func<int, bool> isOpen)
+    {
+        HashSet<int> reached = [.. starts];
+        Stack<int> waiting = new(reached);
+        while (waiting.TryPop(out int cell))
+        {
+            foreach (int facet in Topology.FacetsOf(cell))
+            {
+                int other = Topology.Across(facet, cell);
+                if (other >= 0 && isOpen(facet) && reached.Add(other))
+                    waiting.Push(other);
+            }
+        }
+
+        return reached;
+    }
+
     /// <summary>
     /// A copy that shares all arrays, for an operation to change before it hands it out.
     /// </summary>

@@ -74,6 +74,30 @@ internal sealed class ProblemData
             && UsedMaterials.Any(material => !material.IsConstant);
     }
 
+    /// <summary>An adjoint problem: the same operator with other data.</summary>
+    public ProblemData(
+        ProblemData primal,
+        ScalarData source,
+        VectorField? bodyForce,
+        Func<int, Condition> conditionOf
+    )
+    {
+        Problem = new();
+        Mesh = primal.Mesh;
+        materials = primal.materials;
+        materialOf = primal.materialOf;
+        HasVaryingConductivity = primal.HasVaryingConductivity;
+        BoundaryFacets = primal.BoundaryFacets;
+        DirichletFacets = primal.DirichletFacets;
+        RobinFacets = primal.RobinFacets;
+        IsThreadSafe = primal.IsThreadSafe;
+        IsAdjoint = true;
+        sources = Array.ConvertAll(primal.sources, _ => source);
+        BodyForce = bodyForce;
+        conditions = [];
+        ownConditions = BoundaryFacets.ToDictionary(facet => facet, conditionOf);
+    }
+
     public Problem Problem { get; }
 
     public Mesh Mesh { get; }
@@ -82,6 +106,15 @@ internal sealed class ProblemData
     public bool IsThreadSafe { get; }
 
     public bool HasVaryingConductivity { get; }
+
+    public bool IsAdjoint { get; }
+
+    /// <summary>b in σ = −K(∇u − b), of the flux's degree at most.</summary>
+    public VectorField? BodyForce { get; }
+
+    /// <summary>The points at which the Dirichlet data jump, each with a cell that touches it.</summary>
+    public IReadOnlyList<(Point Place, int Cell)> Jumps =>
+        field ??= JumpSearch.InDirichletData(this);
 
     /// <summary>In rising order.</summary>
     public int[] BoundaryFacets { get; }

@@ -15,10 +15,12 @@ internal sealed class Residuals(Solution solution)
     public static Vector ImpliedGradient(in SymmetricTensor resistivity, Vector flux) =>
         -(resistivity * flux);
 
-    /// <summary>−K⁻¹σ_h − ∇v, for any potential v.</summary>
+    /// <summary>b − K⁻¹σ_h − ∇v, for any potential v.</summary>
     [MethodImpl(Jit.HotInline)]
     public Vector Constitutive(CellPoint x, ScalarField potential) =>
-        ImpliedGradient(x.Resistivity, x.Value(solution.Flux)) - x.Gradient(potential);
+        x.BodyForce
+        + ImpliedGradient(x.Resistivity, x.Value(solution.Flux))
+        - x.Gradient(potential);
 
     /// <summary>The energy density of <see cref="Constitutive"/>.</summary>
     [MethodImpl(Jit.HotInline)]

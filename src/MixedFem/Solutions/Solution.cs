@@ -17,6 +17,7 @@ public sealed partial class Solution
     internal Solution(HybridOperator hybrid, Load load)
     {
         Element = hybrid.Element;
+        Solver = hybrid.Solver;
         Pieces = hybrid.Pieces;
         Data = load.Data;
         Integrals = load.Integrals;
@@ -118,6 +119,8 @@ public sealed partial class Solution
 
     internal DiscreteFields Fields { get; }
 
+    internal LinearSolver Solver { get; }
+
     internal Pieces Pieces { get; }
 
     internal Residuals Residuals { get; }
@@ -132,46 +135,14 @@ public sealed partial class Solution
     internal RobinTraces RobinTraces => field ??= new(this);
 
     /// <summary>The flux ∫ σ_h·n that leaves through a boundary part.</summary>
-    public double FluxThrough(PartName boundary)
-    {
-        var facets = Mesh.FacetsIn(boundary);
-        return facets.All(Mesh.Topology.IsBoundary)
-            ? facets.Sum(facet => Fields.FacetFlux[facet])
-            : throw new ArgumentException(
-                $"\"{boundary}\" has facets between two cells, where nothing says which way is out. "
-                    + "Use FluxThrough(fromRegion, toRegion).",
-                nameof(boundary)
-            );
-    }
+    public double FluxThrough(PartName boundary) =>
+        Mesh.FacetsToLeaveThrough(boundary).Sum(facet => Fields.FacetFlux[facet]);
 
     /// <summary>
     /// The flux from one region into another. Cells that are in both count as the first.
     /// </summary>
-    public double FluxThrough(PartName fromRegion, PartName toRegion)
-    {
-        var topology = Mesh.Topology;
-        var from = Mesh.CellsIn(fromRegion);
-        var to = Mesh.CellsIn(toRegion).Except(from).ToHashSet();
-        if (to.Count == 0)
-        {
-            throw new ArgumentException(
-                $"\"{toRegion}\" has no cells outside \"{fromRegion}\". Name two different regions.",
-                nameof(toRegion)
-            );
-        }
-
-        double flux = 0;
-        foreach (int cell in from)
-        {
-            foreach (int facet in topology.FacetsOf(cell))
-            {
-                if (to.Contains(topology.Across(facet, cell)))
-                    flux += Outflow(cell, facet);
-            }
-        }
-
-        return flux;
-    }
+    public double FluxThrough(PartName fromRegion, PartName toRegion) =>
+        Mesh.FacetsBetween(fromRegion, toRegion).Sum(side => Outflow(side.Cell, side.Facet));
 
     /// <summary>
     /// The flux ∫ σ_h·n that leaves a cell through each of its facets, in the order of
@@ -252,6 +223,6 @@ public sealed partial class Solution
         return AccurateSum(inCells) + AccurateSum(onFacets[0]);
     }
 
-    private double Outflow(int cell, int facet) =>
+    internal double Outflow(int cell, int facet) =>
         Mesh.Topology.FirstCell(facet) == cell ? Fields.FacetFlux[facet] : -Fields.FacetFlux[facet];
 }

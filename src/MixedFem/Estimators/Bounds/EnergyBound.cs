@@ -16,7 +16,7 @@ internal sealed class EnergyBound
     private readonly double[] distance;
     private readonly EstimateTerm[] robin;
 
-    private EnergyBound(Solution solution, bool asPublished)
+    public EnergyBound(Solution solution, bool asPublished = false)
     {
         this.solution = solution;
         potential = asPublished ? new(solution, minimise: false) : solution.Conforming;
@@ -30,24 +30,46 @@ internal sealed class EnergyBound
         );
     }
 
-    public static Estimate Guaranteed(Solution solution, string name)
-    {
-        var bound = new EnergyBound(solution, asPublished: false);
-        var dirichletData = EstimateTerm.Of("Dirichlet data", bound.AddedByLifting());
-        bound.Localise();
-        return bound.ToEstimate(
+    public Solution Solution => solution;
+
+    /// <summary>‖σ_h + K(∇s − b)‖² on each cell, in the energy norm.</summary>
+    public double[] Distance => distance;
+
+    /// <summary>The squared data terms on each cell.</summary>
+    public double[] Oscillation =>
+        field ??= [.. data.Oscillation.Zip(data.FluxData, (a, b) => a + b)];
+
+    /// <summary>The square of the whole mismatch of s and its lifting with the flux.</summary>
+    public double Mismatch =>
+        AccurateSum(distance)
+        + AccurateSum(AddedByLifting())
+        + robin.Sum(term => Square(term.Total));
+
+    /// <summary>The squares of the indicators.</summary>
+    public double[] Indicators =>
+        field ??= EstimateTerm.Sum("bound", Terms(Localised(), DirichletData())).Squares;
+
+    public static Estimate Guaranteed(Solution solution, string name) =>
+        new EnergyBound(solution).ToEstimate(name);
+
+    public Estimate ToEstimate(string name) =>
+        ToEstimate(
             name,
             ErrorNorm.FluxEnergy,
-            bound.potential.Obstacle,
-            dirichletData
+            potential.Obstacle,
+            Terms(Localised(), DirichletData())
         );
-    }
 
     /// <summary>(30).</summary>
     public static Estimate Ainsworth(Solution solution, string name)
     {
         var bound = new EnergyBound(solution, asPublished: true);
-        return bound.ToEstimate(name, ErrorNorm.FluxEnergy, bound.WithoutLifting());
+        return bound.ToEstimate(
+            name,
+            ErrorNorm.FluxEnergy,
+            bound.WithoutLifting(),
+            bound.Terms(bound.distance)
+        );
     }
 
     /// <summary>(31).</summary>
@@ -59,7 +81,7 @@ internal sealed class EnergyBound
             name,
             ErrorNorm.FluxEnergyAndDivergence,
             bound.WithoutLifting(),
-            divergence
+            bound.Terms(bound.distance, divergence)
         );
     }
 
@@ -81,40 +103,35 @@ internal sealed class EnergyBound
     /// That of the average shows where the error is made.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    private void Localise()
+    private double[] Localised()
     {
-        double least = distance.Sum();
-        double averaged = 0;
-        for (int cell = 0; cell < distance.Length; cell++)
-        {
-            distance[cell] = Math.Max(
-                1e-9 * distance[cell],
-                distance[cell] + potential.Gains[cell]
-            );
-            averaged += distance[cell];
-        }
-
-        for (int cell = 0; cell < distance.Length && averaged > 0; cell++)
-            distance[cell] *= least / averaged;
+        var shares = HugePages.Uninitialised<double>(distance.Length);
+        for (int cell = 0; cell < shares.Length; cell++)
+            shares[cell] = Math.Max(1e-9 * distance[cell], distance[cell] + potential.Gains[cell]);
+        double scale = distance.Sum() / shares.Sum();
+        for (int cell = 0; cell < shares.Length && double.IsFinite(scale); cell++)
+            shares[cell] *= scale;
+        return shares;
     }
+
+    private EstimateTerm DirichletData() => EstimateTerm.Of("Dirichlet data", AddedByLifting());
+
+    private EstimateTerm[] Terms(double[] indicator, params EstimateTerm[] more) =>
+        [
+            EstimateTerm.Of("indicator", indicator),
+            EstimateTerm.Of("oscillation", data.Oscillation),
+            EstimateTerm.Of("flux data", data.FluxData),
+            .. more,
+            .. robin,
+        ];
 
     private Estimate ToEstimate(
         string name,
         ErrorNorm norm,
         string? dirichletObstacle,
-        params EstimateTerm[] more
+        EstimateTerm[] terms
     )
     {
-        var oscillation = EstimateTerm.Of("oscillation", data.Oscillation);
-        var fluxData = EstimateTerm.Of("flux data", data.FluxData);
-        EstimateTerm[] terms =
-        [
-            EstimateTerm.Of("indicator", distance),
-            oscillation,
-            fluxData,
-            .. more,
-            .. robin,
-        ];
         var hypotheses = new Hypotheses(solution, Math.Sqrt(terms.Sum(term => Square(term.Total))));
         string reasons = string.Join(
             ' ',
@@ -124,7 +141,7 @@ internal sealed class EnergyBound
         {
             Identity =
                 norm == ErrorNorm.FluxEnergy
-                    ? Identity(double.Hypot(oscillation.Total, fluxData.Total))
+                    ? Identity(Math.Sqrt(data.Oscillation.Sum() + data.FluxData.Sum()))
                     : null,
         };
     }

@@ -68,6 +68,9 @@ internal abstract record Condition
     /// <summary>q.</summary>
     public virtual double OutflowAt(Point p, Vector normal) => 0;
 
+    /// <summary>The same part of the matrix with other data, as an adjoint problem has it.</summary>
+    public abstract Condition WithData(ScalarData potential, ScalarData outflow);
+
     // The bound.
 
     /// <summary>Whether <see cref="FluxResidual"/> can be more than rounding.</summary>

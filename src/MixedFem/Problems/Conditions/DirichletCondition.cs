@@ -19,6 +19,9 @@ internal sealed record DirichletCondition(ScalarData Value) : Condition
 
     public override double PotentialAt(Point p) => Value.At(p, Quantity);
 
+    public override Condition WithData(ScalarData potential, ScalarData outflow) =>
+        new DirichletCondition(potential);
+
     public override double Violation(
         ExactSolution exact,
         Point p,

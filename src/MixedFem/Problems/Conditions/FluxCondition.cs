@@ -12,6 +12,8 @@ internal abstract record FluxCondition : Condition
     public static FluxCondition Of(ExactSolution exact) =>
         new Manufactured(exact) { IsExact = true };
 
+    public override Condition WithData(ScalarData potential, ScalarData outflow) => Of(outflow);
+
     public override double FluxResidual(in BoundaryState state) =>
         OutflowAt(state.Position, state.Normal) - state.NormalFlux;
 

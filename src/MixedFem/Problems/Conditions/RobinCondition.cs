@@ -26,6 +26,11 @@ internal record RobinCondition(ScalarData Coefficient, ScalarData Ambient) : Con
 
     public override ScalarData Potential => Ambient;
 
+    public override double? ConstantOutflow => Outflow;
+
+    /// <summary>q. Only an adjoint problem has one beside h.</summary>
+    protected double Outflow { get; private init; }
+
     /// <summary>A coefficient of zero seals the side.</summary>
     public static Condition Of(ScalarData coefficient, ScalarData ambient) =>
         coefficient switch
@@ -54,8 +59,18 @@ internal record RobinCondition(ScalarData Coefficient, ScalarData Ambient) : Con
 
     public override double PotentialAt(Point p) => Ambient.At(p, "ambient value");
 
+    public override double OutflowAt(Point p, Vector normal) => Outflow;
+
+    public override Condition WithData(ScalarData potential, ScalarData outflow) =>
+        this with
+        {
+            Ambient = potential,
+            Outflow = outflow.Constant,
+            IsExact = false,
+        };
+
     public override double Excess(in BoundaryState state) =>
-        state.NormalFlux / PositiveCoefficientAt(state.Position);
+        (state.NormalFlux - Outflow) / PositiveCoefficientAt(state.Position);
 
     public override double Violation(
         ExactSolution exact,

@@ -22,10 +22,10 @@ internal sealed record VanishingRobinCondition : RobinCondition
         gram(p => FixesLevel ? CoefficientAt(p) + 1e-13 * meanCoefficient : 0);
 
     public override double Excess(in BoundaryState state) =>
-        FixesLevel ? state.MeanNormalFlux / meanCoefficient : 0;
+        FixesLevel ? (state.MeanNormalFlux - Outflow) / meanCoefficient : 0;
 
     public override double FluxResidual(in BoundaryState state) =>
-        CoefficientAt(state.Position) * Excess(state) - state.NormalFlux;
+        Outflow + CoefficientAt(state.Position) * Excess(state) - state.NormalFlux;
 
     public override Condition On(Mesh mesh, int facet) => this;
 }

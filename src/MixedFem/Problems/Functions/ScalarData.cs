@@ -33,7 +33,12 @@ internal sealed record ScalarData(string Description) : Data(Description)
     /// <summary>Null for a constant, and for a function that carries no derivatives.</summary>
     public Func<Point, (double Value, Vector Gradient)>? WithGradient { get; init; }
 
+    /// <summary>A source may be a field on the problem's own mesh.</summary>
+    public ScalarField? Field { get; init; }
+
     public bool IsConstant => Function is null;
+
+    public static ScalarData Zero { get; } = Of(0);
 
     public static ScalarData Of(double value) =>
         double.IsFinite(value)
@@ -50,6 +55,12 @@ internal sealed record ScalarData(string Description) : Data(Description)
             IsThreadSafe = false,
         };
 
+    public static ScalarData Of(ScalarField field) =>
+        new($"the {field.Name}") { Field = field, Function = field.At };
+
+    public static ScalarData Of(Func<Point, (double Value, Vector Gradient)> function) =>
+        new("a polynomial") { Function = p => function(p).Value, WithGradient = function };
+
     public static ScalarData Of(Func<Jet, Jet, Jet> function) =>
         Known.GetValue(function, _ => Of(Jet.OfPoint(function), 2));
 
@@ -63,6 +74,28 @@ internal sealed record ScalarData(string Description) : Data(Description)
             Function = [MethodImpl(Jit.Hot)] (p) => function(p).Value,
             WithGradient = p => function(p) is var jet ? (jet.Value, jet.Gradient) : default,
         };
+
+    /// <summary>These data plus a multiple of others.</summary>
+    public ScalarData Plus(double factor, ScalarData other)
+    {
+        if (IsConstant && other.IsConstant)
+            return new("a sum") { Constant = Constant + factor * other.Constant };
+        (double, Vector) Sum(Point p)
+        {
+            var (value, gradient) = WithGradient?.Invoke(p) ?? (Constant, default);
+            var (added, slope) = other.WithGradient?.Invoke(p) ?? (other.Constant, default);
+            return (value + factor * added, gradient + factor * slope);
+        }
+
+        static bool HasGradient(ScalarData data) =>
+            data.IsConstant || data.WithGradient is not null;
+        return new("a sum")
+        {
+            Function = p => At(p, "value") + factor * other.At(p, "value"),
+            WithGradient = HasGradient(this) && HasGradient(other) ? Sum : null,
+            IsThreadSafe = IsThreadSafe && other.IsThreadSafe,
+        };
+    }
 
     [MethodImpl(Jit.HotInline)]
     public static double Finite(double value, string quantity, Point p) =>

@@ -44,10 +44,7 @@ internal sealed class RayLifting : Lifting
         }
 
         foreach (var (facet, gap) in robinGaps)
-            onFacets[facet] = new(
-                new("") { Function = p => gap.At(p).Value, WithGradient = gap.At },
-                LessPotential: false
-            );
+            onFacets[facet] = new(ScalarData.Of(gap.At), LessPotential: false);
         if (onFacets.Count == 0)
             return;
 

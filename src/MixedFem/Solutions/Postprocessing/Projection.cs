@@ -45,7 +45,7 @@ internal static class Projection
     }
 
     /// <summary>
-    /// −K⁻¹σ_h, which approximates ∇u. It is exact where K is constant, and projected on the degree
+    /// b − K⁻¹σ_h, which approximates ∇u. It is exact where K is constant, and projected on the degree
     /// elsewhere.
     /// </summary>
     public static VectorField ImpliedGradient(Solution solution, int degree)
@@ -54,9 +54,11 @@ internal static class Projection
         var flux = solution.Flux;
         var gradient = new VectorField("gradient of the potential", data.Mesh, degree);
         Loops.For(data.Mesh.CellCount, WhereConstant);
-        return data.HasVaryingConductivity
-            ? Onto(gradient, solution, AtPoint, cell => !data.MaterialOf(cell).IsConstant)
-            : gradient;
+        if (data.HasVaryingConductivity)
+            Onto(gradient, solution, AtPoint, cell => !data.MaterialOf(cell).IsConstant);
+        if (data.BodyForce is { } force)
+            gradient.Add(1, force);
+        return gradient;
 
         [MethodImpl(Jit.Hot)]
         void WhereConstant(int start, int end)

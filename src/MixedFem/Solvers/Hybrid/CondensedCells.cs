@@ -10,7 +10,7 @@ namespace MixedFem.Solvers;
 /// <summary>
 /// Every cell's own problem, factored once for any load. With the mass matrix A, the traces C, the
 /// multipliers λ on the cell's facets and the moments F of the source, it is A (z, F) − (0, u) +
-/// Cᵀλ = 0. The outflow C (z, F) falls by Sλ, where S = C_z A_zz⁻¹ C_zᵀ is the cell's matrix in the
+/// Cᵀλ = ∫ b·τ. The outflow C (z, F) falls by Sλ, where S = C_z A_zz⁻¹ C_zᵀ is the cell's matrix in the
 /// hybridised system.
 /// </summary>
 internal sealed class CondensedCells
@@ -66,7 +66,9 @@ internal sealed class CondensedCells
     public CellStates Solve(Load load, ScalarField potential)
     {
         var states = new CellStates(fluxStart, potential, perFacet);
-        Loops.For(topology.CellCount, (start, end) => Solve(load, states, start, end));
+        Loops.For(topology.CellCount, newSpace, (space, start, end) =>
+            Solve(space, load, states, start, end)
+        );
         return states;
     }
 
@@ -138,17 +140,19 @@ internal sealed class CondensedCells
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Solve(Load load, CellStates states, int start, int end)
+    private void Solve(CellSpace space, Load load, CellStates states, int start, int end)
     {
         Vector256<double>[] workspace = [];
         for (int cell = start; cell < end; cell++)
         {
             var source = load.SourceOn(cell);
-            if (load.SourceSize[cell] == 0 && source[0] == 0)
+            if (load.SourceSize[cell] == 0 && source[0] == 0 && load.Data.BodyForce is null)
                 continue;
             var trace = TracesOf(cell);
             var flux = states.Flux(cell);
             var potential = states.Potential.Of(cell);
+            if (load.Data.BodyForce is { } force)
+                space.Force(cell, force, flux);
             FactorOf(cell, trace).Solve(flux, source);
 
             // The solve leaves u in the place of F.

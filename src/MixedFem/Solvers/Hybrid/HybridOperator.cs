@@ -13,7 +13,7 @@ namespace MixedFem.Solvers;
 internal sealed class HybridOperator : IDisposable
 {
     private readonly ProblemData data;
-    private readonly LinearSolver solver;
+
     private IPreparedSolver? prepared;
 
     public HybridOperator(ProblemData data, Element element, LinearSolver solver)
@@ -22,7 +22,7 @@ internal sealed class HybridOperator : IDisposable
         element.RequireFit(mesh);
         RequireMemory(mesh, element);
         this.data = data;
-        this.solver = solver;
+        Solver = solver;
         Element = element;
         Pieces = new(data);
 
@@ -37,6 +37,8 @@ internal sealed class HybridOperator : IDisposable
     }
 
     public Element Element { get; }
+
+    public LinearSolver Solver { get; }
 
     public Pieces Pieces { get; }
 
@@ -61,7 +63,7 @@ internal sealed class HybridOperator : IDisposable
             if (prepared is null)
             {
                 AnchorFloatingPieces();
-                prepared = solver.Prepare(System, Cancellation.Token);
+                prepared = Solver.Prepare(System, Cancellation.Token);
             }
 
             return new HybridSolve(this, load).Run(prepared);

@@ -75,6 +75,7 @@ internal sealed class HybridSolve
             GivenPotential(facet).CopyTo(multipliers, facet * perFacet);
         Add(multipliers);
         CloseJumps(solver, multipliers);
+        fields.Imbalance = Loops.Sum(data.Mesh.FacetCount, JumpInEnergy);
 
         hybrid.Cells.Recover(states, fields);
         for (int facet = 0; facet < fields.FacetFlux.Length; facet++)
@@ -112,6 +113,13 @@ internal sealed class HybridSolve
                     + "cells, and where only a tiny Robin coefficient fixes the level of u."
             );
         }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private double JumpInEnergy(int facet)
+    {
+        var moments = jumps.AsSpan(facet * perFacet, perFacet);
+        return hybrid.JumpWeights[facet] * Math.Sqrt(Dense.Dot(moments, moments));
     }
 
     private void Add(double[] multipliers)

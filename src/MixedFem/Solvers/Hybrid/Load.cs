@@ -83,6 +83,18 @@ internal sealed class Load
         {
             var source = Data.SourceOf(cell);
             var moments = SourceOn(cell);
+            if (source.Field is { } field)
+            {
+                var coefficients = field.Of(cell)[..Math.Min(field.Count, perCell)];
+                Dense.AddScaled(
+                    moments[..coefficients.Length],
+                    mesh.CellMeasure(cell),
+                    coefficients
+                );
+                SourceSize[cell] = Math.Sqrt(Dense.Dot(moments, moments));
+                continue;
+            }
+
             if (source.IsConstant && (source.Constant == 0 || mesh.IsSimplicial))
             {
                 moments[0] = source.Constant * mesh.CellMeasure(cell);

@@ -108,12 +108,15 @@ internal sealed class Pieces
             return;
         var (sources, outflows, sizes) = Totals(load);
         var conditions = load.Data.UsedConditions.ToArray();
-        bool isManufactured =
-            load.Data.Problem.HasExactSolution && conditions.All(c => c.FixesLevel || c.IsExact);
+        bool isMadeToBalance =
+            load.Data.IsAdjoint
+            || (
+                load.Data.Problem.HasExactSolution && conditions.All(c => c.FixesLevel || c.IsExact)
+            );
         bool isConstant =
             load.Data.UsedSources.All(f => f.IsConstant) && conditions.All(c => c.IsConstant);
         double tolerance = isConstant ? 1e-9 : BalanceTolerance;
-        for (int piece = 0; piece < Count && !isManufactured; piece++)
+        for (int piece = 0; piece < Count && !isMadeToBalance; piece++)
         {
             if (
                 Floats[piece]

@@ -1,7 +1,6 @@
 using MixedFem.Integration;
-using MixedFem.Problems;
 
-namespace MixedFem.Solutions;
+namespace MixedFem.Problems;
 
 /// <summary>
 /// Finds a jump inside one function, such as <c>x &lt; 0.5 ? 0 : 1</c>, which its derivative does
@@ -11,6 +10,52 @@ namespace MixedFem.Solutions;
 internal static class JumpSearch
 {
     private const int Depth = 30;
+
+    /// <summary>Between two facets that share a vertex, and along each edge of a facet.</summary>
+    public static List<(Point Place, int Cell)> InDirichletData(ProblemData data)
+    {
+        var topology = data.Mesh.Topology;
+        var values = data
+            .DirichletFacets.SelectMany(data.Mesh.VerticesOfFacet, (facet, vertex) =>
+                (
+                    Facet: facet,
+                    Vertex: vertex,
+                    Value: data.ConditionOf(facet).PotentialAt(topology.Vertex(vertex))
+                )
+            )
+            .ToArray();
+        if (values.Length == 0)
+            return [];
+        double lowest = values.Min(entry => entry.Value);
+        double highest = values.Max(entry => entry.Value);
+        double noise = 1e-9 * (highest - lowest) + 1e-14 * Math.Max(-lowest, highest);
+        List<(Point, int)> jumps =
+        [
+            .. values
+                .GroupBy(entry => entry.Vertex)
+                .Where(around =>
+                    around.Max(entry => entry.Value) - around.Min(entry => entry.Value) > noise
+                )
+                .SelectMany(around => around)
+                .Select(entry => (topology.Vertex(entry.Vertex), topology.FirstCell(entry.Facet))),
+        ];
+        foreach (int facet in data.DirichletFacets)
+        {
+            if (data.ConditionOf(facet).Potential is not { IsConstant: false } g)
+                continue;
+            var corners = Corners.Of(topology, topology.VerticesOfFacet(facet));
+            for (int end = 1; end < topology.Dimension; end++)
+            {
+                for (int start = 0; start < end; start++)
+                {
+                    if (Find(g, corners[start], corners[end], noise) is { } place)
+                        jumps.Add((place, topology.FirstCell(facet)));
+                }
+            }
+        }
+
+        return jumps;
+    }
 
     public static Point? Find(ScalarData g, Point start, Point end, double noise)
     {

@@ -1,0 +1,173 @@
+using System.Collections.Concurrent;
+using System.Runtime.Intrinsics;
+using MixedFem.Fields;
+using MixedFem.Integration;
+using MixedFem.Problems;
+
+namespace MixedFem.Goals;
+
+/// <summary>
+/// Green's third identity on the cone of a <see cref="Pole"/>. With a cut-off χ that is 1 at the point and 0 where the cone ends,
+/// u(x₀) = ∫ u K∇G·∇χ + ∫ G σ·∇χ + ∫ f χG − ∫_∂ χG σ·n. The weights of u and σ vanish near the point, so their energy is finite.
+/// χ is linear on each cell, so that they are analytic there.
+/// </summary>
+internal sealed class FundamentalSolution
+{
+    private readonly Functional functional;
+    private readonly Pole pole;
+    private readonly Solution primal;
+    private readonly Mesh mesh;
+    private readonly PoleRules rules;
+    private readonly Dictionary<int, Linear> cutOff = [];
+    private readonly ConcurrentDictionary<int, Rule> ruleOfCell = [];
+
+    /// <summary>The distance at which the cone ends, and G is zero.</summary>
+    private readonly double reach;
+
+    /// <summary>No point of a rule is truly closer to the pole than the rounding of its coordinates.</summary>
+    private readonly double closest;
+
+    public FundamentalSolution(Functional functional, Pole pole)
+    {
+        this.functional = functional;
+        this.pole = pole;
+        primal = functional.Primal;
+        mesh = primal.Mesh;
+        bool[] ends = pole.Ends();
+        double[] radii =
+        [
+            .. Enumerable
+                .Range(0, mesh.VertexCount)
+                .Select(vertex => pole.InMetric(mesh.Vertex(vertex)).Length),
+        ];
+        reach = radii.Where((_, vertex) => ends[vertex]).DefaultIfEmpty(radii.Max()).Min();
+        double[] values = Array.ConvertAll(radii, r => Math.Clamp(1.5 * (1 - r / reach), 0, 1));
+        foreach (int vertex in pole.Near.SelectMany(mesh.VerticesOf))
+            values[vertex] = 1;
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+        {
+            if (mesh.VerticesOf(cell).Any(vertex => values[vertex] > 0))
+                cutOff[cell] = Linear.On(mesh, cell, vertex => values[vertex]);
+        }
+
+        double rounding = pole.Tolerance / Math.Sqrt(pole.Shape.SmallestEigenvalue);
+        double accuracy = mesh.Dimension == 2 ? 1e-14 : 1e-10;
+        closest = 0.01 * rounding;
+        rules = new(functional.Degree + 1, accuracy, rounding);
+        functional.Accuracy = Math.Max(functional.Accuracy, accuracy + rounding / reach);
+    }
+
+    public void Add(double factor)
+    {
+        // For u = 1 the identity says what G must be divided by.
+        double scale = factor / AccurateSum(OverCells(x => Weights(x, 1).Source, WhereCutOffFalls));
+        functional.AddInCells(x => Weights(x, scale), WhereCutOffFalls);
+        functional.AddConstant(OverCells(x => scale * x.Source * Truncated(x), WhereSourceActs));
+        foreach (
+            int facet in primal.Data.BoundaryFacets.Where(facet =>
+                cutOff.ContainsKey(mesh.Topology.FirstCell(facet))
+            )
+        )
+        {
+            if (
+                primal.Data.ConditionOf(facet)
+                is not ({ FixesPotential: true } or FluxCondition { ConstantOutflow: 0 })
+            )
+                AddSide(facet, -scale);
+        }
+    }
+
+    private double[] OverCells(Func<CellPoint, double> integrand, Func<CellPoint, Rule> ruleOf) =>
+        primal.Integrals.OverCells(1, (x, values) => values[0] = integrand(x), ruleOf)[0];
+
+    private Rule WhereCutOffFalls(CellPoint x) =>
+        cutOff.GetValueOrDefault(x.Cell).Gradient == default ? Rule.None : RuleOf(x.Cell);
+
+    private Rule WhereSourceActs(CellPoint x) =>
+        !cutOff.ContainsKey(x.Cell)
+        || primal.Data.SourceOf(x.Cell) is { IsConstant: true, Constant: 0 }
+            ? Rule.None
+            : RuleOf(x.Cell);
+
+    private Rule RuleOf(int cell) =>
+        ruleOfCell.GetOrAdd(cell, _ =>
+            rules.For(InMetric(mesh.Topology.VerticesOf(cell)), pole.Within(cell))
+        );
+
+    private Vector[] InMetric(ReadOnlySpan<int> vertices)
+    {
+        var corners = Corners.Of(mesh.Topology, vertices);
+        return Array.ConvertAll(corners[..vertices.Length].ToArray(), pole.InMetric);
+    }
+
+    private double Radius(Point p) => Math.Max(pole.InMetric(p).Length, closest);
+
+    private double Green(double r) => mesh.Dimension == 2 ? Math.Log(reach / r) : 1 / r - 1 / reach;
+
+    private double Truncated(CellPoint x) =>
+        cutOff[x.Cell].At(x.Position) * Green(Radius(x.Position));
+
+    private (double Source, Vector Force) Weights(CellPoint x, double scale)
+    {
+        double r = Radius(x.Position);
+        var slope = scale * cutOff[x.Cell].Gradient;
+        double multiple = x.Conductivity.XX / pole.Shape.XX;
+        var flux =
+            multiple / (mesh.Dimension == 2 ? r * r : r * r * r) * (x.Position - pole.Position);
+        return (-flux.Dot(slope), -Green(r) * slope);
+    }
+
+    /// <summary>
+    /// ∫ χG σ·n on a radial side. A flux condition gives σ·n. On a Robin side χG is projected, and the rest is taken with the
+    /// discrete flux.
+    /// </summary>
+    private void AddSide(int facet, double scale)
+    {
+        var e = new FacetPoint(primal.Data, functional.Degree);
+        var rule = rules.For(InMetric(mesh.Topology.VerticesOfFacet(facet)), OnFacet(facet));
+        e.Enter(facet, Rule.Gauss(mesh.Dimension - 1, 1));
+        double[] Terms(Func<double> integrand) => [.. rule.Points.Zip(rule.Weights, (p, weight) =>
+                {
+                    e.MoveTo(e.Corners.At(p));
+                    return weight * e.Measure * integrand();
+                })];
+
+        if (!e.IsRobin)
+        {
+            functional.AddConstant(Terms(() => scale * Truncated(e.Inside) * e.NormalFlux));
+            return;
+        }
+
+        var projection = FacetPolynomial.Projection(
+            e.Frame,
+            functional.Degree,
+            e.Corners,
+            rule,
+            p => scale * cutOff[e.Inside.Cell].At(p) * Green(Radius(p))
+        );
+        double Rest() => scale * Truncated(e.Inside) - projection.At(e.Position).Value;
+        functional.AddToFluxWeight(facet, 1, ScalarData.Of(projection.At));
+        functional.AddConstant(
+            Terms(() => Rest() * e.RobinCoefficient * primal.Residuals.Excess(e))
+        );
+        functional.Remainder[e.Inside.Cell] += Math.Sqrt(
+            Terms(() => e.RobinCoefficient * Square(Rest())).Sum()
+        );
+    }
+
+    private Barycentric? OnFacet(int facet)
+    {
+        if (!pole.Holds(facet))
+            return null;
+        int cell = mesh.Topology.FirstCell(facet);
+        var weights = pole.Within(cell)!.Value;
+        int opposite = new CellFrame(mesh, cell).VertexOpposite(
+            mesh.Topology.FacetsOf(cell),
+            facet
+        );
+        return Vector256.Create<double>([
+            .. Enumerable.Range(0, 4).Where(i => i != opposite).Select(i => weights[i]),
+            0,
+        ]);
+    }
+}

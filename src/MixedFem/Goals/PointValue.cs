@@ -1,0 +1,104 @@
+using MixedFem.Fields;
+using MixedFem.Integration;
+using MixedFem.Problems;
+
+namespace MixedFem.Goals;
+
+/// <summary>
+/// u at a point. That has no finite energy as it stands, so it is written with a <see cref="FundamentalSolution"/>
+/// where one is known.
+/// </summary>
+internal sealed class PointValue(Point point) : Quantity($"potential at {point}")
+{
+    public Point Point => point;
+
+    public override IEnumerable<int> CellsToRefine(ProblemData data)
+    {
+        var pole = new Pole(data, point);
+        return DirichletValues(data, pole) is [] && Obstacle(data, pole) is null
+            ? Crowded(data.Mesh, pole)
+            : [];
+    }
+
+    public override void AddTo(Functional functional, double factor)
+    {
+        var data = functional.Primal.Data;
+        var pole = new Pole(data, point);
+        if (DirichletValues(data, pole) is [_, ..] values)
+            functional.AddConstant(factor * (values.Min() + values.Max()) / 2);
+        else if (Obstacle(data, pole) is { } obstacle)
+            AddMollified(functional, pole, factor, obstacle);
+        else
+            new FundamentalSolution(functional, pole).Add(factor);
+    }
+
+    private static double[] DirichletValues(ProblemData data, Pole pole) =>
+        [
+            .. pole
+                .Sides.Select(data.ConditionOf)
+                .Where(side => side.FixesPotential)
+                .Select(side => side.PotentialAt(pole.Position)),
+        ];
+
+    /// <summary>The cells next to the point that reach the end of its cone.</summary>
+    private static int[] Crowded(Mesh mesh, Pole pole)
+    {
+        bool[] ends = pole.Ends();
+        return [.. pole.Near.Where(cell => mesh.VerticesOf(cell).Any(vertex => ends[vertex]))];
+    }
+
+    private static string? Obstacle(ProblemData data, Pole pole)
+    {
+        var mesh = data.Mesh;
+        string start =
+            $"A potential at a point has a bound only where a fundamental solution is known, and at {pole.Position} ";
+        const string Cure =
+            "Move the point off that place, or enclose the mean potential in a small region or on a small boundary part.";
+        string? cause =
+            pole.Touching.Any(cell => !data.MaterialOf(cell).IsConstant) ? "K varies"
+            : pole.Touching.Any(cell => pole.Multiple(cell) is null)
+                ? "tensors meet that are no multiples of each other"
+            : mesh.Dimension == 3 && pole.Sides.Any(facet => data.ConditionOf(facet).HasCoefficient)
+                ? "there is a Robin face"
+            : pole
+                .Touching.SelectMany(mesh.FacetsOf)
+                .Any(facet => mesh.Curves?[facet] is not null && pole.Holds(facet))
+                ? "a side or an interface is curved"
+            : Crowded(mesh, pole).Any(cell => mesh.Diameter(cell) < 1e5 * pole.Tolerance)
+                ? "a side, a corner or an interface is too close to tell apart"
+            : null;
+        return cause is null ? null : $"{start}{cause}. {Cure}";
+    }
+
+    /// <summary>Takes the weight on one cell that gives the point's value of every polynomial there.</summary>
+    private static void AddMollified(
+        Functional functional,
+        Pole pole,
+        double factor,
+        string obstacle
+    )
+    {
+        var mesh = functional.Primal.Mesh;
+        var frame = new CellFrame(mesh, pole.Cell);
+        int count = Polynomials.Count(mesh.Dimension, functional.Degree);
+        var atPoint = new Dual[count];
+        Polynomials.Evaluate(
+            mesh.Dimension,
+            functional.Degree,
+            frame.ToReference(pole.Position - frame.Origin),
+            atPoint
+        );
+        functional.Obstacle = obstacle;
+        functional.AddInCells(
+            x =>
+            {
+                var basis = x.Basis(functional.Degree, count);
+                double kernel = 0;
+                for (int i = 0; i < count; i++)
+                    kernel += basis[i][0] * atPoint[i][0];
+                return (factor * kernel / x.Measure, default);
+            },
+            x => x.Cell == pole.Cell ? Rule.Gauss(mesh.Dimension, functional.Degree + 1) : Rule.None
+        );
+    }
+}

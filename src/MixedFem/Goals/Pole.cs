@@ -1,0 +1,197 @@
+using System.Runtime.Intrinsics;
+using MathNet.Numerics.LinearAlgebra;
+using MixedFem.Fields;
+using MixedFem.Integration;
+using MixedFem.Problems;
+
+namespace MixedFem.Goals;
+
+/// <summary>
+/// The surroundings of a point, as far as they are a cone with its tip there: K is a multiple of one tensor in each cell, and
+/// sides and interfaces are radial. On such a cone the fundamental solution G is a function of the distance alone.
+/// </summary>
+internal sealed class Pole
+{
+    /// <summary>A cell is next to the point if no barycentric coordinate of it is below minus this.</summary>
+    private const double Margin = 0.1;
+
+    private readonly ProblemData data;
+    private readonly Mesh mesh;
+    private readonly double[,] toMetric = new double[3, 3];
+
+    public Pole(ProblemData data, Point point)
+    {
+        this.data = data;
+        mesh = data.Mesh;
+        var (lower, upper) = mesh.Bounds;
+        Tolerance = 4e-15 * Math.Max(lower.FromOrigin.Length, upper.FromOrigin.Length);
+        Cell = mesh.Dimension == 2 && point.Z != 0 ? -1 : mesh.Locate(point);
+        if (Cell < 0)
+        {
+            throw new ArgumentException(
+                $"The point {point} is outside the mesh, which lies between {lower} and {upper}. Check its coordinates and their unit."
+            );
+        }
+
+        Position = Snapped(point);
+        Near = [.. Enumerable.Range(0, mesh.CellCount).Where(IsNear)];
+        Touching = [.. Near.Where(cell => Within(cell) is not null)];
+        if (
+            mesh.Fan(
+                [Cell],
+                Touching.SelectMany(mesh.FacetsOf).Where(Holds).ToHashSet().Contains
+            ).Count < Touching.Length
+        )
+        {
+            throw new ArgumentException(
+                $"The point {point} lies on a slit, or where two pieces touch, so the potential has two values there. Move it slightly to one side."
+            );
+        }
+
+        Shape = data.TypicalConductivity(Cell);
+        var inverse = Shape.Inverse;
+        int d = mesh.Dimension;
+        var root = Matrix<double>
+            .Build.Dense(d, d, (i, j) => (inverse * Axis(i))[j])
+            .Cholesky()
+            .Factor;
+        foreach (var (i, j, entry) in root.EnumerateIndexed())
+            toMetric[j, i] = entry;
+    }
+
+    /// <summary>The point, moved on to a vertex or a side that it misses only by rounding.</summary>
+    public Point Position { get; }
+
+    /// <summary>The rounding of the mesh's coordinates.</summary>
+    public double Tolerance { get; }
+
+    /// <summary>A cell that holds the point.</summary>
+    public int Cell { get; }
+
+    /// <summary>The cells that hold it.</summary>
+    public int[] Touching { get; }
+
+    /// <summary>Those, and the cells that almost do.</summary>
+    public int[] Near { get; }
+
+    /// <summary>The tensor that K is a multiple of.</summary>
+    public SymmetricTensor Shape { get; }
+
+    /// <summary>The boundary facets that hold the point.</summary>
+    public IEnumerable<int> Sides =>
+        Touching
+            .SelectMany(mesh.FacetsOf)
+            .Where(facet => mesh.Topology.IsBoundary(facet) && Holds(facet));
+
+    /// <summary>The vector from the point, in coordinates in which <see cref="Shape"/> is the identity.</summary>
+    public Vector InMetric(Point p)
+    {
+        var (x, y, z) = p - Position;
+        double Row(int i) => toMetric[i, 0] * x + toMetric[i, 1] * y + toMetric[i, 2] * z;
+        return new(Row(0), Row(1), Row(2));
+    }
+
+    /// <summary>K over <see cref="Shape"/>, or null where K is no constant multiple of that.</summary>
+    public double? Multiple(int cell)
+    {
+        if (data.MaterialOf(cell) is not { IsConstant: true } material)
+            return null;
+        var k = material.At(default);
+        double multiple = k.XX / Shape.XX;
+        return Enumerable
+            .Range(0, mesh.Dimension)
+            .All(axis =>
+                (k * Axis(axis) - multiple * (Shape * Axis(axis))).Length
+                <= 1e-15 * (k * Axis(axis)).Length
+            )
+            ? multiple
+            : null;
+    }
+
+    /// <summary>Whether the cone ends at each vertex.</summary>
+    public bool[] Ends()
+    {
+        var topology = mesh.Topology;
+        var ends = new bool[mesh.VertexCount];
+        double?[] multiples = [.. Enumerable.Range(0, mesh.CellCount).Select(Multiple)];
+        for (int facet = 0; facet < mesh.FacetCount; facet++)
+        {
+            double? inside = multiples[topology.FirstCell(facet)];
+            bool continues =
+                inside is not null
+                && (
+                    topology.IsBoundary(facet)
+                        ? !data.ConditionOf(facet).FixesPotential && IsRadial(facet)
+                        : multiples[topology.SecondCell(facet)] is { } outside
+                            && (outside == inside || IsRadial(facet))
+                );
+            foreach (int vertex in continues ? [] : topology.VerticesOfFacet(facet))
+                ends[vertex] = true;
+        }
+
+        return ends;
+    }
+
+    /// <summary>The point's barycentric coordinates in a cell that holds it, and otherwise null.</summary>
+    public Barycentric? Within(int cell)
+    {
+        var frame = new CellFrame(mesh, cell);
+        var weights = frame.Barycentric(Position);
+        var kept = Barycentric.Zero;
+        for (int i = 0; i <= mesh.Dimension; i++)
+        {
+            double height = weights[i] / frame.BarycentricGradient(i).Length;
+            if (height < -Tolerance)
+                return null;
+            kept += (height > Tolerance ? weights[i] : 0) * Rule.Vertex(i);
+        }
+
+        return kept / Vector256.Sum(kept);
+    }
+
+    /// <summary>Whether a facet holds the point.</summary>
+    public bool Holds(int facet)
+    {
+        int cell = mesh.Topology.FirstCell(facet);
+        return Within(cell) is { } weights
+            && weights[
+                new CellFrame(mesh, cell).VertexOpposite(mesh.Topology.FacetsOf(cell), facet)
+            ] == 0;
+    }
+
+    private static Vector Axis(int axis) =>
+        new(axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0);
+
+    /// <summary>Rounding turns a small facet more than a large one.</summary>
+    private bool IsRadial(int facet)
+    {
+        var spoke = mesh.FacetCentroid(facet) - Position;
+        double width =
+            mesh.FacetMeasure(facet) / (mesh.Dimension == 3 ? mesh.FacetDiameter(facet) : 1);
+        return mesh.Curves?[facet] is null
+            && Math.Abs(spoke.Dot(mesh.FacetNormal(facet)))
+                <= Tolerance * (1 + spoke.Length / width);
+    }
+
+    private bool IsNear(int cell)
+    {
+        var weights = new CellFrame(mesh, cell).Barycentric(Position);
+        return Vector256.GreaterThanAll(weights, Vector256.Create(-Margin));
+    }
+
+    private Point Snapped(Point point)
+    {
+        var nearest = mesh.VerticesOf(Cell)
+            .Select(mesh.Vertex)
+            .MinBy(vertex => (vertex - point).Length);
+        if ((nearest - point).Length <= 100 * Tolerance)
+            return nearest;
+        var frame = new CellFrame(mesh, Cell);
+        var inside = Vector256.Max(frame.Barycentric(point), Barycentric.Zero);
+        return inside == frame.Barycentric(point)
+            ? point
+            : Corners
+                .Of(mesh.Topology, mesh.Topology.VerticesOf(Cell))
+                .At(inside / Vector256.Sum(inside));
+    }
+}

@@ -1,0 +1,123 @@
+using MixedFem.Integration;
+using MixedFem.Problems;
+
+namespace MixedFem.Goals;
+
+/// <summary>
+/// The flux across the interface between two regions. Take a φ that is linear on each cell, drops by 1 across the
+/// interface, and is continuous elsewhere. Then the flux is ∫ f φ + ∫ σ·∇φ − ∫_∂ φ σ·n. There is no such φ around a
+/// vertex at which the interface ends inside the domain.
+/// </summary>
+internal sealed class RegionFlux(PartName from, PartName to)
+    : Quantity($"flux from \"{from}\" to \"{to}\"")
+{
+    public override IEnumerable<int> CellsToRefine(ProblemData data)
+    {
+        data.Mesh.FacetsBetween(from, to);
+        return [];
+    }
+
+    public override void AddTo(Functional functional, double factor)
+    {
+        var primal = functional.Primal;
+        var mesh = primal.Mesh;
+        var sides = mesh.FacetsBetween(from, to);
+        var raised = Raised(mesh, sides, out var openEnd);
+        var steps = raised
+            .GroupBy(corner => corner.Cell, corner => corner.Vertex)
+            .ToDictionary(
+                ofCell => ofCell.Key,
+                ofCell =>
+                    Linear.On(mesh, ofCell.Key, vertex => ofCell.Contains(vertex) ? factor : 0)
+            );
+        foreach (var (cell, step) in steps)
+        {
+            functional.AddInCell(cell, 0, -step.Gradient);
+            foreach (int facet in mesh.FacetsOf(cell).Where(mesh.Topology.IsBoundary))
+                functional.AddToFluxWeight(
+                    facet,
+                    -1,
+                    step.OnFacet(mesh, facet, vertex =>
+                        raised.Contains((cell, vertex)) ? factor : 0
+                    )
+                );
+        }
+
+        functional.AddConstant(
+            primal.Integrals.OverCells(
+                1,
+                (x, values) => values[0] = x.Source * steps[x.Cell].At(x.Position),
+                x => steps.ContainsKey(x.Cell) ? primal.Integrals.ForData(x) : Rule.None
+            )[0]
+        );
+        if (openEnd is null)
+            return;
+        functional.Obstacle =
+            $"The interface between \"{from}\" and \"{to}\" ends inside the domain at {openEnd}, so the flux through it has no finite bound. "
+            + "Enclose the flux through an interface that is closed, or that ends on the boundary.";
+        AddWhatTheDropMisses(functional, sides, raised, factor);
+    }
+
+    /// <summary>The corners of cells at which φ is 1: around each vertex of the interface, those on its first side.</summary>
+    private static HashSet<(int Cell, int Vertex)> Raised(
+        Mesh mesh,
+        (int Facet, int Cell)[] sides,
+        out Point? openEnd
+    )
+    {
+        var cut = sides.ToDictionary();
+        HashSet<(int, int)> raised = [];
+        openEnd = null;
+        foreach (
+            var around in sides
+                .SelectMany(
+                    side => mesh.VerticesOfFacet(side.Facet),
+                    (side, vertex) => (side, vertex)
+                )
+                .GroupBy(entry => entry.vertex, entry => entry.side)
+        )
+        {
+            int vertex = around.Key;
+            var fan = mesh.Fan(around.Select(side => side.Cell), facet =>
+                !cut.ContainsKey(facet) && mesh.Topology.VerticesOfFacet(facet).Contains(vertex)
+            );
+            if (around.Any(side => fan.Contains(mesh.Topology.Across(side.Facet, side.Cell))))
+                openEnd ??= mesh.Vertex(vertex);
+            else
+                raised.UnionWith(fan.Select(cell => (cell, vertex)));
+        }
+
+        return raised;
+    }
+
+    /// <summary>Next to an open end φ drops by less than 1, and the discrete flux stands in for the rest.</summary>
+    private static void AddWhatTheDropMisses(
+        Functional functional,
+        (int Facet, int Cell)[] sides,
+        HashSet<(int, int)> raised,
+        double factor
+    )
+    {
+        var primal = functional.Primal;
+        var mesh = primal.Mesh;
+        var missing = sides.ToDictionary(
+            side => side.Facet,
+            side =>
+            {
+                double sign = mesh.Topology.FirstCell(side.Facet) == side.Cell ? factor : -factor;
+                return Linear.On(mesh, side.Cell, vertex =>
+                    raised.Contains((side.Cell, vertex)) ? 0 : sign
+                );
+            }
+        );
+        functional.AddConstant(
+            primal.Integrals.OverFacets(
+                1,
+                (e, values) =>
+                    values[0] =
+                        missing[e.Facet].At(e.Position) * e.Inside.Value(primal.Flux).Dot(e.Normal),
+                [.. missing.Keys]
+            )[0]
+        );
+    }
+}

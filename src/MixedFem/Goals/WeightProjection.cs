@@ -1,0 +1,115 @@
+using System.Runtime.Intrinsics;
+using MixedFem.Integrands;
+using MixedFem.Integration;
+
+namespace MixedFem.Goals;
+
+/// <summary>
+/// Projects a goal's weights on polynomials. What is left of f′ is orthogonal to s, and what is left of b′ to σ_h, so
+/// each changes the goal only by its norm times the error.
+/// </summary>
+internal sealed class WeightProjection(
+    Functional functional,
+    ScalarField source,
+    VectorField force,
+    Func<CellPoint, (double Source, Vector Force)> weights
+)
+{
+    /// <summary>How many times the difference of two rules is taken for the error of the first.</summary>
+    private const double Caution = 4;
+
+    private readonly Solution primal = functional.Primal;
+
+    public void Add(Func<CellPoint, Rule> ruleOf, bool isRough)
+    {
+        Loops.For(
+            primal.Mesh.CellCount,
+            primal.Integrals.NewWalker,
+            Chunk,
+            primal.Data.IsThreadSafe && !isRough
+        );
+
+        void Chunk(CellWalker walker, int start, int end)
+        {
+            for (int cell = start; cell < end; cell++)
+            {
+                walker.Enter(cell);
+                var rule = ruleOf(walker.Point);
+                if (rule.Count == 0)
+                    continue;
+                var coefficients = Project(walker, rule, out double remainder);
+                functional.Remainder[cell] += remainder;
+                if (isRough)
+                    functional.Doubt[cell] += Doubt(walker, coefficients);
+                Store(cell, coefficients);
+            }
+        }
+    }
+
+    /// <summary>The coefficients of f′ and of b′, in the four lanes.</summary>
+    [MethodImpl(Jit.Hot)]
+    private Dual[] Project(CellWalker walker, Rule rule, out double remainder)
+    {
+        var x = walker.Point;
+        var coefficients = new Dual[source.Count];
+        var samples = new Dual[walker.Use(rule)];
+        for (int q = 0; q < samples.Length; q++)
+        {
+            double weight = walker.MoveTo(q) / x.Measure;
+            var (f, b) = weights(x);
+            samples[q] = Vector256.Create(f, b.X, b.Y, b.Z);
+            var basis = x.Basis(source.Degree, source.Count);
+            for (int i = 0; i < basis.Length; i++)
+                coefficients[i] += weight * basis[i][0] * samples[q];
+        }
+
+        for (int i = force.Count; i < coefficients.Length; i++)
+            coefficients[i] *= Rule.Vertex(0);
+        double ofSource = 0;
+        double ofForce = 0;
+        for (int q = 0; q < samples.Length; q++)
+        {
+            double weight = walker.MoveTo(q);
+            var left = samples[q];
+            var basis = x.Basis(source.Degree, source.Count);
+            for (int i = 0; i < basis.Length; i++)
+                left -= basis[i][0] * coefficients[i];
+            ofSource += weight * Square(left[0]);
+            ofForce += weight * x.Conductivity.Quadratic(new(left[1], left[2], left[3]));
+        }
+
+        double poincare =
+            x.Diameter / Math.PI / Math.Sqrt(primal.Data.SmallestConductivity(x.Cell));
+        remainder = poincare * Math.Sqrt(ofSource) + Math.Sqrt(ofForce);
+        return coefficients;
+    }
+
+    /// <summary>A rule that reaches into the corners shows a weight that jumps inside the cell.</summary>
+    private double Doubt(CellWalker walker, Dual[] coefficients)
+    {
+        var x = walker.Point;
+        var closed = Rule.Closed(
+            primal.Mesh.Dimension,
+            primal.Integrals.Rules.InCell(x.Measure) + 3
+        );
+        double difference = Project(walker, closed, out _)
+            .Zip(coefficients, (a, b) => Square(a[0] - b[0]))
+            .Sum();
+        var potential = primal.Conforming.Field.Of(x.Cell);
+        return Caution * x.Measure * Math.Sqrt(difference * Dense.Dot(potential, potential));
+    }
+
+    private void Store(int cell, Dual[] coefficients)
+    {
+        foreach (var (i, c) in coefficients.Index())
+        {
+            source.Of(cell)[i] += c[0];
+            if (i < force.Count)
+                force.SetCoefficient(
+                    cell,
+                    i,
+                    force.Coefficient(cell, i) + new Vector(c[1], c[2], c[3])
+                );
+        }
+    }
+}
