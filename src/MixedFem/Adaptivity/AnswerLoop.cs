@@ -55,8 +55,7 @@ internal sealed class AnswerLoop(
         var indicators = new double[last.Mesh.CellCount];
         foreach (int i in open)
             Dense.AddScaled(indicators, 1 / Wanted(i), bounds[i].Indicators);
-        double reduction = open.Max(i => bounds[i].Discretisation / Wanted(i));
-        return limits.Within(last, Grading.Refine(last, indicators, reduction, limits));
+        return limits.Within(last, new Grading(last, indicators).Refine(limits.MaxUnknowns));
     }
 
     protected override Answer SoFar(StopReason reason, Exception? failure = null)

@@ -43,6 +43,9 @@ internal sealed class GoalBound
         else
         {
             radius = Radius(primal, dual, functional.Remainder);
+            Rounding =
+                solution.Fields.Imbalance * Math.Sqrt(weights.Sum())
+                + adjoint.Fields.Imbalance * estimate.Total;
             Indicators = new double[errors.Length];
             AddShares(Indicators, errors, radius / 2);
             AddShares(Indicators, weights, radius / 2);
@@ -51,10 +54,7 @@ internal sealed class GoalBound
         Dense.AddScaled(Indicators, 1, functional.Doubt);
         Discretisation = radius + functional.Doubt.Sum();
         Size = centre.Size;
-        Rounding =
-            (RoundingShare + functional.Accuracy) * centre.Size
-            + solution.Fields.Imbalance * Math.Sqrt(weights.Sum())
-            + adjoint.Fields.Imbalance * estimate.Total;
+        Rounding += (RoundingShare + functional.Accuracy) * centre.Size;
         string name = Enclosure.Naming(goal.Name, solution.Mesh);
         if (primalJumps && adjointJumps && CommonJump(solution, adjoint) is { } place)
         {
