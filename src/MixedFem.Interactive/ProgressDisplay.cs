@@ -25,7 +25,7 @@ internal sealed class ProgressDisplay(KernelInvocationContext cell) : IRunWatche
 
     public void Report(object result)
     {
-        var soFar = (Run)result;
+        var soFar = (result as Answer)?.Run ?? (Run)result;
         lock (gate)
         {
             line = Invariant(
@@ -33,7 +33,7 @@ internal sealed class ProgressDisplay(KernelInvocationContext cell) : IRunWatche
             );
             if (Clock.GetElapsedTime(lastFrame) < TimeSpan.FromSeconds(1))
                 return;
-            var frame = new Frame(line, Displays.Progress(soFar));
+            var frame = new Frame(line, Displays.Progress(result));
             // Only an output made through the cell's context is replaced under Jupyter.
             if (output is null)
                 output = cell.Display(frame);

@@ -116,6 +116,33 @@ public sealed class Card
             inner.ToLatex
         );
 
+    /// <summary>A sentence that must not be overlooked.</summary>
+    internal Card WithWarning(string? warning) =>
+        warning is null
+            ? this
+            : With(
+                () =>
+                    $"<div style=\"border-left:3px solid #b87400;padding-left:8px\">{Markup.Html(warning)}</div>",
+                () => warning
+            );
+
+    /// <summary>A quantity in large type, with the digits that its bounds share in bold.</summary>
+    internal Card WithDigits(string name, CertainDigits digits)
+    {
+        string tails =
+            digits.Lower == digits.Upper
+                ? $"<span style=\"opacity:.6;font-size:13px\"> {digits.Lower}</span>"
+                : "<span style=\"display:inline-block;vertical-align:-3px;font-size:12px;line-height:12px;opacity:.6;margin-left:1px\">"
+                    + $"{digits.Upper}<br>{digits.Lower}</span>";
+        string text =
+            digits.Lower == digits.Upper ? $" {digits.Lower}" : $"[{digits.Lower}, {digits.Upper}]";
+        return With(
+            () =>
+                $"{Markup.Html(name)} = <span style=\"font-size:22px;white-space:nowrap\"><strong>{digits.Shared}</strong>{tails}{Markup.Html(digits.Power)}</span>",
+            () => $"{name} = {digits.Shared}{text}{digits.Power}"
+        );
+    }
+
     internal Card WithNote(string? note) =>
         note is null
             ? this

@@ -26,7 +26,10 @@ internal static class Displays
         For<IEnumerable<Step>>(RunCards.Of),
         For<Run>(RunCards.Of),
         For<Comparison>(RunCards.Of),
+        For<Answer>(AnswerCards.Of),
+        For<IEnumerable<Enclosure>>(AnswerCards.Of),
         .. ByName(
+            typeof(Goal),
             typeof(Element),
             typeof(Estimator),
             typeof(Marking),
@@ -48,7 +51,10 @@ internal static class Displays
     public static string Text(object result) => CardOf(result).ToString();
 
     /// <summary>The HTML of a run that is under way. It computes no true errors.</summary>
-    public static string Progress(Run run) => RunCards.Progress(run).ToHtml();
+    public static string Progress(object soFar) =>
+        (
+            soFar is Answer answer ? AnswerCards.Progress(answer) : RunCards.Progress((Run)soFar)
+        ).ToHtml();
 
     public static Card CardOf(object result)
     {

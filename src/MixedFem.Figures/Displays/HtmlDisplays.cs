@@ -27,6 +27,9 @@ public static class HtmlDisplays
     /// <summary>The display of the field, as a part of a web page.</summary>
     public static string ToHtml(this Field field) => Displays.Html(field);
 
+    /// <summary>The display of the answer, as a part of a web page.</summary>
+    public static string ToHtml(this Answer answer) => Displays.Html(answer);
+
     /// <summary>The display of the errors, as a part of a web page.</summary>
     public static string ToHtml(this Errors errors) => Displays.Html(errors);
 

@@ -76,7 +76,8 @@ internal static class ResultCards
     public static Card Of(Enclosure enclosure) =>
         new Card()
             .WithVerdict(enclosure.IsGuaranteed, Statement(enclosure))
-            .WithNote(enclosure.WhyNotGuaranteed);
+            .WithNote(enclosure.WhyNotGuaranteed)
+            .WithWarning(enclosure.WhyToleranceMissed);
 
     public static Card Of(LinearSystem system) =>
         new Card(Capitalised(system.Name), Numbers.Count(system.Matrix.RowCount, "unknown")).With(
@@ -103,7 +104,7 @@ internal static class ResultCards
             );
     }
 
-    private static string Statement(Enclosure enclosure)
+    public static string Statement(Enclosure enclosure)
     {
         int digits = Numbers.DigitsToSeparate(enclosure.Lower, enclosure.Upper);
         string End(double bound, int direction) =>

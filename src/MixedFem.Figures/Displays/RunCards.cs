@@ -84,9 +84,9 @@ internal static class RunCards
             Ending(run)
         ).With(run.Plot(width: 340, errors: false));
 
-    private static string Unknowns(Run run) => Numbers.Count(run.Solution.Unknowns, "unknown");
+    public static string Unknowns(Run run) => Numbers.Count(run.Solution.Unknowns, "unknown");
 
-    private static string Ending(Run run) =>
+    public static string Ending(Run run) =>
         run.StopReason switch
         {
             StopReason.Running => "running…",

@@ -45,6 +45,51 @@ public static class Tables
         return Steps(comparison, by, errors ? Effort.All : Effort.None);
     }
 
+    /// <summary>A row for each step, with each goal's bounds, rounded outwards, and their width.</summary>
+    public static Table Table(this Answer answer)
+    {
+        ArgumentNullException.ThrowIfNull(answer);
+        var steps = answer.Run.Steps;
+        List<Column> columns =
+        [
+            Column.Of("step", Enumerable.Range(0, steps.Count)),
+            Column.Of("N", steps.Select(step => step.Unknowns)),
+        ];
+        foreach (var (index, goal) in answer.Goals.Index())
+        {
+            Enclosure[] bounds = [.. answer.History.Select(step => step[index])];
+            bool isRepeated = answer.Goals.Count(other => other.Name == goal.Name) > 1;
+            string group = isRepeated ? Invariant($"{goal.Name} ({index + 1})") : goal.Name;
+            int digits = Numbers.DigitsToSeparate(bounds[^1].Lower, bounds[^1].Upper);
+            Column End(string heading, int direction, Func<Enclosure, double> end) =>
+                new(
+                    heading,
+                    [
+                        .. bounds.Select(bound =>
+                            Entry.OfBound(end(bound), direction, digits, Numbers.Digits(digits))
+                        ),
+                    ],
+                    group
+                );
+            columns.Add(End("lower", -1, bound => bound.Lower));
+            columns.Add(End("upper", +1, bound => bound.Upper));
+            columns.Add(
+                new(
+                    "width",
+                    [.. bounds.Select(bound => Entry.Of(bound.Width, Numbers.Digits(2)))],
+                    group
+                )
+            );
+        }
+
+        bool isGuaranteed = answer.History.All(step => step.All(bound => bound.IsGuaranteed));
+        return new(
+            answer.Run.Name,
+            [.. columns],
+            isGuaranteed ? null : "Not all of these bounds are guaranteed."
+        );
+    }
+
     /// <summary>A row for each term, with its share in the square of the estimate.</summary>
     public static Table Table(this Estimate estimate)
     {

@@ -151,7 +151,7 @@ internal static class Numbers
             ? Math.Clamp(
                 Exponent(Math.Max(Math.Abs(lower), Math.Abs(upper))) - Exponent(upper - lower) + 2,
                 4,
-                13
+                15
             )
             : 4;
 }

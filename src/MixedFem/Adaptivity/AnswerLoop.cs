@@ -22,6 +22,7 @@ internal sealed class AnswerLoop(
     private readonly List<IReadOnlyList<Enclosure>> history = [];
     private GoalBound[] bounds = [];
     private Enclosure[] best = [];
+    private Grading? grading;
 
     protected override Estimate Solve(Mesh mesh)
     {
@@ -55,7 +56,8 @@ internal sealed class AnswerLoop(
         var indicators = new double[last.Mesh.CellCount];
         foreach (int i in open)
             Dense.AddScaled(indicators, 1 / Wanted(i), bounds[i].Indicators);
-        return limits.Within(last, new Grading(last, indicators).Refine(limits.MaxUnknowns));
+        grading = new(last, indicators, grading);
+        return limits.Within(last, grading.Refine(limits.MaxUnknowns));
     }
 
     protected override Answer SoFar(StopReason reason, Exception? failure = null)

@@ -1,205 +1,185 @@
+using MixedFem.Meshes;
+
 namespace MixedFem.Adaptivity;
 
 /// <summary>
-/// Refines by several levels at once, towards a mesh on which all indicators are equal. Where the solution is smooth, the
-/// element's rate predicts what a level gains. At a singular vertex it gains less, but only the cells that touch the
-/// vertex need it. A wrong prediction costs a step, and never the guarantee.
+/// Bisects several times at once, towards a mesh on which all indicators are equal. Where the solution is smooth, the
+/// element's rate predicts what a bisection gains. A wrong prediction costs a step, and never the guarantee.
 /// </summary>
 internal sealed class Grading
 {
     /// <summary>The sum of the indicators that is aimed at, where 1 would do.</summary>
-    private const double Aim = 0.6;
+    private const double Aim = 0.7;
 
-    /// <summary>Indicators around a vertex that outweigh the next ring's by so much show a singularity.</summary>
-    private const double Outstanding = 3;
-
-    private const int MostLevels = 12;
+    private const int MostInCell = 6;
+    private const int MostAtVertex = 48;
 
     private readonly Mesh mesh;
     private readonly Element element;
     private readonly double[] indicators;
+    private readonly Singularities search;
+    private readonly List<Singularity> singularities;
 
-    /// <summary>The indicator of a smooth cell's children, taken together, falls by 2 to this power with each level, which halves all edges.</summary>
-    private readonly double rate;
+    /// <summary>It is lower where the last prediction was too hopeful.</summary>
+    private readonly double aim;
 
-    private readonly List<(int Vertex, int[] Cells)> singularities = [];
-    private readonly bool[] isSingular;
+    /// <summary>The sum of the indicators of a smooth cell's children falls by 2 to this power with each bisection.</summary>
+    private readonly double gain;
+
+    private double predicted;
 
     /// <param name="last">The solution on the mesh that is refined.</param>
     /// <param name="indicators">They fall as squared errors do, and should add up to 1 at most.</param>
-    public Grading(Solution last, double[] indicators)
+    /// <param name="before">That of the step before, to learn from.</param>
+    public Grading(Solution last, double[] indicators, Grading? before)
     {
         mesh = last.Mesh;
         element = last.Element;
-        this.indicators = indicators;
-        rate = 2 * (element.Degree + 1);
-        isSingular = new bool[mesh.CellCount];
-        FindSingularities();
+        gain = 2.0 * (element.Degree + 1) / mesh.Dimension;
+        search = before?.search ?? new(mesh);
+        singularities = search.Find(mesh, indicators);
+        aim = Aim * Math.Clamp(before?.predicted / indicators.Sum() ?? 1, 0.3, 1);
+        this.indicators = [.. indicators];
+        foreach (int cell in singularities.SelectMany(singularity => singularity.Cells))
+            this.indicators[cell] = 0;
     }
 
-    /// <summary>The next mesh. It has about twice the cells at most, and fewer if a limit is near.</summary>
+    /// <summary>The next mesh. It has about three times the cells at most, and fewer if a limit is near.</summary>
     public Mesh Refine(int maxUnknowns)
     {
         double room = (double)maxUnknowns / element.UnknownsOn(mesh) - 1;
-        double budget = Math.Min(mesh.CellCount + 100, 0.6 * room * mesh.CellCount);
-        var refined = Refine(Threshold(budget));
+        double budget = Math.Min(mesh.CellCount + 200, 0.5 * room * mesh.CellCount);
+        double threshold = Threshold(budget);
+        predicted = Predict(threshold).Sum;
+        var refined = Refine(threshold);
         return element.UnknownsOn(refined) > maxUnknowns ? Refine(Threshold(budget / 3)) : refined;
     }
 
-    private void FindSingularities()
-    {
-        var topology = mesh.Topology;
-        int[] worst = Marking.Fewest(mesh, indicators, 0.99);
-        var sums = new double[mesh.VertexCount];
-        var around = new List<int>?[mesh.VertexCount];
-        for (int cell = 0; cell < mesh.CellCount; cell++)
-        {
-            foreach (int vertex in topology.VerticesOf(cell))
-            {
-                sums[vertex] += indicators[cell];
-                (around[vertex] ??= []).Add(cell);
-            }
-        }
+    private static int Bisections(double indicator, double threshold, double gain, int most) =>
+        indicator <= threshold
+            ? 0
+            : (int)Math.Min(most, Math.Ceiling(Math.Log2(indicator / threshold) / gain));
 
-        foreach (
-            int vertex in worst
-                .Select(cell => mesh.VerticesOf(cell).MaxBy(vertex => sums[vertex]))
-                .Distinct()
-        )
-        {
-            var cells = around[vertex]!;
-            int[] neighbours = [.. cells.SelectMany(mesh.VerticesOf).Distinct()];
-            if (neighbours.Any(other => sums[other] > sums[vertex]))
-                continue;
-            double ring = neighbours
-                .SelectMany(other => around[other]!)
-                .Distinct()
-                .Except(cells)
-                .Sum(cell => indicators[cell]);
-            if (sums[vertex] <= Outstanding * ring)
-                continue;
-            singularities.Add((vertex, [.. cells]));
-            cells.ForEach(cell => isSingular[cell] = true);
-        }
-    }
+    private int InCell(int cell, double threshold) =>
+        Bisections(indicators[cell], threshold, 1 + gain, MostInCell);
+
+    /// <summary>Each bisection there adds a ring of cells, and the weaker the gain, the more rings are needed.</summary>
+    private static int AtVertex(
+        Singularity singularity,
+        double threshold,
+        int most = MostAtVertex
+    ) =>
+        Bisections(
+            singularity.Indicator * singularity.Gain / singularity.Cells.Length,
+            threshold,
+            singularity.Gain,
+            most
+        );
 
     /// <summary>The indicator that no cell should keep: the largest that reaches the aim, within a budget of new cells.</summary>
     private double Threshold(double budget)
     {
-        // Every step takes on half of the error at least.
-        double threshold =
-            0.99
-            * Marking
-                .Fewest(mesh, indicators, 0.5)
-                .Select(cell => indicators[cell])
-                .DefaultIfEmpty(1)
-                .Min();
-        double lowest = 1e-12 * threshold;
-        while (
-            threshold > lowest
-            && Predict(threshold).Sum > Aim
-            && Predict(threshold / 2).NewCells <= budget
+        double threshold = indicators
+            .Concat(singularities.Select(singularity => singularity.Indicator))
+            .Max();
+        double lowest = 1e-20 * threshold;
+        double sum = Predict(threshold).Sum;
+        for (
+            var next = (Sum: sum, NewCells: 0.0);
+            threshold > lowest && next.Sum > Math.Min(aim, 0.6 * sum);
+            threshold /= 1.5
         )
-            threshold /= 2;
+        {
+            bool hasMarked = next.NewCells > 0;
+            next = Predict(threshold / 1.5);
+            if (hasMarked && next.NewCells > budget)
+                break;
+        }
+
         return threshold;
     }
 
+    [MethodImpl(Jit.Hot)]
     private (double Sum, double NewCells) Predict(double threshold)
     {
         double sum = 0;
         double newCells = 0;
         for (int cell = 0; cell < indicators.Length; cell++)
         {
-            int levels = isSingular[cell]
-                ? LevelsAtSingularity(cell, threshold)
-                : Levels(cell, threshold);
+            int bisections = InCell(cell, threshold);
             sum +=
-                levels == 0
+                bisections == 0
                     ? indicators[cell]
-                    : indicators[cell]
-                        * Math.Pow(2, -levels * (isSingular[cell] ? mesh.Dimension : rate));
-            newCells += isSingular[cell]
-                ? levels << mesh.Dimension
-                : (1 << (mesh.Dimension * levels)) - 1;
+                    : indicators[cell] * double.Exp2(-bisections * gain);
+            newCells += (1 << bisections) - 1;
+        }
+
+        foreach (var singularity in singularities)
+        {
+            // What one step leaves undone there, no other cell can make up for.
+            int bisections = AtVertex(singularity, threshold, most: int.MaxValue);
+            sum += singularity.Indicator * double.Exp2(-bisections * singularity.Gain);
+            newCells += Math.Min(bisections, MostAtVertex) * singularity.Cells.Length;
         }
 
         return (sum, newCells);
     }
 
-    private int Levels(int cell, double threshold) =>
-        Levels(cell, threshold, mesh.Dimension + rate, most: 3);
-
-    /// <summary>Hopes for an indicator in proportion to the cell's measure, as r ln r has it in 2D.</summary>
-    private int LevelsAtSingularity(int cell, double threshold) =>
-        Levels(cell, threshold, mesh.Dimension, MostLevels);
-
-    private int Levels(int cell, double threshold, double gain, int most) =>
-        indicators[cell] <= threshold
-            ? 0
-            : (int)Math.Min(most, Math.Ceiling(Math.Log2(indicators[cell] / threshold) / gain));
-
     private Mesh Refine(double threshold)
     {
-        double Measure(int cell, int levels) =>
-            1.5 * Math.ScaleB(mesh.CellMeasure(cell), -mesh.Dimension * levels);
-        double[] largest =
+        // The largest measure that may stay, with a margin for rounding and for curved sides.
+        static double Halved(double measure, int times) => 1.4 * Math.ScaleB(measure, -times);
+        double[] inCell =
         [
             .. Enumerable
                 .Range(0, mesh.CellCount)
-                .Select(cell =>
-                    Measure(
-                        cell,
-                        Math.Min(Levels(cell, threshold), isSingular[cell] ? 1 : MostLevels)
-                    )
-                ),
+                .Select(cell => Halved(mesh.CellMeasure(cell), InCell(cell, threshold))),
         ];
-        double[] largestAt = [.. Enumerable.Repeat(double.PositiveInfinity, mesh.VertexCount)];
-        foreach (var (vertex, cells) in singularities)
+        double[] atVertex = [.. Enumerable.Repeat(double.PositiveInfinity, mesh.VertexCount)];
+        foreach (
+            var singularity in singularities.Where(singularity =>
+                AtVertex(singularity, threshold) > 0
+            )
+        )
         {
-            // Grading stops short of the rounding of the coordinates.
-            double least = Math.Pow(
-                1e-11 * mesh.Vertex(vertex).FromOrigin.Length + 1e-50,
+            double resolved = Math.Pow(
+                1e-12 * mesh.Vertex(singularity.Vertex).FromOrigin.Length,
                 mesh.Dimension
             );
-            largestAt[vertex] = Math.Max(
-                least,
-                cells.Max(mesh.CellMeasure)
-                    * 1.5
-                    * Math.ScaleB(
-                        1,
-                        -mesh.Dimension * cells.Max(cell => LevelsAtSingularity(cell, threshold))
-                    )
+            atVertex[singularity.Vertex] = Math.Min(
+                Halved(singularity.Measure, 1),
+                Math.Max(resolved, Halved(singularity.Measure, AtVertex(singularity, threshold)))
             );
         }
 
         var refined = mesh;
-        for (int round = 0; round < MostLevels; round++)
+        int[] parents = [.. Enumerable.Range(0, mesh.CellCount)];
+        while (TooLarge(refined, parents, inCell, atVertex) is var marked && marked.Contains(true))
         {
-            if (TooLarge(refined, largest, largestAt) is not [_, ..] cells)
-                break;
             Cancellation.Token.ThrowIfCancellationRequested();
-            refined = refined.Refine(cells);
+            var finer = refined.Bisect(marked);
+            parents = Labels.Gather(
+                parents,
+                finer.Ancestry.CellsIn(refined.Ancestry, finer.CellCount)!
+            );
+            refined = finer;
         }
 
         return refined;
     }
 
-    /// <summary>Refinement keeps the numbers of the vertices.</summary>
     [MethodImpl(Jit.Hot)]
-    private List<int> TooLarge(Mesh refined, double[] largest, double[] largestAt)
+    private static bool[] TooLarge(Mesh refined, int[] parents, double[] inCell, double[] atVertex)
     {
-        int[] parents = refined.Ancestry.CellsIn(mesh.Ancestry, refined.CellCount)!;
-        List<int> cells = [];
+        var marked = new bool[parents.Length];
         for (int cell = 0; cell < parents.Length; cell++)
         {
-            double allowed = largest[parents[cell]];
+            double allowed = inCell[parents[cell]];
             foreach (int vertex in refined.Topology.VerticesOf(cell))
-                allowed =
-                    vertex < largestAt.Length ? Math.Min(allowed, largestAt[vertex]) : allowed;
-            if (refined.CellMeasure(cell) > allowed)
-                cells.Add(cell);
+                allowed = vertex < atVertex.Length ? Math.Min(allowed, atVertex[vertex]) : allowed;
+            marked[cell] = refined.CellMeasure(cell) > allowed;
         }
 
-        return cells;
+        return marked;
     }
 }

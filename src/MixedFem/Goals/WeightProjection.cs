@@ -70,10 +70,7 @@ internal sealed class WeightProjection(
         for (int q = 0; q < samples.Length; q++)
         {
             double weight = walker.MoveTo(q);
-            var left = samples[q];
-            var basis = x.Basis(source.Degree, source.Count);
-            for (int i = 0; i < basis.Length; i++)
-                left -= basis[i][0] * coefficients[i];
+            var left = samples[q] - Combination(x.Basis(source.Degree, source.Count), coefficients);
             ofSource += weight * Square(left[0]);
             ofForce += weight * x.Conductivity.Quadratic(new(left[1], left[2], left[3]));
         }
@@ -92,11 +89,29 @@ internal sealed class WeightProjection(
             primal.Mesh.Dimension,
             primal.Integrals.Rules.InCell(x.Measure) + 3
         );
-        double difference = Project(walker, closed, out _)
-            .Zip(coefficients, (a, b) => Square(a[0] - b[0]))
-            .Sum();
+        var missed = new double[coefficients.Length];
+        for (int q = 0, points = walker.Use(closed); q < points; q++)
+        {
+            double weight = walker.MoveTo(q) / x.Measure;
+            var basis = x.Basis(source.Degree, source.Count);
+            double left = weights(x).Source - Combination(basis, coefficients)[0];
+            for (int i = 0; i < basis.Length; i++)
+                missed[i] += weight * left * basis[i][0];
+        }
+
         var potential = primal.Conforming.Field.Of(x.Cell);
-        return Caution * x.Measure * Math.Sqrt(difference * Dense.Dot(potential, potential));
+        return Caution
+            * x.Measure
+            * Math.Sqrt(Dense.Dot(missed, missed) * Dense.Dot(potential, potential));
+    }
+
+    [MethodImpl(Jit.HotInline)]
+    private static Dual Combination(ReadOnlySpan<Dual> basis, Dual[] coefficients)
+    {
+        var sum = Dual.Zero;
+        for (int i = 0; i < basis.Length; i++)
+            sum += basis[i][0] * coefficients[i];
+        return sum;
     }
 
     private void Store(int cell, Dual[] coefficients)

@@ -76,6 +76,12 @@ public sealed partial class Mesh
             : TetrahedronBisection.Refine(this, marked);
     }
 
+    /// <summary>Cuts each marked simplex in two, and others as the mesh needs. Vertices keep their numbers.</summary>
+    internal Mesh Bisect(bool[] marked) =>
+        Dimension == 2
+            ? TriangleRefinement.Refine(this, marked, red: false, once: true)
+            : TetrahedronBisection.Refine(this, marked, once: true);
+
     /// <summary>The first cell that is flat or turned over, or whose edges cross.</summary>
     internal int? FirstUnsoundCell() =>
         Loops

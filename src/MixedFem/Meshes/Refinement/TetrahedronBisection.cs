@@ -20,16 +20,15 @@ internal sealed class TetrahedronBisection(Mesh mesh)
     private List<(MarkedTetrahedron Shape, int Parent)> swept = [];
     private int sweep = 2;
 
-    public static Mesh Refine(Mesh mesh, bool[] marked) =>
-        new TetrahedronBisection(mesh).Run(marked);
+    public static Mesh Refine(Mesh mesh, bool[] marked, bool once = false) =>
+        new TetrahedronBisection(mesh).Run(marked, once ? 1 : BisectionsOfMarkedCell);
 
-    private Mesh Run(bool[] marked)
+    private Mesh Run(bool[] marked, int bisections)
     {
-        long fewest =
-            mesh.CellCount + ((1L << BisectionsOfMarkedCell) - 1) * marked.AsSpan().Count(true);
+        long fewest = mesh.CellCount + ((1L << bisections) - 1) * marked.AsSpan().Count(true);
         Subdivision.RequireCapacity(fewest, 4 * fewest);
         for (int cell = 0; cell < marked.Length; cell++)
-            Add(MarkedTetrahedron.Of(mesh, cell), cell, marked[cell] ? BisectionsOfMarkedCell : 0);
+            Add(MarkedTetrahedron.Of(mesh, cell), cell, marked[cell] ? bisections : 0);
 
         for (int vertexCount = mesh.VertexCount; vertexCount < fine.VertexCount;)
         {

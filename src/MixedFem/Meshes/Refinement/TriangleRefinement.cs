@@ -9,11 +9,11 @@ namespace MixedFem.Meshes;
 internal static class TriangleRefinement
 {
     [MethodImpl(Jit.Hot)]
-    public static Mesh Refine(Mesh mesh, bool[] marked, bool red)
+    public static Mesh Refine(Mesh mesh, bool[] marked, bool red, bool once = false)
     {
         var topology = mesh.Topology;
         byte[] first = RefinementEdges(mesh);
-        bool[] split = SplitFacets(topology, marked, first, out long childCount);
+        bool[] split = SplitFacets(topology, marked, first, once, out long childCount);
         var fine = new Subdivision(mesh);
         fine.Reserve(childCount, 3 * childCount);
         int[] midpoint = fine.HalveFacets(split);
@@ -86,13 +86,14 @@ internal static class TriangleRefinement
     }
 
     /// <summary>
-    /// The edges of the marked cells, and the refinement edge of every cell that has a split edge.
+    /// The edges of the marked cells, or only the refinement edge to bisect them once, and the refinement edge of every cell that has a split edge.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     private static bool[] SplitFacets(
         Topology topology,
         bool[] marked,
         byte[] first,
+        bool once,
         out long childCount
     )
     {
@@ -100,7 +101,7 @@ internal static class TriangleRefinement
         childCount = marked.Length;
         for (int slot = 0; slot < topology.CellFacets.Length; slot++)
         {
-            if (!marked[slot / 3])
+            if (!marked[slot / 3] || (once && slot % 3 != first[slot / 3]))
                 continue;
             for (int cell = slot / 3, facet = topology.CellFacets[slot]; !split[facet];)
             {
