@@ -8,6 +8,19 @@ namespace MixedFem.Tests;
 /// </summary>
 internal static class Programs
 {
+    /// <summary>Whether Debian's PETSc and a launcher are installed.</summary>
+    public static bool HasPetsc =>
+        FindLibrary("libpetsc_real.so.*") is not null && File.Exists("/usr/bin/mpiexec");
+
+    /// <summary>One of Debian's shared libraries, or null.</summary>
+    public static string FindLibrary(string pattern) =>
+        OperatingSystem.IsLinux()
+            ? Directory
+                .GetDirectories("/usr/lib", "*-linux-gnu")
+                .SelectMany(folder => Directory.GetFiles(folder, pattern))
+                .FirstOrDefault()
+            : null;
+
     /// <summary>
     /// The output of the first of these programs that is installed, which must succeed.
     /// </summary>

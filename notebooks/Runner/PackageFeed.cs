@@ -17,9 +17,18 @@ internal static class PackageFeed
         "MixedFem",
         "MixedFem.Figures",
         "MixedFem.Interactive",
+        "MixedFem.Petsc",
     ];
 
-    private static readonly string[] SourceKinds = [".cs", ".csproj", ".props", ".targets", ".dib"];
+    private static readonly string[] SourceKinds =
+    [
+        ".cs",
+        ".csproj",
+        ".props",
+        ".targets",
+        ".dib",
+        ".json",
+    ];
 
     public static void Update(Checkout checkout)
     {
@@ -44,7 +53,7 @@ internal static class PackageFeed
         string packed = Path.Combine(build, "packed");
         foreach (string package in Packages.Reverse())
         {
-            // The last package builds the others. A new version recompiles them whatever the
+            // The last two packages build the others. A new version recompiles them whatever the
             // files' dates say.
             Shell.Require(
                 Shell.Dotnet,
@@ -55,7 +64,9 @@ internal static class PackageFeed
                     build,
                     "--output",
                     packed,
-                    .. package == Packages[^1] ? Array.Empty<string>() : ["--no-build"],
+                    .. Packages.SkipLast(2).Contains(package)
+                        ? ["--no-build"]
+                        : Array.Empty<string>(),
                     $"-p:DevelopmentVersion={version}",
                     "-p:RunAnalyzers=false",
                     "-p:TreatWarningsAsErrors=false",

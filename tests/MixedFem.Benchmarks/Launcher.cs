@@ -48,26 +48,18 @@ internal sealed class Launcher(int repeats, string python)
             }
         );
 
-    /// <summary>One run with each of the peer's direct solvers.</summary>
-    public Measurement Peer(
-        string name,
-        int dimension,
-        int n,
-        int degree,
-        params string[] solvers
-    ) => Fastest($"{name}, FEniCSx", solvers.Length, run =>
+    /// <summary>FEniCSx, with one process for each processor.</summary>
+    public Measurement Peer(string name) => Fastest($"{name}, FEniCSx", repeats, _ =>
         {
             string script = Repository.File("tests/MixedFem.Benchmarks/fenicsx.py");
+            string[] local = ["--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo"];
+            string[] root = Environment.IsPrivilegedProcess ? ["--allow-run-as-root"] : [];
+            string count = Invariant($"{Environment.ProcessorCount}");
             var start = new ProcessStartInfo(
-                python,
-                [
-                    script,
-                    Invariant($"{dimension}"),
-                    Invariant($"{n}"),
-                    Invariant($"{degree}"),
-                    solvers[run],
-                ]
+                "mpiexec",
+                [.. local, .. root, "--use-hwthread-cpus", "-n", count, python, script, name]
             );
+            start.Environment["OMP_NUM_THREADS"] = "1";
 
             // These would hold OpenBLAS to a slower kernel than the processor's own.
             start.Environment.Remove("OPENBLAS_CORETYPE");

@@ -7,21 +7,27 @@ namespace MixedFem.Benchmarks;
 /// <param name="PeakBytes">
 /// The largest resident set of the process when the timed work ended.
 /// </param>
-/// <param name="FluxError">The L² error of the flux, found outside the timed work.</param>
+/// <param name="Figure">
+/// The L² error of the flux, or on a reservoir the energy. It is found outside the timed work.
+/// </param>
 /// <param name="Remark">Which solver ran, or anything else that the numbers need.</param>
 internal sealed record Measurement(
     double Seconds,
     Dictionary<string, double> Phases,
     long Unknowns,
     double PeakBytes,
-    double FluxError,
+    double Figure,
     string Remark
 )
 {
+    /// <summary>The largest resident set of each of PETSc's workers.</summary>
+    public long[] WorkerBytes { get; init; } = [];
+
     public override string ToString() =>
         Invariant(
-            $"{Seconds,7:F2} s {PeakBytes / 1e6,7:N0} MB  N = {Unknowns:N0}, flux error {FluxError:0.0000e0}  {Remark}"
+            $"{Seconds,7:F2} s {PeakBytes / 1e6,7:N0} MB  N = {Unknowns:N0}, figure {Figure:G9}  {Remark}"
         )
         + (Phases.Count == 0 ? "" : "\n" + new string(' ', 24))
-        + string.Join(", ", Phases.Select(phase => Invariant($"{phase.Key} {phase.Value:F2}")));
+        + string.Join(", ", Phases.Select(phase => Invariant($"{phase.Key} {phase.Value:F2}")))
+        + string.Concat(WorkerBytes.Select(bytes => Invariant($", worker {bytes / 1e6:N0} MB")));
 }

@@ -39,7 +39,7 @@ internal static class Notebooks
                 )}}, System.Text.Json.JsonSerializer.Serialize(new
                 {
                     Seconds = clock.Elapsed.TotalSeconds, Phases = new { }, solution.Unknowns, Remark = "dotnet-repl",
-                    PeakBytes = System.Diagnostics.Process.GetCurrentProcess().PeakWorkingSet64, FluxError = solution.Errors.Flux,
+                    PeakBytes = System.Diagnostics.Process.GetCurrentProcess().PeakWorkingSet64, Figure = solution.Errors.Flux,
                 }));
                 """,
         ];

@@ -3,14 +3,16 @@ using System.Diagnostics;
 namespace MixedFem.Benchmarks;
 
 /// <summary>
-/// The default solver with a stopwatch, which sees the phases of a solve through the public
+/// A solver with a stopwatch, which sees the phases of a solve through the public
 /// interface.
 /// </summary>
-internal sealed class PhaseClock : LinearSolver
+internal sealed class PhaseClock(LinearSolver solver) : LinearSolver
 {
     private readonly Stopwatch watch = Stopwatch.StartNew();
 
     public Dictionary<string, double> Phases { get; } = [];
+
+    public IPreparedSolver? Prepared { get; private set; }
 
     /// <summary>Adds the time since the last lap to a phase.</summary>
     public void Lap(string phase)
@@ -25,9 +27,9 @@ internal sealed class PhaseClock : LinearSolver
     )
     {
         Lap("assemble");
-        var prepared = Automatic.Prepare(system, cancellationToken);
+        Prepared = solver.Prepare(system, cancellationToken);
         Lap("prepare");
-        return new Timed(this, prepared);
+        return new Timed(this, Prepared);
     }
 
     private sealed class Timed(PhaseClock clock, IPreparedSolver inner) : IPreparedSolver

@@ -59,7 +59,8 @@ try
 catch (Exception exception) when (exception is InvalidOperationException or Win32Exception)
 {
     Console.Error.WriteLine(
-        $"{exception.Message}\nWithout FEniCSx (Debian's python3-dolfinx), pass --no-peer."
+        $"{exception.Message}\nWithout FEniCSx (Debian's python3-dolfinx), pass --no-peer. "
+            + "The petsc row needs libpetsc-real3.18 and openmpi-bin."
     );
     return 1;
 }

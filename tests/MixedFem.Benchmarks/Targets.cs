@@ -18,18 +18,16 @@ internal sealed record Verdict(
 /// <summary>The rows that can be asked for, and what each is held to.</summary>
 internal sealed class Targets(Launcher launcher, bool withPeer)
 {
-    // Both sides integrate the source with their default rules, which differ.
-    private const double Agreement = 1e-3;
+    private const double SameMethod = 1e-8;
 
     public Dictionary<string, Func<IEnumerable<Verdict>>> Rows =>
         new()
         {
-            ["A"] = () =>
-                [Memory("A", 700), .. AgainstPeer("A", 15, 2, 512, 0, "umfpack", "mumps")],
-            ["B"] = () => AgainstPeer("B", 10, 2, 128, 2, "umfpack", "mumps"),
-
-            // In 3D UMFPACK needs several times as long as MUMPS, or runs out of memory.
-            ["C"] = () => AgainstPeer("C", 8, 3, 32, 0, "mumps"),
+            ["A"] = () => [Memory("A", 700), .. AgainstPeer("A", 4)],
+            ["B"] = () => AgainstPeer("B", 3),
+            ["C"] = () => AgainstPeer("C", 3),
+            ["D"] = () => [.. AgainstPeer("D", 1.5), .. MemoryAgainstPeer("D")],
+            ["petsc"] = () => [OnPetsc(2, fewer: 1), OnPetsc(4, fewer: 2)],
             ["threads"] = () => [Threads("A"), Threads("C")],
             ["estimators"] = () =>
                 Workloads
@@ -40,36 +38,45 @@ internal sealed class Targets(Launcher launcher, bool withPeer)
             ["virtual"] = () => [Time("virtual", "A", 3)],
             ["10A"] = () => [Time("10A", "A", 15), Memory("10A", "A", 12)],
             ["8C"] = () => [Time("8C", "C", 12), Memory("8C", 6000)],
+            ["8D"] = () => [Time("8D", "D", 10), Memory("8D", 12_000)],
             ["notebook"] = () => [InNotebook()],
             ["picture"] = () => [FirstPicture()],
         };
 
     private Measurement Ours(string workload) => launcher.Ours(workload);
 
-    private IEnumerable<Verdict> AgainstPeer(
-        string name,
-        double factor,
-        int dimension,
-        int n,
-        int degree,
-        params string[] solvers
-    )
+    private IEnumerable<Verdict> AgainstPeer(string name, double factor)
     {
         var ours = Ours(name);
         if (!withPeer)
             return [];
-        var peer = launcher.Peer(name, dimension, n, degree, solvers);
-        RequireSameResult(name, ours, peer);
-        return
-        [
-            new(
-                $"{name}: faster than FEniCSx",
-                peer.Seconds / ours.Seconds,
-                "×",
-                factor,
-                IsLowerLimit: true
-            ),
-        ];
+
+        // On D the two methods are the same. Elsewhere their errors are of the same order.
+        var peer = launcher.Peer(name);
+        RequireSameFigure(name, ours, peer, ratio: name == "D" ? 1 + SameMethod : 3);
+        double gain = peer.Seconds / ours.Seconds;
+        return [new($"{name}: faster than FEniCSx", gain, "×", factor, IsLowerLimit: true)];
+    }
+
+    private IEnumerable<Verdict> MemoryAgainstPeer(string name)
+    {
+        if (!withPeer)
+            return [];
+        double share = Ours(name).PeakBytes / launcher.Peer(name).PeakBytes;
+        return [new($"{name}: memory over that of all FEniCSx's processes", share, "×", 1)];
+    }
+
+    private Verdict OnPetsc(int processes, int fewer)
+    {
+        Measurement On(int count) => Ours(Invariant($"D, PETSc on {count}"));
+        double before = On(fewer).WorkerBytes.Max();
+        RequireSameFigure("PETSc", Ours("D"), On(processes), 1 + 1e-10);
+        return new(
+            Invariant($"D on PETSc: a worker's peak memory, with {processes} over with {fewer}"),
+            On(processes).WorkerBytes.Max() / before,
+            "×",
+            1
+        );
     }
 
     private Verdict Memory(string name, double megabytes) =>
@@ -129,16 +136,18 @@ internal sealed class Targets(Launcher launcher, bool withPeer)
     private Verdict InNotebook()
     {
         var notebook = launcher.Notebook("notebook", Notebooks.CaseA);
-        RequireSameResult("notebook", Ours("A"), notebook);
+        RequireSameFigure("notebook", Ours("A"), notebook, 1 + SameMethod);
         return new("A: notebook over program", notebook.Seconds / Ours("A").Seconds, "×", 1.5);
     }
 
-    private static void RequireSameResult(string name, Measurement first, Measurement second)
+    private static void RequireSameFigure(
+        string name,
+        Measurement first,
+        Measurement second,
+        double ratio
+    )
     {
-        if (
-            first.Unknowns != second.Unknowns
-            || !(Math.Abs(first.FluxError / second.FluxError - 1) <= Agreement)
-        )
+        if (!(Math.Abs(Math.Log(first.Figure / second.Figure)) <= Math.Log(ratio)))
             throw new InvalidOperationException(
                 $"{name}: the two runs did not solve the same problem.\n{first}\n{second}"
             );

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using MixedFem.Petsc;
 using static System.Math;
 using static MixedFem.JetMath;
 
@@ -25,6 +26,12 @@ internal static class Workloads
             "A" => Solve(Mesh.UnitSquare, 512, Element.RaviartThomas(0)),
             "B" => Solve(Mesh.UnitSquare, 128, Element.RaviartThomas(2)),
             "C" => Solve(Mesh.UnitCube, 32, Element.RaviartThomas(0)),
+            "D" => Solve(Reservoir.D, LinearSolver.Automatic),
+            "D, PETSc on 1" => Solve(Reservoir.D, new PetscSolver(processes: 1)),
+            "D, PETSc on 2" => Solve(Reservoir.D, new PetscSolver(processes: 2)),
+            "D, PETSc on 4" => Solve(Reservoir.D, new PetscSolver(processes: 4)),
+            "8D" => Solve(new Reservoir(60, 220, 80), LinearSolver.Automatic),
+            "8D, PETSc on 2" => Solve(new Reservoir(60, 220, 80), new PetscSolver(processes: 2)),
             "10A" => Solve(Mesh.UnitSquare, 1620, Element.RaviartThomas(0)),
             "8C" => Solve(Mesh.UnitCube, 64, Element.RaviartThomas(0)),
             "virtual" => Solve(Mesh.Hexagons, 250, Element.Virtual(1)),
@@ -59,10 +66,10 @@ internal static class Workloads
             tiny.Dimension == 2
                 ? Problem.Manufactured((x, y) => Sin(PI * x) * Sin(PI * y))
                 : Problem.Manufactured((x, y, z) => Sin(PI * x) * Sin(PI * y) * Sin(PI * z));
-        var warmUp = problem.Solve(tiny, element, solver: new PhaseClock());
+        var warmUp = problem.Solve(tiny, element, solver: new PhaseClock(LinearSolver.Automatic));
         estimator?.Estimate(warmUp);
 
-        var clock = new PhaseClock();
+        var clock = new PhaseClock(LinearSolver.Automatic);
         var mesh = makeMesh(n);
         clock.Lap("mesh");
         var solution = problem.Solve(mesh, element, solver: clock);
@@ -72,6 +79,27 @@ internal static class Workloads
         if (estimator is not null)
             clock.Phases["then estimate"] = Time(() => estimator.Estimate(solution).Total).Seconds;
         return new(seconds, clock.Phases, solution.Unknowns, peak, solution.Errors.Flux, "");
+    }
+
+    private static Measurement Solve(Reservoir reservoir, LinearSolver solver)
+    {
+        var element = Element.RaviartThomas(0);
+        var tiny = new Reservoir(4, 4, 4);
+        tiny.MakeProblem().Solve(tiny.MakeMesh(), element, new PhaseClock(solver));
+
+        var clock = new PhaseClock(solver);
+        var mesh = reservoir.MakeMesh();
+        clock.Lap("mesh");
+        var problem = reservoir.MakeProblem();
+        clock.Lap("conductivity");
+        var solution = problem.Solve(mesh, element, clock);
+        clock.Lap("recover");
+        double seconds = clock.Phases.Values.Sum();
+        var outcomes = (clock.Prepared as DistributedSolver)?.Outcomes ?? [];
+        return new(seconds, clock.Phases, solution.Unknowns, PeakBytes(), solution.Energy, "")
+        {
+            WorkerBytes = [.. outcomes.Select(outcome => outcome.PeakBytes)],
+        };
     }
 
     private static Measurement Adapt(int unknowns)

@@ -13,10 +13,12 @@ public class DocumentationTests
     /// The blocks of a page run in order, like the cells of a notebook, in a folder that holds
     /// motor.msh.
     /// </summary>
-    [Theory]
+    [SkippableTheory]
     [MemberData(nameof(PagesWithCode))]
     public async Task Every_csharp_block_runs(string page)
     {
+        bool needsPetsc = Path.GetFileName(page) == "petsc.md";
+        Skip.If(needsPetsc && !Programs.HasPetsc, "PETSc is not installed.");
         string before = Environment.CurrentDirectory;
         var scratch = Directory.CreateTempSubdirectory("mixedfem-docs-");
         try
@@ -27,6 +29,8 @@ public class DocumentationTests
             );
             Environment.CurrentDirectory = scratch.FullName;
             using var session = await Session.Start();
+            if (needsPetsc)
+                await session.Run($"#r \"{typeof(PetscSolver).Assembly.Location}\"");
             foreach (string block in Blocks(page))
                 await session.Run(block);
         }

@@ -68,7 +68,7 @@ internal sealed class HybridOperator : IDisposable
 
             return new HybridSolve(this, load).Run(prepared);
         }
-        catch (SolverException failure) when (Contrast() > 1e6)
+        catch (SolverException failure) when (failure.IsNumerical && Contrast() > 1e6)
         {
             throw new SolverException(
                 Invariant(
