@@ -40,10 +40,12 @@ public abstract class Figure
     private double PrintDensity => Width <= 1000 ? 4 : 2;
 
     /// <summary>Figures side by side.</summary>
+    /// <exception cref="ArgumentException">There is no figure.</exception>
     public static Figure Row(params IEnumerable<Figure> figures) =>
         new FigureGrid(int.MaxValue, figures);
 
     /// <summary>Figures in rows of so many columns.</summary>
+    /// <exception cref="ArgumentException">There is no figure, or no column.</exception>
     public static Figure Grid(int columns, params IEnumerable<Figure> figures) =>
         new FigureGrid(columns, figures);
 
@@ -66,6 +68,8 @@ public abstract class Figure
     /// Writes a .svg, .png or .html file, or for a line plot pgfplots in .tex. A failed write keeps
     /// the old file.
     /// </summary>
+    /// <exception cref="ArgumentException">The name has another extension.</exception>
+    /// <exception cref="IOException">The file cannot be written.</exception>
     public void Save(string path)
     {
         string[] known =

@@ -1,3 +1,4 @@
+using System.Linq.Expressions;
 using System.Reflection;
 using System.Runtime.Loader;
 using Microsoft.DotNet.Interactive.Events;
@@ -49,6 +50,46 @@ public class HelpTests
                     )
             );
         Assert.Empty(members.Where(member => XmlDocs.Of(member) is []).Select(Signatures.Of));
+    }
+
+    [Fact]
+    public void What_a_mistake_throws_is_in_the_docs_of_the_method()
+    {
+        var mesh = Mesh.UnitSquare(1);
+        var manufactured = Problem.Manufactured((x, y) => x);
+        var solution = manufactured.Solve(mesh, Element.RaviartThomas(0));
+        Expression<Action>[] mistakes =
+        [
+            () => Mesh.UnitSquare(0),
+            () => Mesh.UnitCube(100_000),
+            () => Mesh.Read("missing.msh"),
+            () => mesh.Write("mesh.txt"),
+            () => mesh.Centroid(2),
+            () => mesh.CellsIn("none"),
+            () => mesh.WithSphere("left", default, 1),
+            () => mesh.Transform(p => new Point(p.X, 0, 0)),
+            () => mesh.RefineUniformly(-1),
+            () => Outline.From(default).Close(null),
+            () => Outline.Rectangle(default, new Point(1, 0, 0), null),
+            () => Element.RaviartThomas(-1),
+            () => Marking.Bulk(2),
+            () => manufactured.WithSource(1),
+            () => new Problem().WithConductivity(-1),
+            () => new Problem().WithDirichlet(double.NaN),
+            () => new Problem().ExactPotential(default),
+            () => manufactured.Solve(Mesh.Squares(1), Element.RaviartThomas(0), null, default),
+            () => solution.FluxThrough("none"),
+            () => solution.Potential.At(new Point(5, 5, 0)),
+            () => Estimator.CangianiMunar.Estimate(solution),
+            () => new Table(null).Select("none"),
+            () => Figure.Row(Array.Empty<Figure>()),
+        ];
+        Assert.All(mistakes, mistake =>
+        {
+            var thrown = Assert.ThrowsAny<Exception>(mistake.Compile()).GetType();
+            string[] docs = XmlDocs.Of(((MethodCallExpression)mistake.Body).Method);
+            Assert.Matches($"Throws ({thrown.Name}|{thrown.BaseType.Name}):", string.Concat(docs));
+        });
     }
 
     [Fact]

@@ -13,6 +13,8 @@ public static class MatrixMarket
     /// <param name="system">What to write.</param>
     /// <param name="matrixPath">Gets the matrix's nonzero entries, from both triangles.</param>
     /// <param name="rightHandSidePath">If given, gets the right-hand side as one column.</param>
+    /// <exception cref="ArgumentException">The two paths are the same file.</exception>
+    /// <exception cref="IOException">The file cannot be written.</exception>
     public static void WriteMatrixMarket(
         this LinearSystem system,
         string matrixPath,

@@ -15,6 +15,10 @@ public static class VtuExports
     /// <param name="fields">
     /// More fields on the same mesh, such as <c>solution.ContinuousPotential</c>.
     /// </param>
+    /// <exception cref="ArgumentException">
+    /// The name does not end in .vtu, or a field is on another mesh or repeated.
+    /// </exception>
+    /// <exception cref="IOException">The file cannot be written.</exception>
     public static void WriteVtu(this Solution solution, string path, params Field[] fields)
     {
         ArgumentNullException.ThrowIfNull(solution);
@@ -30,6 +34,10 @@ public static class VtuExports
     /// <param name="fields">
     /// More fields on the same mesh, such as <c>solution.ContinuousPotential</c>.
     /// </param>
+    /// <exception cref="ArgumentException">
+    /// The name does not end in .vtu, or a field is on another mesh or repeated.
+    /// </exception>
+    /// <exception cref="IOException">The file cannot be written.</exception>
     public static void WriteVtu(this Estimate estimate, string path, params Field[] fields)
     {
         ArgumentNullException.ThrowIfNull(estimate);

@@ -16,6 +16,8 @@ public sealed class LinePlot : Figure
     /// <param name="logY">Whether the vertical axis is logarithmic.</param>
     /// <param name="range">The ends of the vertical axis, if it is not to fit the values.</param>
     /// <param name="width">In pixels.</param>
+    /// <exception cref="ArgumentException">The range is empty.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">The width is not from 120 to 2000.</exception>
     public LinePlot(
         string x = "",
         string y = "",
@@ -56,6 +58,7 @@ public sealed class LinePlot : Figure
     private int NextStyle => Series.Select(series => series.Style + 1).DefaultIfEmpty().Max();
 
     /// <summary>An empty plot with two logarithmic axes, as for a convergence history.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The width is not from 120 to 2000.</exception>
     public static LinePlot LogLog(
         string x = "",
         string y = "",
@@ -74,6 +77,9 @@ public sealed class LinePlot : Figure
     /// <param name="like">
     /// The name of an earlier line or band whose colour and marker it takes.
     /// </param>
+    /// <exception cref="ArgumentException">
+    /// The values are not one number for each x, or there is no line to be like.
+    /// </exception>
     public LinePlot WithLine(
         string name,
         IEnumerable x,
@@ -96,6 +102,9 @@ public sealed class LinePlot : Figure
     }
 
     /// <summary>Adds a shaded band between lower and upper bounds, which may be infinite.</summary>
+    /// <exception cref="ArgumentException">
+    /// The values are not one number for each x, or there is no line to be like.
+    /// </exception>
     public LinePlot WithBand(
         string name,
         IEnumerable x,
@@ -120,6 +129,7 @@ public sealed class LinePlot : Figure
     }
 
     /// <summary>Adds a horizontal line, such as an exact value or a tolerance.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The axis cannot show the level.</exception>
     public LinePlot WithLevel(string name, double y) =>
         new Scale(0, 1, LogY).CanShow(y)
             ? With(new(SeriesKind.Level, name ?? "", [], [y], Style: -1, Dashed: true))
@@ -133,6 +143,8 @@ public sealed class LinePlot : Figure
     /// Adds a triangle of this slope beside the line that was added last: −0.5 for an error that
     /// falls like 1/√N.
     /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">The slope is zero, or beyond ±50.</exception>
+    /// <exception cref="InvalidOperationException">There is no line on log-log axes.</exception>
     public LinePlot WithSlope(double slope)
     {
         if (slope == 0 || !(Math.Abs(slope) <= 50))

@@ -45,6 +45,8 @@ public sealed class InteractiveFigure
     /// <summary>
     /// Writes a whole HTML page that needs no network. A failed write keeps the old file.
     /// </summary>
+    /// <exception cref="ArgumentException">The name has another extension.</exception>
+    /// <exception cref="IOException">The file cannot be written.</exception>
     public void Save(string path)
     {
         Files.ExtensionOf(path, "an interactive figure", ".html", ".htm");

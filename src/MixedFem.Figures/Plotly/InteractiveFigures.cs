@@ -23,6 +23,9 @@ public static class InteractiveFigures
     /// <param name="where">
     /// Keeps the cells whose centroid passes: <c>p => p.X &lt; 0.5</c> opens a 3D mesh.
     /// </param>
+    /// <exception cref="ArgumentException">
+    /// No cell or step is chosen, or over 100,000 cells or facets are.
+    /// </exception>
     public static InteractiveFigure ToPlotly(
         this Mesh mesh,
         string? title = null,
@@ -171,6 +174,9 @@ public static class InteractiveFigures
     /// <param name="steps">
     /// The steps on the slider, such as <c>..8</c> for the first eight. By default, all.
     /// </param>
+    /// <exception cref="ArgumentException">
+    /// No cell or step is chosen, or over 100,000 cells or facets are.
+    /// </exception>
     public static InteractiveFigure ToPlotly(
         this Run run,
         string? title = null,

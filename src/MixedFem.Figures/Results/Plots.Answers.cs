@@ -46,6 +46,7 @@ public static partial class Plots
     /// <param name="title">The line above the plot.</param>
     /// <param name="width">In pixels.</param>
     /// <param name="range">The ends of the vertical axis, if it is not to fit the values.</param>
+    /// <exception cref="ArgumentOutOfRangeException">The width is not from 120 to 2000.</exception>
     public static LinePlot PlotWidths(
         this Answer answer,
         string? title = null,

@@ -24,6 +24,11 @@ public static partial class Plots
     /// <param name="from">In 3D, the direction from the mesh to the viewer.</param>
     /// <param name="edges">Whether the edges of the cells are drawn.</param>
     /// <param name="axes">Whether the axes are drawn.</param>
+    /// <exception cref="ArgumentException">
+    /// An option does not fit the mesh, or the range is empty.
+    /// </exception>
+    /// <exception cref="ArgumentOutOfRangeException">The width is not from 120 to 2000.</exception>
+    /// <exception cref="KeyNotFoundException">There is no such term.</exception>
     public static Figure Plot(
         this Estimate estimate,
         string? title = null,

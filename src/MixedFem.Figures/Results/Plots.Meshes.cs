@@ -19,6 +19,8 @@ public static partial class Plots
     /// <param name="parts">
     /// Whether the boundary parts and interfaces are coloured. They never are beside marked cells.
     /// </param>
+    /// <exception cref="ArgumentException">An option does not fit the mesh.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">The width is not from 120 to 2000.</exception>
     public static Figure Plot(
         this Mesh mesh,
         string? title = null,
@@ -54,6 +56,10 @@ public static partial class Plots
     /// <param name="from">In 3D, the direction from the mesh to the viewer.</param>
     /// <param name="edges">Whether the edges of the cells are drawn.</param>
     /// <param name="axes">Whether the axes are drawn.</param>
+    /// <exception cref="ArgumentException">
+    /// The values are not one number for each cell, or an option does not fit.
+    /// </exception>
+    /// <exception cref="ArgumentOutOfRangeException">The width is not from 120 to 2000.</exception>
     public static Figure PlotCells(
         this Mesh mesh,
         IEnumerable values,

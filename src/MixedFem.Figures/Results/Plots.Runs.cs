@@ -19,6 +19,8 @@ public static partial class Plots
     /// Whether the true errors are drawn where they are known. They take about as long as the
     /// solves.
     /// </param>
+    /// <exception cref="ArgumentException">The range is empty.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">The width is not from 120 to 2000.</exception>
     public static LinePlot Plot(
         this Run run,
         string? title = null,
@@ -52,6 +54,8 @@ public static partial class Plots
     /// Whether the true errors are drawn where they are known. They take about as long as the
     /// solves.
     /// </param>
+    /// <exception cref="ArgumentException">The range is empty.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">The width is not from 120 to 2000.</exception>
     public static LinePlot Plot(
         this Comparison comparison,
         string? title = null,
@@ -74,6 +78,8 @@ public static partial class Plots
     /// Draws the estimate and each of its terms against the number of unknowns. A term that is
     /// always zero is left out.
     /// </summary>
+    /// <exception cref="ArgumentException">The range is empty.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">The width is not from 120 to 2000.</exception>
     public static LinePlot PlotTerms(
         this Run run,
         string? title = null,
@@ -106,6 +112,10 @@ public static partial class Plots
     /// The part to zoom into: (left, right, bottom, top), or <see cref="Window.Around"/>.
     /// </param>
     /// <param name="cut">In 3D, a plane to look inside at.</param>
+    /// <exception cref="ArgumentException">
+    /// The count is below 1, or an option does not fit the mesh.
+    /// </exception>
+    /// <exception cref="ArgumentOutOfRangeException">The width is not from 120 to 2000.</exception>
     public static Figure PlotMeshes(
         this Run run,
         int count = 5,

@@ -21,6 +21,10 @@ public static partial class Plots
     /// <param name="from">In 3D, the direction from the mesh to the viewer.</param>
     /// <param name="edges">Whether the edges of the cells are drawn.</param>
     /// <param name="axes">Whether the axes are drawn.</param>
+    /// <exception cref="ArgumentException">
+    /// An option does not fit the mesh, or the range is empty.
+    /// </exception>
+    /// <exception cref="ArgumentOutOfRangeException">The width is not from 120 to 2000.</exception>
     public static Figure Plot(
         this Solution solution,
         string? title = null,
@@ -82,6 +86,10 @@ public static partial class Plots
     /// <param name="edges">Whether the edges of the cells are drawn.</param>
     /// <param name="axes">Whether the axes are drawn.</param>
     /// <param name="name">The label of the colour bar, if not the field's own name.</param>
+    /// <exception cref="ArgumentException">
+    /// An option does not fit the mesh, or the range is empty.
+    /// </exception>
+    /// <exception cref="ArgumentOutOfRangeException">The width is not from 120 to 2000.</exception>
     public static Figure Plot(
         this ScalarField field,
         string? title = null,
@@ -129,6 +137,10 @@ public static partial class Plots
     /// <param name="edges">Whether the edges of the cells are drawn.</param>
     /// <param name="axes">Whether the axes are drawn.</param>
     /// <param name="name">The label of the colour bar, if not the field's own name.</param>
+    /// <exception cref="ArgumentException">
+    /// An option does not fit the mesh, or the range is empty.
+    /// </exception>
+    /// <exception cref="ArgumentOutOfRangeException">The width is not from 120 to 2000.</exception>
     public static Figure Plot(
         this VectorField field,
         string? title = null,

@@ -18,12 +18,14 @@ public sealed class Agreement : Table
     public double LargestDifference => pairings.Max(pairing => pairing.LargestDifference);
 
     /// <summary>The largest relative difference in some of the compared columns.</summary>
+    /// <exception cref="ArgumentException">A column was not compared.</exception>
     public double LargestDifferenceIn(params string[] columns) =>
         Chosen(columns).Max(pairing => pairing.LargestDifference);
 
     /// <summary>
     /// Whether our numbers round to the printed ones, in these columns or else in all.
     /// </summary>
+    /// <exception cref="ArgumentException">A column was not compared.</exception>
     public bool MatchesEveryDigit(params string[] columns) =>
         Chosen(columns).All(pairing => pairing.MatchesEveryDigit);
 

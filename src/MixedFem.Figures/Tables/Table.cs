@@ -34,6 +34,7 @@ public class Table
     internal string? Note { get; }
 
     /// <summary>The unrounded numbers of a column, with NaN for a blank or a text.</summary>
+    /// <exception cref="ArgumentException">There is no such column.</exception>
     public IReadOnlyList<double> this[string column] =>
         Array.ConvertAll(Find(column).Entries, entry => entry.Number ?? double.NaN);
 
@@ -41,6 +42,8 @@ public class Table
     /// Reads a CSV file whose first line names the columns. Numbers keep the digits that they are
     /// written with.
     /// </summary>
+    /// <exception cref="IOException">The file is missing, or cannot be read.</exception>
+    /// <exception cref="InvalidDataException">The file is empty, or is not CSV.</exception>
     public static Table Read(string path, string? title = null) => new(title, Csv.Read(path));
 
     /// <summary>Adds a column at the right.</summary>
@@ -49,6 +52,7 @@ public class Table
     /// <param name="format">
     /// A .NET number format such as "F3" or "e4". Without one, at least four digits are shown.
     /// </param>
+    /// <exception cref="ArgumentException">There is not one value for each row.</exception>
     public Table WithColumn(string name, IEnumerable values, string? format = null)
     {
         ArgumentNullException.ThrowIfNull(name);
@@ -70,10 +74,12 @@ public class Table
     public Table WithTitle(string? title) => new(title, Content, Note);
 
     /// <summary>Only these columns, in this order.</summary>
+    /// <exception cref="ArgumentException">There is no such column.</exception>
     public Table Select(params string[] columns) =>
         new(Title, Array.ConvertAll(columns, Find), Note);
 
     /// <summary>Only the rows that have this number in that column.</summary>
+    /// <exception cref="ArgumentException">There is no such column.</exception>
     public Table Where(string column, double value)
     {
         var values = this[column];
@@ -93,6 +99,9 @@ public class Table
     /// Columns of both tables, such as "N", whose equal values pair the rows. Without any, rows
     /// pair in order.
     /// </param>
+    /// <exception cref="ArgumentException">
+    /// A column is unknown, or no printed number is paired.
+    /// </exception>
     public Agreement CompareWith(Table ours, params string[] by) =>
         Agreement.Between(this, ours, by);
 
@@ -117,6 +126,8 @@ public class Table
     /// <summary>
     /// Writes a .tex, .csv, .md, .html or .txt file. A failed write keeps the old file.
     /// </summary>
+    /// <exception cref="ArgumentException">The name has another extension.</exception>
+    /// <exception cref="IOException">The file cannot be written.</exception>
     public void Save(string path)
     {
         string text = Files.ExtensionOf(

@@ -10,6 +10,7 @@ public abstract class Marking
 
     /// <summary>Marks the cells with η_T ≥ θ max η_T.</summary>
     /// <param name="theta">From 0, which marks all cells, to 1.</param>
+    /// <exception cref="ArgumentOutOfRangeException">θ is outside its range.</exception>
     public static Marking Maximum(double theta) =>
         theta is >= 0 and <= 1
             ? FromFunction(
@@ -23,6 +24,7 @@ public abstract class Marking
 
     /// <summary>Dörfler's rule: marks the fewest cells with Σ η_T² ≥ θ η².</summary>
     /// <param name="theta">Above 0, and 1 at most.</param>
+    /// <exception cref="ArgumentOutOfRangeException">θ is outside its range.</exception>
     public static Marking Bulk(double theta) =>
         theta is > 0 and <= 1
             ? FromFunction(

@@ -67,9 +67,11 @@ public sealed class Run
     internal bool KeepsDomain { get; }
 
     /// <summary>Several runs, for one table and one plot.</summary>
+    /// <exception cref="ArgumentException">There is no run.</exception>
     public static Comparison Compare(params IEnumerable<Run> runs) => new([.. runs]);
 
     /// <summary>The same run under another name.</summary>
+    /// <exception cref="ArgumentException">The name is empty.</exception>
     public Run Named(string name)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
@@ -100,6 +102,9 @@ public sealed class Run
     /// <param name="lastSteps">
     /// By default those with a tenth of the last step's unknowns or more, and two at least.
     /// </param>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// Fewer than two steps are asked for.
+    /// </exception>
     public double FittedRate(
         Func<Step, double>? quantity = null,
         RateBy by = RateBy.Unknowns,

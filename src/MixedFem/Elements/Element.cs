@@ -44,12 +44,14 @@ public abstract class Element
     /// Raviart–Thomas on triangles (k from 0 to 10) and tetrahedra (k from 0 to 5). The flux and
     /// the potential converge at the rate k + 1.
     /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such degree.</exception>
     public static Element RaviartThomas(int k) => new SimplexElement("RT", k, potentialDegree: k);
 
     /// <summary>
     /// Brezzi–Douglas–Marini on triangles (k from 1 to 10) and tetrahedra (k from 1 to 5). The flux
     /// converges at the rate k + 1, the potential at the rate k.
     /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such degree.</exception>
     public static Element BrezziDouglasMarini(int k) =>
         new SimplexElement("BDM", k, potentialDegree: k - 1);
 
@@ -62,6 +64,9 @@ public abstract class Element
     /// The factor of the stabilising term. By default it is the cell's mean of K⁻¹, so that scaling
     /// K only scales the solution. Cangiani and Munar take 1.
     /// </param>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// There is no such degree, or the stabilisation is not positive.
+    /// </exception>
     public static Element Virtual(int k, double? stabilisation = null) =>
         new VirtualElement(k, stabilisation);
 

@@ -77,6 +77,7 @@ public sealed class ErrorNorm
     public string Name { get; }
 
     /// <summary>The error of a manufactured problem's solution in this norm.</summary>
+    /// <exception cref="InvalidOperationException">The problem has no exact solution.</exception>
     public double Error(Solution solution)
     {
         ArgumentNullException.ThrowIfNull(solution);

@@ -15,6 +15,9 @@ public sealed class Estimate
     /// <param name="norm">
     /// The norm of the error that it estimates. By default the flux's energy norm.
     /// </param>
+    /// <exception cref="ArgumentException">
+    /// The name is empty, or the terms do not fit the mesh.
+    /// </exception>
     public Estimate(
         Solution solution,
         string name,
@@ -134,6 +137,7 @@ public sealed class Estimate
     }
 
     /// <summary>A term, or a part of one, by its name.</summary>
+    /// <exception cref="KeyNotFoundException">There is no such term.</exception>
     public EstimateTerm this[string term]
     {
         get

@@ -9,6 +9,9 @@ namespace MixedFem;
 public sealed class EstimateTerm
 {
     /// <summary>A term from its square on each cell.</summary>
+    /// <exception cref="ArgumentException">
+    /// The name is empty, or a square is negative or not finite.
+    /// </exception>
     public EstimateTerm(string name, IEnumerable<double> squares)
         : this(name, [.. squares], [])
     {
@@ -55,6 +58,9 @@ public sealed class EstimateTerm
     /// A term whose square is an integral over each cell. The integrand may be called from several
     /// threads at once.
     /// </summary>
+    /// <exception cref="ArgumentException">
+    /// The name is empty, or a square is negative or not finite.
+    /// </exception>
     public static EstimateTerm OverCells(
         string name,
         Solution solution,
@@ -76,6 +82,9 @@ public sealed class EstimateTerm
     /// How much of an inner facet each of its two cells gets: a half, or 1 as in the Barrios
     /// papers.
     /// </param>
+    /// <exception cref="ArgumentException">
+    /// The name is empty, or a square is negative or not finite.
+    /// </exception>
     public static EstimateTerm OverFacets(
         string name,
         Solution solution,

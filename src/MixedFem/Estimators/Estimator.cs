@@ -73,6 +73,7 @@ public abstract class Estimator
     /// <param name="norm">
     /// The norm of the error that it estimates. By default the flux's energy norm.
     /// </param>
+    /// <exception cref="ArgumentException">The name is empty.</exception>
     public static Estimator FromTerms(
         string name,
         Func<Solution, IEnumerable<EstimateTerm>> terms,
@@ -89,6 +90,9 @@ public abstract class Estimator
     }
 
     /// <summary>Estimates the error of a solution.</summary>
+    /// <exception cref="ArgumentException">
+    /// The estimator does not apply to this element or mesh.
+    /// </exception>
     public abstract Estimate Estimate(Solution solution);
 
     /// <summary>The name.</summary>

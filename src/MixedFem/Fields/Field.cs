@@ -99,12 +99,15 @@ public sealed class ScalarField : Field
         : base(name, mesh, degree, 1) { }
 
     /// <summary>The value at a point of the mesh.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The point is outside the mesh.</exception>
     public double At(Point point) => At(point, CellAt(point));
 
     /// <summary>The value at a point of the mesh.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The point is outside the mesh.</exception>
     public double At(double x, double y, double z = 0) => At(new Point(x, y, z));
 
     /// <summary>The value of one cell's polynomial, which settles the side on a facet.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such cell.</exception>
     public double At(Point point, int cell) =>
         Combine(cell, 0, Basis(point, cell, stackalloc Dual[Count]))[0];
 }
@@ -116,12 +119,15 @@ public sealed class VectorField : Field
         : base(name, mesh, degree, mesh.Dimension) { }
 
     /// <summary>The value at a point of the mesh.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The point is outside the mesh.</exception>
     public Vector At(Point point) => At(point, CellAt(point));
 
     /// <summary>The value at a point of the mesh.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The point is outside the mesh.</exception>
     public Vector At(double x, double y, double z = 0) => At(new Point(x, y, z));
 
     /// <summary>The value of one cell's polynomial, which settles the side on a facet.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such cell.</exception>
     public Vector At(Point point, int cell) =>
         Value(cell, Basis(point, cell, stackalloc Dual[Count]));
 

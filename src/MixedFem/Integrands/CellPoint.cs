@@ -49,24 +49,29 @@ public sealed class CellPoint
     internal SymmetricTensor Resistivity => Material.InverseAt(Position);
 
     /// <summary>The value of a field.</summary>
+    /// <exception cref="ArgumentException">The field is on another mesh.</exception>
     [MethodImpl(Jit.HotInline)]
     public double Value(ScalarField field) => field.Combine(Cell, 0, BasisOf(field))[0];
 
     /// <summary>The value of a field.</summary>
+    /// <exception cref="ArgumentException">The field is on another mesh.</exception>
     [MethodImpl(Jit.HotInline)]
     public Vector Value(VectorField field) => field.Value(Cell, BasisOf(field));
 
     /// <summary>The gradient of a field inside this cell.</summary>
+    /// <exception cref="ArgumentException">The field is on another mesh.</exception>
     [MethodImpl(Jit.HotInline)]
     public Vector Gradient(ScalarField field) =>
         Frame.Gradient(field.Combine(Cell, 0, BasisOf(field)));
 
     /// <summary>The divergence of a field inside this cell.</summary>
+    /// <exception cref="ArgumentException">The field is on another mesh.</exception>
     [MethodImpl(Jit.HotInline)]
     public double Divergence(VectorField field) =>
         Gradient(field, 0).X + Gradient(field, 1).Y + Gradient(field, 2).Z;
 
     /// <summary>The curl of a field inside this cell. In 2D it is the rotation, in Z.</summary>
+    /// <exception cref="ArgumentException">The field is on another mesh.</exception>
     [MethodImpl(Jit.HotInline)]
     public Vector Curl(VectorField field)
     {

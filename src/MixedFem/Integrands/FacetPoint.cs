@@ -63,10 +63,12 @@ public sealed class FacetPoint
     /// <summary>
     /// The same point in the cell that the normal enters. Only an interior facet has one.
     /// </summary>
+    /// <exception cref="InvalidOperationException">The facet is on the boundary.</exception>
     public CellPoint Outside =>
         IsInterior ? outside : throw Misuse(nameof(Outside), nameof(IsInterior));
 
     /// <summary>The given potential g on a Dirichlet facet.</summary>
+    /// <exception cref="InvalidOperationException">The facet has no such condition.</exception>
     public double Dirichlet =>
         Condition is DirichletCondition dirichlet
             ? dirichlet.PotentialAt(Position)
@@ -75,6 +77,7 @@ public sealed class FacetPoint
     /// <summary>
     /// The gradient of g along a Dirichlet facet. For a plain function it comes from differences.
     /// </summary>
+    /// <exception cref="InvalidOperationException">The facet has no such condition.</exception>
     public Vector DirichletGradient
     {
         get
@@ -95,18 +98,21 @@ public sealed class FacetPoint
     }
 
     /// <summary>The given outward flux q on a facet with a flux condition.</summary>
+    /// <exception cref="InvalidOperationException">The facet has no such condition.</exception>
     public double NormalFlux =>
         Condition is FluxCondition flux
             ? flux.OutflowAt(Position, Normal)
             : throw Misuse(nameof(NormalFlux), nameof(IsNormalFlux));
 
     /// <summary>The coefficient h on a Robin facet.</summary>
+    /// <exception cref="InvalidOperationException">The facet has no such condition.</exception>
     public double RobinCoefficient =>
         Condition is RobinCondition robin
             ? robin.CoefficientAt(Position)
             : throw Misuse(nameof(RobinCoefficient), nameof(IsRobin));
 
     /// <summary>The ambient value a on a Robin facet.</summary>
+    /// <exception cref="InvalidOperationException">The facet has no such condition.</exception>
     public double Ambient =>
         Condition is RobinCondition robin
             ? robin.PotentialAt(Position)
@@ -122,6 +128,7 @@ public sealed class FacetPoint
     /// <summary>
     /// The value inside minus the value outside. On the boundary it is the value inside.
     /// </summary>
+    /// <exception cref="ArgumentException">The field is on another mesh.</exception>
     [MethodImpl(Jit.HotInline)]
     public double Jump(ScalarField field) =>
         Inside.Value(field) - (IsInterior ? outside.Value(field) : 0);
@@ -129,6 +136,7 @@ public sealed class FacetPoint
     /// <summary>
     /// The value inside minus the value outside. On the boundary it is the value inside.
     /// </summary>
+    /// <exception cref="ArgumentException">The field is on another mesh.</exception>
     [MethodImpl(Jit.HotInline)]
     public Vector Jump(VectorField field) =>
         Inside.Value(field) - (IsInterior ? outside.Value(field) : default);

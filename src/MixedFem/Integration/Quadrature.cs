@@ -26,6 +26,9 @@ public sealed class Quadrature
     internal bool FitsAnyDimension => own is null;
 
     /// <summary>A Gauss rule that is exact for polynomials of this degree, from 0 to 60.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// The degree is negative, or too high.
+    /// </exception>
     public static Quadrature OfDegree(int degree) =>
         degree is >= 0 and <= HighestDegree
             ? new(degree / 2 + 1)
@@ -37,6 +40,9 @@ public sealed class Quadrature
     /// <summary>A rule on a segment, a triangle or a tetrahedron, such as Simpson's.</summary>
     /// <param name="points">The two, three or four barycentric coordinates of each point.</param>
     /// <param name="weights">One for each point. They add up to 1.</param>
+    /// <exception cref="ArgumentException">
+    /// The counts differ, or the weights or the coordinates do not add up to 1.
+    /// </exception>
     public static Quadrature FromPoints(double[][] points, double[] weights)
     {
         ArgumentNullException.ThrowIfNull(points);

@@ -12,6 +12,7 @@ public sealed partial class Mesh
     /// <exception cref="MeshException">
     /// The file is damaged or of an unknown format, or its cells do not form a mesh.
     /// </exception>
+    /// <exception cref="IOException">The file is missing, or cannot be read.</exception>
     public static Mesh Read(string path) => MeshFormats.Read(path);
 
     /// <summary>
@@ -22,5 +23,7 @@ public sealed partial class Mesh
     /// <exception cref="MeshException">
     /// The format cannot hold one of the cells or names.
     /// </exception>
+    /// <exception cref="ArgumentException">The name does not end in .msh or .vtu.</exception>
+    /// <exception cref="IOException">The file cannot be written.</exception>
     public void Write(string path) => MeshFormats.Write(path, this);
 }

@@ -42,6 +42,7 @@ public sealed partial class Mesh
     }
 
     /// <summary>The area or volume of a cell.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such cell.</exception>
     [MethodImpl(Jit.Hot)]
     public double CellMeasure(int cell)
     {
@@ -55,6 +56,7 @@ public sealed partial class Mesh
     }
 
     /// <summary>The centre of mass of a cell.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such cell.</exception>
     [MethodImpl(Jit.Hot)]
     public Point Centroid(int cell)
     {
@@ -75,12 +77,15 @@ public sealed partial class Mesh
     }
 
     /// <summary>The largest distance between two vertices of a cell, h_T.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such cell.</exception>
     public double Diameter(int cell) => Diameter(Topology.VerticesOf(Checked(cell, CellCount)));
 
     /// <summary>The length or area of a facet.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such facet.</exception>
     public double FacetMeasure(int facet) => ScaledNormal(Checked(facet, FacetCount)).Length;
 
     /// <summary>The centre of a facet.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such facet.</exception>
     public Point FacetCentroid(int facet) =>
         Average(Topology.VerticesOfFacet(Checked(facet, FacetCount)));
 
@@ -88,6 +93,7 @@ public sealed partial class Mesh
     /// The unit normal of a facet. It leaves the facet's first cell, so on the boundary it points
     /// outwards.
     /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such facet.</exception>
     public Vector FacetNormal(int facet) =>
         ScaledNormal(Checked(facet, FacetCount)) / FacetMeasure(facet);
 

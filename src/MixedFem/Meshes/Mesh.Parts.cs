@@ -18,6 +18,9 @@ public sealed partial class Mesh
     /// <summary>
     /// Names the cells whose centroid passes the test. A name that exists gains those cells.
     /// </summary>
+    /// <exception cref="ArgumentException">
+    /// The name is empty, or nothing passes the test.
+    /// </exception>
     public Mesh WithRegion(string name, Func<Point, bool> contains)
     {
         var cells = Select(name, contains, Enumerable.Range(0, CellCount), Centroid, "cell");
@@ -28,6 +31,9 @@ public sealed partial class Mesh
     /// Names the boundary facets whose centroid passes the test. A name that exists gains those
     /// facets.
     /// </summary>
+    /// <exception cref="ArgumentException">
+    /// The name is empty, or nothing passes the test.
+    /// </exception>
     public Mesh WithBoundary(string name, Func<Point, bool> contains) =>
         WithFacets(name, contains, onBoundary: true);
 
@@ -35,19 +41,26 @@ public sealed partial class Mesh
     /// Names the inner facets whose centroid passes the test. A name that exists gains those
     /// facets.
     /// </summary>
+    /// <exception cref="ArgumentException">
+    /// The name is empty, or nothing passes the test.
+    /// </exception>
     public Mesh WithInterface(string name, Func<Point, bool> contains) =>
         WithFacets(name, contains, onBoundary: false);
 
     /// <summary>The cells of a region, in rising order.</summary>
+    /// <exception cref="ArgumentException">The mesh has no such region.</exception>
     public IReadOnlyList<int> CellsIn(PartName region) => CellLabels.Members(RegionIndex(region));
 
     /// <summary>The facets of a boundary part or an interface, in rising order.</summary>
+    /// <exception cref="ArgumentException">The mesh has no such part.</exception>
     public IReadOnlyList<int> FacetsIn(PartName part) => FacetLabels.Members(FacetPartIndex(part));
 
     /// <summary>The area or volume of a region.</summary>
+    /// <exception cref="ArgumentException">The mesh has no such region.</exception>
     public double RegionMeasure(PartName region) => CellsIn(region).Sum(CellMeasure);
 
     /// <summary>The length or area of a boundary part or an interface.</summary>
+    /// <exception cref="ArgumentException">The mesh has no such part.</exception>
     public double BoundaryMeasure(PartName part) => FacetsIn(part).Sum(FacetMeasure);
 
     /// <summary>The facets of a part, which must all be on the boundary.</summary>

@@ -39,21 +39,26 @@ public sealed partial class Mesh
     internal Ancestry Ancestry { get; set; } = new();
 
     /// <summary>The position of a vertex.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such vertex.</exception>
     public Point Vertex(int vertex) => Topology.Vertex(Checked(vertex, VertexCount));
 
     /// <summary>The vertices of a cell, anticlockwise in 2D.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such cell.</exception>
     public IReadOnlyList<int> VerticesOf(int cell) =>
         Topology.VerticesOf(Checked(cell, CellCount)).ToArray();
 
     /// <summary>The facets of a cell.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such cell.</exception>
     public IReadOnlyList<int> FacetsOf(int cell) =>
         Topology.FacetsOf(Checked(cell, CellCount)).ToArray();
 
     /// <summary>The vertices of a facet.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such facet.</exception>
     public IReadOnlyList<int> VerticesOfFacet(int facet) =>
         Topology.VerticesOfFacet(Checked(facet, FacetCount)).ToArray();
 
     /// <summary>The one or two cells of a facet. Its normal leaves the first.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such facet.</exception>
     public IReadOnlyList<int> CellsOfFacet(int facet) =>
         Topology.CellsOf(Checked(facet, FacetCount)).ToArray();
 

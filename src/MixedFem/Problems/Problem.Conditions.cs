@@ -5,10 +5,12 @@ namespace MixedFem;
 public sealed partial class Problem
 {
     /// <summary>Sets u on a boundary part to a constant.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The value is not finite.</exception>
     public Problem WithDirichlet(PartName boundary, double value) =>
         With(boundary, new DirichletCondition(ScalarData.Of(value)));
 
     /// <summary>Sets u on the rest of the boundary to a constant.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The value is not finite.</exception>
     public Problem WithDirichlet(double value) =>
         With(null, new DirichletCondition(ScalarData.Of(value)));
 
@@ -42,10 +44,12 @@ public sealed partial class Problem
         With(null, new DirichletCondition(ScalarData.Of(value)));
 
     /// <summary>Sets the outward flux σ·n on a boundary part to a constant.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The value is not finite.</exception>
     public Problem WithNormalFlux(PartName boundary, double value) =>
         With(boundary, FluxCondition.Of(ScalarData.Of(value)));
 
     /// <summary>Sets the outward flux σ·n on the rest of the boundary to a constant.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The value is not finite.</exception>
     public Problem WithNormalFlux(double value) =>
         With(null, FluxCondition.Of(ScalarData.Of(value)));
 

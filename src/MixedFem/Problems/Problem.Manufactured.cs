@@ -8,6 +8,7 @@ public sealed partial class Problem
     /// The problem in 2D whose solution is u. The flux, the source and the Dirichlet data follow
     /// exactly.
     /// </summary>
+    /// <exception cref="ArgumentException">The conductivity is not positive definite.</exception>
     public static Problem Manufactured(Func<Jet, Jet, Jet> u, double conductivity = 1) =>
         Manufactured(u, SymmetricTensor.Isotropic(conductivity));
 
@@ -19,6 +20,7 @@ public sealed partial class Problem
     /// The problem in 2D whose solution is u, with a varying K. A guarantee needs a lower bound on
     /// K.
     /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">The lower bound is not positive.</exception>
     public static Problem Manufactured(
         Func<Jet, Jet, Jet> u,
         Func<Jet, Jet, Jet> conductivity,
@@ -36,6 +38,7 @@ public sealed partial class Problem
     /// The problem in 3D whose solution is u. The flux, the source and the Dirichlet data follow
     /// exactly.
     /// </summary>
+    /// <exception cref="ArgumentException">The conductivity is not positive definite.</exception>
     public static Problem Manufactured(Func<Jet, Jet, Jet, Jet> u, double conductivity = 1) =>
         Manufactured(u, SymmetricTensor.Isotropic(conductivity));
 
@@ -47,6 +50,7 @@ public sealed partial class Problem
     /// The problem in 3D whose solution is u, with a varying K. A guarantee needs a lower bound on
     /// K.
     /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">The lower bound is not positive.</exception>
     public static Problem Manufactured(
         Func<Jet, Jet, Jet, Jet> u,
         Func<Jet, Jet, Jet, Jet> conductivity,
@@ -68,6 +72,7 @@ public sealed partial class Problem
     /// <param name="flux">σ = −K∇u.</param>
     /// <param name="source">f = div σ.</param>
     /// <param name="conductivity">K, if it is not 1.</param>
+    /// <exception cref="ArgumentException">The conductivity is not positive definite.</exception>
     public static Problem Manufactured(
         Func<Point, double> u,
         Func<Point, Vector> flux,
@@ -86,9 +91,11 @@ public sealed partial class Problem
     }
 
     /// <summary>The exact potential of a manufactured problem.</summary>
+    /// <exception cref="InvalidOperationException">The problem has no exact solution.</exception>
     public double ExactPotential(Point point) => Known.PotentialAt(point);
 
     /// <summary>The exact flux of a manufactured problem.</summary>
+    /// <exception cref="InvalidOperationException">The problem has no exact solution.</exception>
     public Vector ExactFlux(Point point) => Known.Flux(point);
 
     /// <summary>
@@ -97,6 +104,7 @@ public sealed partial class Problem
     /// <param name="boundaries">
     /// The parts. With none, it is the boundary outside the named conditions.
     /// </param>
+    /// <exception cref="InvalidOperationException">The problem has no exact solution.</exception>
     public Problem WithExactNormalFlux(params PartName[] boundaries) =>
         WithExact(boundaries, FluxCondition.Of);
 
@@ -107,6 +115,7 @@ public sealed partial class Problem
     /// <param name="boundaries">
     /// The parts. With none, it is the boundary outside the named conditions.
     /// </param>
+    /// <exception cref="InvalidOperationException">The problem has no exact solution.</exception>
     public Problem WithExactDirichlet(params PartName[] boundaries) =>
         WithExact(boundaries, exact => new DirichletCondition(exact.Potential) { IsExact = true });
 

@@ -11,6 +11,16 @@ public sealed partial class Problem
     /// <param name="cancellationToken">
     /// Stops the solve with an <see cref="OperationCanceledException"/>.
     /// </param>
+    /// <exception cref="ArgumentException">
+    /// The problem or the element does not fit the mesh.
+    /// </exception>
+    /// <exception cref="SolverException">
+    /// Rounding spoils the solve, as at an extreme contrast.
+    /// </exception>
+    /// <exception cref="InsufficientMemoryException">
+    /// The system would not fit in memory.
+    /// </exception>
+    /// <exception cref="OperationCanceledException">It is cancelled.</exception>
     public Solution Solve(
         Mesh mesh,
         Element element,
@@ -50,6 +60,18 @@ public sealed partial class Problem
     /// <param name="cancellationToken">
     /// Stops the run, which keeps its finished steps. With none finished, it throws.
     /// </param>
+    /// <exception cref="ArgumentException">
+    /// The problem, the element or the estimator does not fit the mesh.
+    /// </exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// A tolerance or a limit is outside its range.
+    /// </exception>
+    /// <exception cref="SolverException">
+    /// The first solve fails. A later failure ends the run, which keeps its steps.
+    /// </exception>
+    /// <exception cref="OperationCanceledException">
+    /// It is cancelled before a step is finished.
+    /// </exception>
     public Run SolveAdaptively(
         Mesh mesh,
         Element element,
@@ -94,6 +116,17 @@ public sealed partial class Problem
     /// <param name="cancellationToken">
     /// Stops the run, which keeps its finished steps. With none finished, it throws.
     /// </param>
+    /// <exception cref="ArgumentException">
+    /// The problem, the element or the estimator does not fit the mesh.
+    /// </exception>
+    /// <exception cref="ArgumentOutOfRangeException">The count is negative.</exception>
+    /// <exception cref="InsufficientMemoryException">The last mesh would be too large.</exception>
+    /// <exception cref="SolverException">
+    /// The first solve fails. A later failure ends the run, which keeps its steps.
+    /// </exception>
+    /// <exception cref="OperationCanceledException">
+    /// It is cancelled before a step is finished.
+    /// </exception>
     public Run SolveUniformly(
         Mesh mesh,
         Element element,
@@ -130,6 +163,15 @@ public sealed partial class Problem
     /// <param name="cancellationToken">
     /// Stops the run, which keeps its finished steps. With none finished, it throws.
     /// </param>
+    /// <exception cref="ArgumentException">
+    /// There is no mesh, or the problem, the element or the estimator does not fit one.
+    /// </exception>
+    /// <exception cref="SolverException">
+    /// The first solve fails. A later failure ends the run, which keeps its steps.
+    /// </exception>
+    /// <exception cref="OperationCanceledException">
+    /// It is cancelled before a step is finished.
+    /// </exception>
     public Run SolveOn(
         IEnumerable<Mesh> meshes,
         Element element,
@@ -161,6 +203,12 @@ public sealed partial class Problem
     /// <param name="maxUnknowns">By default two million.</param>
     /// <param name="timeLimit">Stop refining after this time.</param>
     /// <param name="cancellationToken">Stops the refining, and gives the bounds so far.</param>
+    /// <exception cref="ArgumentException">
+    /// A part is unknown, the two touch, or the tolerance is negative.
+    /// </exception>
+    /// <exception cref="SolverException">
+    /// Rounding spoils the solve, as at an extreme contrast.
+    /// </exception>
     public Enclosure Conductance(
         Mesh mesh,
         PartName from,

@@ -45,22 +45,26 @@ public sealed class Errors
     public double Total => double.Hypot(FluxHdiv, Potential);
 
     /// <summary>For virtual elements, ‖σ − σ*‖ for the postprocessed flux σ*.</summary>
+    /// <exception cref="InvalidOperationException">The element is not virtual.</exception>
     public double PostprocessedFlux => Root(OfPostprocessedFlux[0]);
 
     /// <summary>
     /// For virtual elements, the error of the postprocessed flux in the broken H(div) norm: e(σ) of
     /// Cangiani and Munar.
     /// </summary>
+    /// <exception cref="InvalidOperationException">The element is not virtual.</exception>
     public double PostprocessedFluxHdiv =>
         double.Hypot(PostprocessedFlux, Root(OfPostprocessedFlux[1]));
 
     /// <summary>For RT and BDM, ‖u − u*‖ for the postprocessed potential u*.</summary>
+    /// <exception cref="InvalidOperationException">The element is virtual.</exception>
     public double PostprocessedPotential => Root(OfPostprocessedPotential[0]);
 
     /// <summary>
     /// For RT and BDM, u − u* in the mesh-dependent norm (2.6) of Lovadina and Stenberg, weighted
     /// with K.
     /// </summary>
+    /// <exception cref="InvalidOperationException">The element is virtual.</exception>
     public double PostprocessedPotentialMeshNorm => Root(OfPostprocessedPotential[1]);
 
     /// <summary>

@@ -62,6 +62,7 @@ public sealed partial class Solution
     /// For RT and BDM, a better potential of degree k + 1: (2.32) and (2.33) of Lovadina and
     /// Stenberg.
     /// </summary>
+    /// <exception cref="InvalidOperationException">The element is virtual.</exception>
     public ScalarField PostprocessedPotential =>
         postprocessedPotential ??= Element.HasPolynomialFlux
             ? LocalPotential.Of(this, Element.Degree + 1, keptDegree: Element.PotentialDegree)
@@ -73,6 +74,7 @@ public sealed partial class Solution
     /// For RT and BDM, the continuous potential of degree k + 2 from which the guaranteed bound is
     /// made.
     /// </summary>
+    /// <exception cref="InvalidOperationException">The element is virtual.</exception>
     public ScalarField ContinuousPotential =>
         Element.HasPolynomialFlux
             ? Conforming.Field
@@ -84,6 +86,7 @@ public sealed partial class Solution
     /// For virtual elements, a flux of degree k + 1 whose divergence converges too: (21) of
     /// Cangiani and Munar.
     /// </summary>
+    /// <exception cref="InvalidOperationException">The element is not virtual.</exception>
     public VectorField PostprocessedFlux =>
         postprocessedFlux ??= !Element.HasPolynomialFlux
             ? PostprocessedVirtualFlux.Of(this)
@@ -102,6 +105,7 @@ public sealed partial class Solution
     /// The errors against the exact solution of a manufactured problem. Each is computed when it is
     /// first read.
     /// </summary>
+    /// <exception cref="InvalidOperationException">The problem has no exact solution.</exception>
     public Errors Errors =>
         HasExactSolution
             ? errors!
@@ -135,12 +139,16 @@ public sealed partial class Solution
     internal RobinTraces RobinTraces => field ??= new(this);
 
     /// <summary>The flux ∫ σ_h·n that leaves through a boundary part.</summary>
+    /// <exception cref="ArgumentException">The part is unknown, or lies between cells.</exception>
     public double FluxThrough(PartName boundary) =>
         Mesh.FacetsToLeaveThrough(boundary).Sum(facet => Fields.FacetFlux[facet]);
 
     /// <summary>
     /// The flux from one region into another. Cells that are in both count as the first.
     /// </summary>
+    /// <exception cref="ArgumentException">
+    /// A region is unknown, or the two are the same.
+    /// </exception>
     public double FluxThrough(PartName fromRegion, PartName toRegion) =>
         Mesh.FacetsBetween(fromRegion, toRegion).Sum(side => Outflow(side.Cell, side.Facet));
 
@@ -148,6 +156,7 @@ public sealed partial class Solution
     /// The flux ∫ σ_h·n that leaves a cell through each of its facets, in the order of
     /// <see cref="Mesh.FacetsOf"/>.
     /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such cell.</exception>
     public IReadOnlyList<double> Outflows(int cell) =>
         [.. Mesh.FacetsOf(cell).Select(facet => Outflow(cell, facet))];
 
@@ -184,6 +193,7 @@ public sealed partial class Solution
     /// on each facet, then the inner flux unknowns of each cell, then the potential's. A flux
     /// condition is a row of the identity.
     /// </summary>
+    /// <exception cref="InsufficientMemoryException">The matrix would be too large.</exception>
     public LinearSystem SaddlePointSystem() => SystemExport.SaddlePoint(this);
 
     /// <summary>
@@ -191,6 +201,7 @@ public sealed partial class Solution
     /// <see cref="HybridSystem"/>. A Dirichlet condition is a row of the identity. It is positive
     /// definite if each piece of the mesh has such a condition, or a Robin one.
     /// </summary>
+    /// <exception cref="InsufficientMemoryException">The matrix would be too large.</exception>
     public LinearSystem HybridisedSystem() => SystemExport.Hybridised(this);
 
     /// <summary>The element, the mesh and the number of unknowns.</summary>

@@ -45,12 +45,14 @@ public sealed class HybridSystem
     /// Whether a facet has a Dirichlet condition. A solver leaves out its rows and columns, and
     /// returns zero there.
     /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such facet.</exception>
     public bool IsFixed(int facet) => Fixed[Mesh.Checked(facet, Mesh.FacetCount)];
 
     /// <summary>
     /// The full symmetric matrix of a cell, over the unknowns of its facets in the order of
     /// <see cref="Mesh.FacetsOf"/>.
     /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such cell.</exception>
     [MethodImpl(Jit.HotInline)]
     public ReadOnlySpan<double> CellMatrix(int cell) =>
         WritableMatrix(Mesh.Checked(cell, Mesh.CellCount));

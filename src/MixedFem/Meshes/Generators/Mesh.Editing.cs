@@ -10,6 +10,7 @@ public sealed partial class Mesh
     /// </summary>
     /// <param name="keep">The test.</param>
     /// <param name="newBoundary">A name for the facets that become boundary.</param>
+    /// <exception cref="ArgumentException">No cell passes the test.</exception>
     public Mesh Where(Func<Point, bool> keep, string? newBoundary = null)
     {
         ArgumentNullException.ThrowIfNull(keep);
@@ -50,6 +51,8 @@ public sealed partial class Mesh
     /// Moves every vertex by a map, which may also mirror the mesh. Cells keep their numbers, all
     /// names are kept, and curved parts follow the map.
     /// </summary>
+    /// <exception cref="ArgumentException">A point is not finite, or leaves 2D.</exception>
+    /// <exception cref="MeshException">The map flattens or folds a cell.</exception>
     public Mesh Transform(Func<Point, Point> map)
     {
         ArgumentNullException.ThrowIfNull(map);

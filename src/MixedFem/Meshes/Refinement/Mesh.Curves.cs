@@ -21,6 +21,10 @@ public sealed partial class Mesh
     /// Says that a boundary part or an interface is a circle, so that refinement puts new vertices
     /// on it.
     /// </summary>
+    /// <exception cref="ArgumentException">
+    /// The part is unknown, or does not lie on the circle.
+    /// </exception>
+    /// <exception cref="InvalidOperationException">The mesh is not 2D.</exception>
     public Mesh WithCircle(PartName part, Point centre, double radius) =>
         Dimension == 2
             ? WithRound(part, centre, radius, "circle")
@@ -32,6 +36,10 @@ public sealed partial class Mesh
     /// Says that a boundary part or an interface is a sphere, so that refinement puts new vertices
     /// on it.
     /// </summary>
+    /// <exception cref="ArgumentException">
+    /// The part is unknown, or does not lie on the sphere.
+    /// </exception>
+    /// <exception cref="InvalidOperationException">The mesh is not 3D.</exception>
     public Mesh WithSphere(PartName part, Point centre, double radius) =>
         Dimension == 3
             ? WithRound(part, centre, radius, "sphere")
@@ -47,6 +55,9 @@ public sealed partial class Mesh
     /// <param name="projection">
     /// Takes a point near the shape to a point on it, and leaves a point on it where it is.
     /// </param>
+    /// <exception cref="ArgumentException">
+    /// The part is unknown, or does not lie on the shape.
+    /// </exception>
     public Mesh WithProjection(PartName part, Func<Point, Point> projection)
     {
         ArgumentNullException.ThrowIfNull(projection);

@@ -22,6 +22,11 @@ public sealed partial class Mesh
     /// kept.
     /// </summary>
     /// <param name="times">How often to refine.</param>
+    /// <exception cref="ArgumentOutOfRangeException">The count is negative.</exception>
+    /// <exception cref="MeshException">
+    /// A cell gets too thin, or a curved part turns it over.
+    /// </exception>
+    /// <exception cref="InsufficientMemoryException">The mesh would be too large.</exception>
     public Mesh RefineUniformly(int times = 1)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(times);
@@ -60,6 +65,13 @@ public sealed partial class Mesh
     /// <param name="refinement">
     /// By default bisection for triangles and tetrahedra, and quadrilaterals for polygons.
     /// </param>
+    /// <exception cref="ArgumentException">
+    /// There is no such cell, or the refinement does not fit the mesh.
+    /// </exception>
+    /// <exception cref="MeshException">
+    /// A cell gets too thin, or a curved part turns it over.
+    /// </exception>
+    /// <exception cref="InsufficientMemoryException">The mesh would be too large.</exception>
     public Mesh Refine(IEnumerable<int> cells, Refinement? refinement = null)
     {
         ArgumentNullException.ThrowIfNull(cells);

@@ -15,6 +15,9 @@ public sealed class Domain
     /// <summary>The inside of a closed outline.</summary>
     /// <param name="outline">The outer boundary.</param>
     /// <param name="region">A name for all that no later region covers.</param>
+    /// <exception cref="ArgumentException">
+    /// The outline is not closed, or a name is empty.
+    /// </exception>
     public Domain(Outline outline, string? region = null)
         : this([], new(outline, LayerKind.Region, region)) { }
 
@@ -43,6 +46,9 @@ public sealed class Domain
     /// <summary>
     /// Gives the inside of a closed outline to a region. Several outlines may share a name.
     /// </summary>
+    /// <exception cref="ArgumentException">
+    /// The outline is not closed, or a name is empty.
+    /// </exception>
     public Domain WithRegion(string name, Outline outline)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
@@ -52,12 +58,14 @@ public sealed class Domain
     /// <summary>
     /// Takes the inside of a closed outline away. Across the boundary it cuts a notch.
     /// </summary>
+    /// <exception cref="ArgumentException">The outline is not closed.</exception>
     public Domain WithHole(Outline outline) => new(layers, new Layer(outline, LayerKind.Hole));
 
     /// <summary>
     /// Makes the mesh follow a path, open or closed. Its named sides become interfaces, or name the
     /// boundary.
     /// </summary>
+    /// <exception cref="ArgumentException">The line has no sides.</exception>
     public Domain WithLine(Outline path) => new(layers, new Layer(path, LayerKind.Line));
 
     /// <summary>
@@ -68,6 +76,13 @@ public sealed class Domain
     /// <param name="size">
     /// No edge is longer. Most are three quarters of it, and shorter where the outlines need it.
     /// </param>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// The size is not positive and finite.
+    /// </exception>
+    /// <exception cref="MeshException">
+    /// An outline crosses itself, or nothing is left of a named part.
+    /// </exception>
+    /// <exception cref="InsufficientMemoryException">The mesh would be too large.</exception>
     public Mesh Triangulate(double size)
     {
         Arguments.RequirePositive(size);

@@ -25,6 +25,7 @@ public sealed class Outline
     internal bool IsClosed => !Sides.IsEmpty && current == start;
 
     /// <summary>Starts a path at a point.</summary>
+    /// <exception cref="ArgumentException">The point is not finite and 2D.</exception>
     public static Outline From(Point start)
     {
         Arguments.RequireFinite(start, 2);
@@ -32,6 +33,9 @@ public sealed class Outline
     }
 
     /// <summary>The closed path through these corners, in either direction.</summary>
+    /// <exception cref="ArgumentException">
+    /// There are fewer than three corners, or one is repeated.
+    /// </exception>
     public static Outline Polygon(IEnumerable<Point> corners, string? name = null)
     {
         ArgumentNullException.ThrowIfNull(corners);
@@ -48,10 +52,14 @@ public sealed class Outline
     }
 
     /// <summary>The rectangle along the axes with these opposite corners.</summary>
+    /// <exception cref="ArgumentException">The rectangle has no area.</exception>
     public static Outline Rectangle(Point lower, Point upper, string? name = null) =>
         Polygon([lower, new(upper.X, lower.Y), upper, new(lower.X, upper.Y)], name);
 
     /// <summary>A whole circle.</summary>
+    /// <exception cref="ArgumentException">
+    /// The centre is not finite and 2D, or the radius is not positive.
+    /// </exception>
     public static Outline Circle(Point centre, double radius, string? name = null)
     {
         Arguments.RequireFinite(centre, 2);
@@ -64,6 +72,9 @@ public sealed class Outline
     }
 
     /// <summary>Goes on in a straight line.</summary>
+    /// <exception cref="ArgumentException">
+    /// The end is the current point, or is not finite and 2D.
+    /// </exception>
     public Outline LineTo(Point end, string? name = null) =>
         Add(end, name, () => new(current, end, name));
 
@@ -71,6 +82,9 @@ public sealed class Outline
     /// Goes on along a circle, the shorter way round. For half a circle or more use
     /// <see cref="ArcThrough"/>.
     /// </summary>
+    /// <exception cref="ArgumentException">
+    /// The ends are not equally far from the centre, or are opposite.
+    /// </exception>
     public Outline ArcTo(Point end, Point centre, string? name = null) => Add(end, name, () =>
         {
             Arguments.RequireFinite(centre, 2);
@@ -101,6 +115,7 @@ public sealed class Outline
         });
 
     /// <summary>Goes on along the circle that passes through <paramref name="via"/>.</summary>
+    /// <exception cref="ArgumentException">The three points lie on one line.</exception>
     public Outline ArcThrough(Point via, Point end, string? name = null) => Add(end, name, () =>
         {
             Arguments.RequireFinite(via, 2);
@@ -122,6 +137,7 @@ public sealed class Outline
     /// <summary>
     /// Goes back to the start in a straight line, unless the path is there already.
     /// </summary>
+    /// <exception cref="ArgumentException">The outline has no sides.</exception>
     public Outline Close(string? name = null) => IsClosed ? this : LineTo(start, name);
 
     /// <summary>The number of sides, and where the path starts and ends.</summary>
