@@ -47,6 +47,8 @@ public sealed class Agreement : Table
             );
         }
 
+        foreach (var pairing in pairings)
+            RequireNumbers(pairing.Printed);
         if (
             Array.Find(pairings, pairing =>
                 pairing.Printed.Entries.All(entry => entry.Number is null)
@@ -78,6 +80,19 @@ public sealed class Agreement : Table
                     : ""
             );
         return new(printed.Title ?? ours.Title, Array.ConvertAll(by, theirs.Find), pairings, note);
+    }
+
+    /// <summary>A printed value that is skipped would let a comparison pass by accident.</summary>
+    private static void RequireNumbers(Column printed)
+    {
+        if (Array.Find(printed.Entries, entry => entry.IsWord) is not { Text: not null } word)
+            return;
+        string message =
+            $"{Names.Quoted(word.Text)} in the printed column {Names.Quoted(printed.Name)} is no number, "
+            + "or not clearly one. Correct it, leave it empty, or give Table.Read the decimalMark.";
+        throw word.Source is null
+            ? new ArgumentException(message)
+            : new InvalidDataException($"{word.Source}: {message}");
     }
 
     /// <summary>A large difference is easier to judge as a percentage.</summary>

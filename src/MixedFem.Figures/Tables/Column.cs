@@ -9,6 +9,12 @@ internal readonly record struct Entry(string Text, double? Number = null)
 {
     public static Entry Blank => new("");
 
+    /// <summary>The file and the line of a word that stands among numbers.</summary>
+    public string? Source { get; init; }
+
+    /// <summary>Whether it is neither a number nor a sign that there is none.</summary>
+    public bool IsWord => Number is null && !PrintedNumber.IsBlank(Text);
+
     public static Entry Of(double value, string format) =>
         double.IsNaN(value) ? Blank : new(Numbers.Format(value, format), value);
 

@@ -39,12 +39,26 @@ public class Table
         Array.ConvertAll(Find(column).Entries, entry => entry.Number ?? double.NaN);
 
     /// <summary>
-    /// Reads a CSV file whose first line names the columns. Numbers keep the digits that they are
-    /// written with.
+    /// Reads a table that a spreadsheet saved as text, or that was copied from a paper. A row of
+    /// names heads the columns, and titles above it are passed over. The delimiter, the decimal
+    /// mark and the encoding are recognised. Numbers keep the digits that they are written with.
     /// </summary>
     /// <exception cref="IOException">The file is missing, or cannot be read.</exception>
-    /// <exception cref="InvalidDataException">The file is empty, or is not CSV.</exception>
-    public static Table Read(string path, string? title = null) => new(title, Csv.Read(path));
+    /// <exception cref="InvalidDataException">
+    /// A row does not fit, a column of numbers holds something else, or a number such as 1,234 can
+    /// be read in two ways. The message gives the line.
+    /// </exception>
+    public static Table Read(string path, string? title = null) => ReadFile(path, null, title);
+
+    /// <summary>Reads a table whose decimal mark is known to be '.' or ','.</summary>
+    /// <inheritdoc cref="Read(string, string?)" path="/exception"/>
+    public static Table Read(string path, char decimalMark, string? title = null) =>
+        decimalMark is '.' or ','
+            ? ReadFile(path, decimalMark, title)
+            : throw new ArgumentOutOfRangeException(
+                nameof(decimalMark),
+                $"The decimal mark is '{decimalMark}'. Give '.' or ','."
+            );
 
     /// <summary>Adds a column at the right.</summary>
     /// <param name="name">Its heading.</param>
@@ -152,8 +166,14 @@ public class Table
     internal Column Find(string name) =>
         Array.Find(Content, column => column.Name == name)
         ?? throw new ArgumentException(
-            $"The table has no column \"{name}\". Its columns: {string.Join(", ", Columns.Select(known => $"\"{known}\""))}."
+            $"The table has no column \"{name}\". Its columns: {Names.Few(Columns)}."
         );
+
+    private static Table ReadFile(string path, char? decimalMark, string? title)
+    {
+        var (columns, note) = TableReader.Read(path, decimalMark);
+        return new(title, columns, note);
+    }
 
     internal Table Rows(int[] rows)
     {

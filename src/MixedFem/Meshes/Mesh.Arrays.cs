@@ -33,7 +33,7 @@ public sealed partial class Mesh
     /// and the arrays are copied.
     /// </summary>
     /// <param name="vertices">
-    /// Two or three coordinates each. With the same z throughout, the mesh is planar.
+    /// Two or three coordinates each. With the same x, y or z throughout, the mesh is 2D.
     /// </param>
     /// <param name="cells">
     /// The vertices around each triangle or polygon, or the four of each tetrahedron.
@@ -63,8 +63,19 @@ public sealed partial class Mesh
 
         foreach (var cell in cells)
             draft.Elements(2).Add(cell);
-        if (!draft.IsPlanar(draft.Elements(2)) && cells.Any(cell => cell is { Length: 4 or 8 }))
+        bool isFlat = Planes.NormalOf(draft, draft.Elements(2)) >= 0;
+        if (!isFlat && cells.Any(cell => cell is { Length: 4 or 8 }))
+        {
             draft.TakeFacesAsSolids();
+            if (Array.FindIndex(cells, cell => cell is not { Length: 4 }) is >= 0 and var other)
+            {
+                throw new MeshException(
+                    $"Cell {other} has {cells[other]?.Length ?? 0} vertices. In space only tetrahedra can be "
+                        + "given as arrays. Split the cells, or read them from a file."
+                );
+            }
+        }
+
         return MeshBuilder.Build(draft);
     }
 

@@ -6,8 +6,9 @@ public sealed partial class Mesh
 {
     /// <summary>
     /// Reads a mesh with its named and numbered groups. The format is recognised by content: Gmsh
-    /// 2.2 and 4.1, VTK, VTU, Medit, OFF, FreeFEM, or the .node and .ele files of Triangle and
-    /// TetGen. <see cref="Notes"/> says if anything was changed.
+    /// 2.2 and 4.1, VTK, VTU, VTP, Abaqus, Medit, OFF, FreeFEM, FVCA, or the .node and .ele files
+    /// of Triangle and TetGen. Hexahedra, prisms and pyramids are cut into tetrahedra, and arrays
+    /// on the cells become <see cref="CellData"/>. <see cref="Notes"/> says what was changed.
     /// </summary>
     /// <exception cref="MeshException">
     /// The file is damaged or of an unknown format, or its cells do not form a mesh.
@@ -16,9 +17,9 @@ public sealed partial class Mesh
     public static Mesh Read(string path) => MeshFormats.Read(path);
 
     /// <summary>
-    /// Saves the mesh with its names, for Gmsh if the path ends in .msh and for ParaView if it ends
-    /// in .vtu. Cells and vertices keep their order. Attached circles, spheres and projections are
-    /// not saved. A failed write keeps the old file.
+    /// Saves the mesh with its names and cell data, for Gmsh if the path ends in .msh and for
+    /// ParaView if it ends in .vtu. Cells and vertices keep their order. Attached circles, spheres
+    /// and projections are not saved. A failed write keeps the old file.
     /// </summary>
     /// <exception cref="MeshException">
     /// The format cannot hold one of the cells or names.

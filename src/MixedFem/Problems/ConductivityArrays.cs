@@ -19,19 +19,22 @@ internal static class ConductivityArrays
 
         CheckAll(tensors, cell => Invariant($" in cell {cell}"));
 
-        var ancestry = mesh.Ancestry;
+        var ancestors = CellLookup.Of(mesh, "conductivity");
         return new(Invariant($"one value for each of {tensors.Length:N0} cells"))
         {
             ByCell = other =>
             {
-                int[] ancestors = other.Ancestry.CellsIn(ancestry, other.CellCount)
-                    ?? throw new ArgumentException(
-                        "The conductivity was given for the cells of another mesh. Solve on that mesh, or on one refined from it."
-                    );
-                return cell => tensors[ancestors[cell]];
+                int[] ancestorOf = ancestors(other);
+                return cell => tensors[ancestorOf[cell]];
             },
         };
     }
+
+    /// <summary>An array of <see cref="Mesh.CellData"/> may hold diagonals or tensors.</summary>
+    public static ConductivityData OnCells(Mesh mesh, IEnumerable<double> values) =>
+        values is CellArray array
+            ? OnCells(array.Mesh, TensorsOf(array))
+            : OnCells(mesh, values.Select(SymmetricTensor.Isotropic));
 
     public static ConductivityData OnGrid(Array values, Point lower, Point upper)
     {
@@ -53,7 +56,12 @@ internal static class ConductivityArrays
             throw new ArgumentException(
                 $"The grid from {lower} to {upper} is empty. Give values, and the lower corner first."
             );
-        SymmetricTensor[] tensors = [.. values.Cast<double>().Select(SymmetricTensor.Isotropic)];
+        SymmetricTensor[] tensors =
+        [
+            .. values is double[,] or double[,,]
+                ? values.Cast<double>().Select(SymmetricTensor.Isotropic)
+                : values.Cast<SymmetricTensor>(),
+        ];
         CheckAll(tensors, i =>
             Invariant($" in box [{i / counts[2] / counts[1]}, {i / counts[2] % counts[1]}")
             + (dimension == 3 ? Invariant($", {i % counts[2]}]") : "]")
@@ -103,6 +111,37 @@ internal static class ConductivityArrays
                 "K jumps inside cells that cross the lines of its grid. "
                 + "Use a mesh that follows the grid, or give one value for each cell.",
         };
+    }
+
+    private static IEnumerable<SymmetricTensor> TensorsOf(CellArray array)
+    {
+        int dimension = array.Mesh.Dimension;
+        SymmetricTensor Of(double xx, double xy, double xz, double yy, double yz, double zz) =>
+            dimension == 2 ? new(xx, xy, yy) : new(xx, xy, xz, yy, yz, zz);
+        SymmetricTensor OfCell(double[] k, int cell)
+        {
+            // Single precision may round the two halves of a symmetric matrix apart.
+            double Mean(int i, int j) =>
+                Math.Abs(k[i] - k[j]) > 1e-6 * k.Max(Math.Abs)
+                    ? throw new ArgumentException(
+                        $"The tensor \"{array.Name}\" is not symmetric in cell {cell}. Give a symmetric one."
+                    )
+                    : (k[i] + k[j]) / 2;
+            return (k.Length, dimension) switch
+            {
+                (1, _) => SymmetricTensor.Isotropic(k[0]),
+                (2, 2) or (3, _) => Of(k[0], 0, 0, k[1], 0, k[^1]),
+                (4, 2) => new(k[0], Mean(1, 2), k[3]),
+                (6, _) => Of(k[0], k[3], k[5], k[1], k[4], k[2]),
+                (9, _) => Of(k[0], Mean(1, 3), Mean(2, 6), k[4], Mean(5, 7), k[8]),
+                _ => throw new ArgumentException(
+                    $"\"{array.Name}\" has {k.Length} components, which make no conductivity in {dimension}D. "
+                        + "Give 1, 3 for a diagonal, or 6 or 9 for a tensor; in 2D also 2 or 4."
+                ),
+            };
+        }
+
+        return array.Chunk(array.Components).Select(OfCell);
     }
 
     private static void CheckAll(SymmetricTensor[] tensors, Func<int, string> place)

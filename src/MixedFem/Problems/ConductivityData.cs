@@ -5,6 +5,10 @@ namespace MixedFem.Problems;
 /// <summary>A conductivity as the user gave it: constant, a function, or values by cell.</summary>
 internal sealed record ConductivityData(string Description) : Data(Description)
 {
+    private const string LeaveOut =
+        " Leave out the cells that do not conduct: mesh.Where(\"K\", k => k > 0) with a cell array, "
+        + "mesh.Where(p => …), or a negative label in Mesh.FromVoxels. Then seal the new walls with WithNormalFlux(0).";
+
     public SymmetricTensor? Constant { get; init; }
 
     public Func<Point, SymmetricTensor>? Function { get; init; }
@@ -86,6 +90,7 @@ internal sealed record ConductivityData(string Description) : Data(Description)
             : throw new ArgumentException(
                 $"The conductivity is {value}{place}, which is not finite and positive definite. "
                     + "Give a number above 0, or a tensor whose eigenvalues are all above 0."
+                    + (value.XX == 0 || value.YY == 0 ? LeaveOut : "")
             );
 
     /// <summary>

@@ -150,7 +150,7 @@ public sealed partial class Problem
     /// </exception>
     /// <exception cref="InvalidOperationException">The problem is manufactured.</exception>
     public Problem WithConductivity(Mesh mesh, IEnumerable<double> values) =>
-        With(null, ConductivityArrays.OnCells(mesh, values.Select(SymmetricTensor.Isotropic)));
+        With(null, ConductivityArrays.OnCells(mesh, values));
 
     /// <summary>
     /// Sets K to one tensor for each cell of a mesh. It holds on the meshes refined from that one,

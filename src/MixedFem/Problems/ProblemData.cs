@@ -8,6 +8,7 @@ internal sealed class ProblemData
     private readonly Material[] materials;
     private readonly int[] materialOf;
     private readonly ScalarData[] sources;
+    private readonly int[] sourceOf;
     private readonly Condition[] conditions;
 
     /// <summary>The facets whose condition takes a form of its own there.</summary>
@@ -68,6 +69,7 @@ internal sealed class ProblemData
         RobinFacets = FacetsWith(condition => condition.HasCoefficient);
         if (problem.Exact is { } exact)
             RequireOneSided(exact);
+        (sources, sourceOf) = Sources(sources);
         (materials, materialOf) = Materials(conductivities);
         HasVaryingConductivity =
             conductivities.Any(k => k.Function is not null)
@@ -126,7 +128,7 @@ internal sealed class ProblemData
     /// <summary>The materials that some cell has.</summary>
     public IEnumerable<Material> UsedMaterials => Used(materials, materialOf);
 
-    public IEnumerable<ScalarData> UsedSources => Used(sources, Mesh.CellLabels.LabelOf);
+    public IEnumerable<ScalarData> UsedSources => Used(sources, sourceOf);
 
     public IEnumerable<Condition> UsedConditions =>
         BoundaryFacets.Select(ConditionOf).Distinct<Condition>(ReferenceEqualityComparer.Instance);
@@ -152,7 +154,7 @@ internal sealed class ProblemData
             : MaterialOf(cell).SmallestAt(default);
 
     [MethodImpl(Jit.HotInline)]
-    public ScalarData SourceOf(int cell) => sources[Mesh.CellLabels.LabelOf[cell]];
+    public ScalarData SourceOf(int cell) => sources[sourceOf[cell]];
 
     /// <summary>The condition on a boundary facet.</summary>
     [MethodImpl(Jit.HotInline)]
@@ -231,6 +233,26 @@ internal sealed class ProblemData
                 $"\"{name}\" has facets between two cells, and a condition can hold only on the boundary. "
                     + "Name the boundary facets with WithBoundary, or leave the condition out."
             );
+    }
+
+    /// <summary>A source that is given by cell becomes a constant one for each of its values.</summary>
+    private (ScalarData[], int[]) Sources(ScalarData[] ofLabel)
+    {
+        if (Problem.Sources.Elsewhere.ByCell?.Invoke(Mesh) is not { } values)
+            return (ofLabel, Mesh.CellLabels.LabelOf);
+        List<ScalarData> list = [.. ofLabel];
+        int[] indices = [.. Mesh.CellLabels.LabelOf];
+        Dictionary<double, int> known = [];
+        for (int cell = 0; cell < indices.Length; cell++)
+        {
+            if (ofLabel[indices[cell]].ByCell is null)
+                continue;
+            if (known.TryAdd(values[cell], list.Count))
+                list.Add(ScalarData.Of(values[cell]));
+            indices[cell] = known[values[cell]];
+        }
+
+        return ([.. list], indices);
     }
 
     private (Material[], int[]) Materials(ConductivityData[] ofLabel)

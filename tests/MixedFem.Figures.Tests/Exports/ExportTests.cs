@@ -61,6 +61,34 @@ public sealed class ExportTests : IDisposable
     }
 
     [Fact]
+    public void A_solution_reads_back_as_its_mesh_with_its_slit_its_names_and_its_data()
+    {
+        var mesh = Mesh.FromArrays(
+                [
+                    [0, 0],
+                    [1, 0],
+                    [0, 1],
+                    [-1, 0],
+                    [0, -1],
+                    [1, 0],
+                ],
+                [
+                    [0, 1, 2],
+                    [0, 2, 3],
+                    [0, 3, 4],
+                    [0, 4, 5],
+                ]
+            )
+            .WithBoundary("lips", p => p.Y == 0)
+            .WithCellData("K", [1, 2, 3, 4]);
+        Solve(mesh).WriteVtu(scratch["a.vtu"]);
+        var copy = Mesh.Read(scratch["a.vtu"]);
+        Assert.Equal((6, 2), (copy.VertexCount, copy.BoundaryMeasure("lips")));
+        Assert.Equal(mesh.Notes, copy.Notes);
+        Assert.Equal([1, 2, 3, 4], copy.CellData["K"]);
+    }
+
+    [Fact]
     public void A_field_of_another_mesh_is_refused()
     {
         var other = Solve(Mesh.UnitSquare(3)).ContinuousPotential;

@@ -34,4 +34,48 @@ public sealed partial class Mesh
 
         return Copy(mesh => mesh.Ancestry = new(Ancestry) { Arrays = [array] });
     }
+
+    /// <summary>Replaces the regions: each whole number in a cell array becomes a numbered one.</summary>
+    /// <param name="array">A name in <see cref="CellData"/>. A negative value or NaN is no region.</param>
+    /// <exception cref="KeyNotFoundException">There is no such array.</exception>
+    /// <exception cref="ArgumentException">It does not give each cell one whole number.</exception>
+    public Mesh WithRegions(string array)
+    {
+        var values = CellData[array];
+        var known = values.Index().Where(cell => cell.Item >= 0);
+        if (values.Components > 1 || known.Any(cell => !Scanner.IsWhole(cell.Item, int.MaxValue)))
+        {
+            throw new ArgumentException(
+                $"\"{array}\" does not give each cell one whole number. Choose another array.",
+                nameof(array)
+            );
+        }
+
+        var regions = known
+            .GroupBy(cell => (int)cell.Item, cell => cell.Index)
+            .OrderBy(cells => cells.Key)
+            .Select(cells =>
+                (new Part(Invariant($"{cells.Key}"), cells.Key), cells.AsEnumerable())
+            );
+        return Copy(mesh => mesh.CellLabels = Labels.From(CellCount, regions));
+    }
+
+    /// <summary>Keeps the cells whose value passes the test, as in <c>Where("K", k => k > 0)</c>.</summary>
+    /// <param name="array">A name in <see cref="CellData"/>.</param>
+    /// <param name="keep">The test. Of several components, one that passes is enough.</param>
+    /// <param name="newBoundary">A name for the facets that become boundary.</param>
+    /// <exception cref="KeyNotFoundException">There is no such array.</exception>
+    /// <exception cref="ArgumentException">No cell passes.</exception>
+    public Mesh Where(string array, Func<double, bool> keep, string? newBoundary = null)
+    {
+        ArgumentNullException.ThrowIfNull(keep);
+        var tuples = CellData[array].Chunk(CellData[array].Components).Index();
+        int[] cells = [.. tuples.Where(cell => cell.Item.Any(keep)).Select(cell => cell.Index)];
+        return cells.Length > 0
+            ? Keeping(cells, newBoundary)
+            : throw new ArgumentException(
+                $"No value of \"{array}\" passes the test. Widen it.",
+                nameof(keep)
+            );
+    }
 }

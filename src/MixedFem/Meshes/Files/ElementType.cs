@@ -27,6 +27,29 @@ internal readonly record struct ElementType(int Dimension, int Corners, int Node
             11 => Tetrahedron(2),
             >= 29 and <= 31 => Tetrahedron(number - 26),
             >= 71 and <= 75 => Tetrahedron(number - 65),
+            5 => Hexahedron(1),
+            12 => Hexahedron(2),
+            >= 92 and <= 98 => Hexahedron(number - 89),
+            6 => Prism(1),
+            13 => Prism(2),
+            90 or 91 => Prism(number - 87),
+            >= 106 and <= 110 => Prism(number - 101),
+            7 => Pyramid(1),
+            14 => Pyramid(2),
+            >= 118 and <= 124 => Pyramid(number - 115),
+
+            // Incomplete elements have nodes on their edges only.
+            >= 52 and <= 56 => new(2, 3, 3 * (number - 46)),
+            >= 57 and <= 61 => new(2, 4, 4 * (number - 51)),
+            137 => new(3, 4, 16),
+            32 or 33 => new(3, 4, 4 + 6 * (number - 29)),
+            >= 79 and <= 83 => new(3, 4, 4 + 6 * (number - 74)),
+            17 => new(3, 8, 20),
+            >= 99 and <= 105 => new(3, 8, 8 + 12 * (number - 97)),
+            18 => new(3, 6, 15),
+            >= 111 and <= 117 => new(3, 6, 6 + 9 * (number - 109)),
+            19 => new(3, 5, 13),
+            >= 125 and <= 131 => new(3, 5, 5 + 8 * (number - 123)),
             _ => null,
         };
 
@@ -50,36 +73,25 @@ internal readonly record struct ElementType(int Dimension, int Corners, int Node
             10 => Tetrahedron(1),
             24 => Tetrahedron(2),
             71 or 78 => new(3, 4, Math.Max(4, nodes)),
+            11 or 12 => Hexahedron(1),
+            25 or 29 or 33 or 72 or 79 => new(3, 8, Math.Max(8, nodes)),
+            13 => Prism(1),
+            26 or 31 or 32 or 73 or 80 => new(3, 6, Math.Max(6, nodes)),
+            14 => new(3, 5, nodes is 13 or 14 ? nodes : 5),
+            27 or 37 or 74 or 81 => new(3, 5, Math.Max(5, nodes)),
+            15 => new(3, 10, 10),
+            16 => new(3, 12, 12),
             _ => null,
         };
 
     public static string UnsupportedInVtk(int number) =>
-        Unsupported(
-            Invariant($"VTK's cell type {number}")
-                + number switch
-                {
-                    11 or 12 or 25 or 29 or 72 => " (a hexahedron)",
-                    13 or 26 or 32 or 73 => " (a prism)",
-                    14 or 27 => " (a pyramid)",
-                    42 => " (a polyhedron)",
-                    _ => "",
-                }
-        );
-
-    public static string UnsupportedInGmsh(int number) =>
-        Unsupported(
-            Invariant($"Gmsh's element type {number}")
-                + number switch
-                {
-                    5 or 12 or 17 or 92 or 93 => " (a hexahedron)",
-                    6 or 13 or 18 => " (a prism)",
-                    7 or 14 or 19 => " (a pyramid)",
-                    _ => "",
-                }
-        );
+        number is 41 or 42
+            ? "General polyhedra are not supported. Cut them first (in ParaView: Tetrahedralize)."
+            : Unsupported(Invariant($"VTK's cell type {number}"));
 
     public static string Unsupported(string type) =>
-        $"{type} is not supported. Mesh with triangles, quadrilaterals or polygons in 2D, and with tetrahedra in 3D.";
+        $"{type} is not supported. Mesh with triangles, quadrilaterals or polygons in the plane, "
+        + "and with tetrahedra, hexahedra, prisms or pyramids in space.";
 
     /// <summary>
     /// Adds an element of this type by its corners, and returns its index among those of its
@@ -116,4 +128,12 @@ internal readonly record struct ElementType(int Dimension, int Corners, int Node
 
     public static ElementType Tetrahedron(int order) =>
         new(3, 4, (order + 1) * (order + 2) * (order + 3) / 6);
+
+    public static ElementType Hexahedron(int order) =>
+        new(3, 8, (order + 1) * Quadrilateral(order).Nodes);
+
+    public static ElementType Prism(int order) => new(3, 6, (order + 1) * Triangle(order).Nodes);
+
+    public static ElementType Pyramid(int order) =>
+        new(3, 5, (order + 1) * (order + 2) * (2 * order + 3) / 6);
 }

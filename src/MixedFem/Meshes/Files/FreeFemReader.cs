@@ -6,19 +6,22 @@ namespace MixedFem.Meshes;
 internal static class FreeFemReader
 {
     /// <summary>
-    /// Whether the file has just the numbers that a planar mesh needs. OFF without its keyword
-    /// begins alike.
+    /// Whether the file has just the numbers that a planar mesh with facets needs, or else any
+    /// mesh. OFF without its keyword begins alike.
     /// </summary>
-    public static bool Fits(MeshFile file)
+    public static bool Fits(MeshFile file, bool inAnyDimension = false)
     {
         var scanner = new Scanner(file);
-        double vertices = scanner.Real("a count");
-        double cells = scanner.Real("a count");
-        double facets = scanner.Real("a count");
+        double Count() => Scanner.TryParse(scanner.Word("a count"), out double n) ? n : double.NaN;
+        double vertices = Count();
+        double cells = Count();
+        double facets = Count();
         double words = 0;
         while (!scanner.AtEnd)
             words += scanner.CountWordsOfLine();
-        return facets > 0 && words == 3 * vertices + 4 * cells + 3 * facets;
+        double planar = 3 * vertices + 4 * cells + 3 * facets;
+        return (facets > 0 && words == planar)
+            || (inAnyDimension && (words == planar || words == planar + vertices + cells + facets));
     }
 
     public static MeshDraft Read(MeshFile file)

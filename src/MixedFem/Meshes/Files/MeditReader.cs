@@ -120,13 +120,13 @@ internal sealed class MeditReader(MeshFile file)
                 return ReadElements(ElementType.Quadrilateral(order));
             case "TETRAHEDRA" or "TETRAEDRA":
                 return ReadElements(ElementType.Tetrahedron(order));
-            case "HEXAHEDRA"
-            or "HEXAEDRA"
-            or "PRISMS"
-            or "PENTAHEDRA"
-            or "PYRAMIDS"
-            or "POLYGONS"
-            or "POLYHEDRA":
+            case "HEXAHEDRA" or "HEXAEDRA":
+                return ReadElements(ElementType.Hexahedron(order));
+            case "PRISMS" or "PENTAHEDRA":
+                return ReadElements(ElementType.Prism(order));
+            case "PYRAMIDS":
+                return ReadElements(ElementType.Pyramid(order));
+            case "POLYGONS" or "POLYHEDRA":
                 return scanner.Count("elements", 1, integer) == 0
                     ? true
                     : throw scanner.Error(
@@ -134,6 +134,9 @@ internal sealed class MeditReader(MeshFile file)
                             $"The cell type {shape[0]}{shape[1..].ToLowerInvariant()}"
                         )
                     );
+            case "PERIODIC" or "PERIODICVERTICES" or "PERIODICEDGES" or "PERIODICTRIANGLES":
+                draft.NotePeriodicity();
+                return false;
             default:
                 return false;
         }
@@ -141,12 +144,29 @@ internal sealed class MeditReader(MeshFile file)
 
     private bool ReadElements(ElementType type)
     {
-        type.ReadLabelled(
+        int count = scanner.Count("elements", type.Nodes + 1, integer);
+        (type with { Nodes = NodesInRows(count, type.Nodes) }).ReadLabelled(
             scanner,
             draft,
-            scanner.Count("elements", type.Nodes + 1, integer),
+            count,
             integer
         );
         return true;
+    }
+
+    /// <summary>Gmsh writes some elements of higher order under the keywords of the first.</summary>
+    private int NodesInRows(int count, int usual)
+    {
+        var ahead = new Scanner(file, scanner.Position);
+        long words = 0;
+        int first = 0;
+        for (; !file.IsBinary && ahead.AtNumber && (first == 0 || first > usual + 1); words++)
+        {
+            ahead.Word("a number");
+            if (first == 0 && ahead.AtEndOfLine)
+                first = (int)words + 1;
+        }
+
+        return count > 1 && first > usual + 1 && words == (long)count * first ? first - 1 : usual;
     }
 }

@@ -97,7 +97,7 @@ internal sealed class MeshFile
 
     public MeshException Error(int place, string message) => new($"{Describe(place)}: {message}");
 
-    private static byte[] AsUtf8(byte[] bytes) =>
+    public static byte[] AsUtf8(byte[] bytes) =>
         bytes switch
         {
             [0xEF, 0xBB, 0xBF, ..] => bytes[3..],

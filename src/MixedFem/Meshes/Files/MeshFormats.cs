@@ -8,6 +8,9 @@ namespace MixedFem.Meshes;
 /// </summary>
 internal static partial class MeshFormats
 {
+    /// <summary>How many bytes are searched for the marks of a format.</summary>
+    private const int Head = 65536;
+
     public static Mesh Read(string path)
     {
         var file = MeshFile.Open(path);
@@ -16,7 +19,11 @@ internal static partial class MeshFormats
         {
             throw file.Error(
                 file.Bytes.Length,
-                "The file ends without any triangles, polygons or tetrahedra: it is truncated, or was saved before meshing. "
+                (
+                    draft.Elements(1).Count > 0
+                        ? "The file has lines, but no cells of a 2D or 3D domain. "
+                        : "The file ends without any cells: it was saved before meshing, or was cut short. "
+                )
                     + "Once there are physical groups, Gmsh saves only their elements, so it needs a Physical Surface or Volume."
             );
         }
@@ -46,22 +53,38 @@ internal static partial class MeshFormats
         var scanner = new Scanner(file);
         bool startsWithNumber = scanner.AtNumber;
         string first = scanner.Keyword();
-        string head = Encoding.Latin1.GetString(file.Bytes, 0, Math.Min(file.Bytes.Length, 4096));
+        string head = Encoding.Latin1.GetString(file.Bytes, 0, Math.Min(file.Bytes.Length, Head));
         return first switch
         {
-            _ when file.Bytes is [1, 0, 0, 0, ..] or [0, 0, 0, 1, ..] => MeditReader.ReadBinary,
-            ['$', ..] => GmshReader.Read,
+            _ when IsBinaryMedit(file.Bytes) => MeditReader.ReadBinary,
+            "$MESHFORMAT" or "$NOD" or "$NODES" or "$COMMENTS" or "$PHYSICALNAMES" =>
+                GmshReader.Read,
             "MESHVERSIONFORMATTED" or "DIMENSION" => MeditReader.ReadText,
+            "VERTICES" => FvcaReader.Read,
             _ when VtkHeader().Match(head) is { Success: true, Index: var start }
                     && (first == "" || start <= scanner.Place) => _ =>
                 LegacyVtkReader.Read(file, start),
-            ['<', ..] => VtuReader.Read,
+            ['<', ..] when head.Contains("<VTKFile", StringComparison.Ordinal) => VtuReader.Read,
             _ when OffReader.IsKeyword(first) => OffReader.Read,
             _ when head.Contains("$MeshFormat", StringComparison.Ordinal) => GmshReader.Read,
+            _ when ForeignFormats.ByContent(file, head) is { } refusal => throw file.Error(
+                0,
+                refusal
+            ),
+            _ when AbaqusKeyword().IsMatch(head) || first is ['*', '*', ..] => AbaqusReader.Read,
+            _ when first != "" && ForeignFormats.ByName(file) is { } refusal => throw file.Error(
+                0,
+                refusal
+            ),
+            ['<', ..] => VtuReader.Read,
             _ when startsWithNumber && BareReaderFor(file) is { } reader => reader,
             _ => throw Unknown(file, scanner.Place, first),
         };
     }
+
+    /// <summary>The number 1 and a version up to 4, in either byte order.</summary>
+    private static bool IsBinaryMedit(byte[] bytes) =>
+        bytes is [1, 0, 0, 0, <= 4, 0, 0, 0, ..] or [0, 0, 0, 1, 0, 0, 0, <= 4, ..];
 
     /// <summary>
     /// The formats that begin with a line of counts. Where their lines look alike, the extension
@@ -72,7 +95,8 @@ internal static partial class MeshFormats
         {
             _ when TriangleReader.IsCompanion(file.Path) => TriangleReader.Read,
             3 when HasExtension(file.Path, ".off") && !FreeFemReader.Fits(file) => OffReader.Read,
-            3 when !HasExtension(file.Path, ".node") || FreeFemReader.Fits(file) =>
+            3 when HasExtension(file.Path, ".msh") => FreeFemReader.Read,
+            3 when FreeFemReader.Fits(file, !HasExtension(file.Path, ".node")) =>
                 FreeFemReader.Read,
             var words when words == 4 || HasExtension(file.Path, ".node") => TriangleReader.Read,
             _ => null,
@@ -90,7 +114,8 @@ internal static partial class MeshFormats
                     "The file is a geometry, not a mesh. Mesh it first with gmsh -2 or gmsh -3.",
                 _ =>
                     $"The format is unknown: the file begins with {MeshFile.Quote(new Scanner(file, place).RestOfLine())}. "
-                        + "Save the mesh as Gmsh 2.2 or 4.1, VTK, VTU, Medit, OFF, FreeFEM, or Triangle's .node and .ele.",
+                        + "Save the mesh as Gmsh 2.2 or 4.1, VTK, VTU, Abaqus, Medit, OFF, FreeFEM, FVCA, "
+                        + "or Triangle's .node and .ele.",
             }
         );
 
@@ -99,4 +124,10 @@ internal static partial class MeshFormats
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex VtkHeader();
+
+    [GeneratedRegex(
+        @"(^|[\r\n])[ \t]*\*(heading|node|part|include)\b",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex AbaqusKeyword();
 }

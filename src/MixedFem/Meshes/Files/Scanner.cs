@@ -216,7 +216,10 @@ internal sealed class Scanner(MeshFile file, int start = 0, int? end = null)
     )
     {
         var unsigned = word.TrimStart("+-"u8);
-        value = Ascii.EqualsIgnoreCase(unsigned, "inf"u8) ? double.PositiveInfinity : double.NaN;
+        double infinity = word is [(byte)'-', ..]
+            ? double.NegativeInfinity
+            : double.PositiveInfinity;
+        value = Ascii.EqualsIgnoreCase(unsigned, "inf"u8) ? infinity : double.NaN;
         if (double.IsInfinity(value) || Ascii.EqualsIgnoreCase(unsigned, "nan"u8))
             return true;
         var exponent = word[mantissaLength..];

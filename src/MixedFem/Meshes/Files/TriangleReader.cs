@@ -82,21 +82,14 @@ internal sealed class TriangleReader
             if (vertex == 0)
                 draft.FirstVertexNumber = number;
             draft.AddVertex(scanner.Point(dimension), scanner.Place);
-            ReadLastAttribute(scanner, attributes);
+            for (int i = 0; i < attributes; i++)
+                scanner.Real("an attribute");
             if (hasMarkers && !scanner.AtEndOfLine)
                 vertexMarkers.Add(scanner.Integer("a marker"));
             scanner.RestOfLine();
         }
 
         scanner.ExpectEnd();
-    }
-
-    private static double ReadLastAttribute(Scanner scanner, int attributes)
-    {
-        double last = 0;
-        for (int i = 0; i < attributes; i++)
-            last = scanner.Real("an attribute");
-        return last;
     }
 
     private void ReadElements(Scanner scanner)
@@ -123,7 +116,13 @@ internal sealed class TriangleReader
         for (int cell = 0; cell < count; cell++)
         {
             ReadElement(scanner, type);
-            double region = ReadLastAttribute(scanner, attributes);
+            double region = 0;
+            for (int i = 1; i <= attributes; i++)
+            {
+                region = scanner.Real("an attribute");
+                cells.ArrayNamed(Invariant($"attribute {i}"), 1).Add(cell, [region]);
+            }
+
             allWhole &= Scanner.IsWhole(region, int.MaxValue);
             if (allWhole)
                 cells.AddToGroup((int)region, cell);
@@ -135,7 +134,8 @@ internal sealed class TriangleReader
         {
             cells.Groups.Clear();
             draft.Remark(
-                "The attributes of the cells are not whole numbers, so they are not taken as regions."
+                "The attributes of the cells are not whole numbers, so they are not taken as regions. "
+                    + "They are in CellData."
             );
         }
     }

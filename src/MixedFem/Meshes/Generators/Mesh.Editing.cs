@@ -14,15 +14,19 @@ public sealed partial class Mesh
     public Mesh Where(Func<Point, bool> keep, string? newBoundary = null)
     {
         ArgumentNullException.ThrowIfNull(keep);
-        if (newBoundary is not null)
-            ArgumentException.ThrowIfNullOrWhiteSpace(newBoundary);
         int[] cells = [.. Enumerable.Range(0, CellCount).Where(cell => keep(Centroid(cell)))];
         if (cells.Length == 0)
             throw new ArgumentException(
                 "No cell has its centroid where the test is true. Widen the test.",
                 nameof(keep)
             );
+        return Keeping(cells, newBoundary);
+    }
 
+    private Mesh Keeping(int[] cells, string? newBoundary)
+    {
+        if (newBoundary is not null)
+            ArgumentException.ThrowIfNullOrWhiteSpace(newBoundary);
         var kept = TopologyOf(cells, out int[] oldFacet);
         var facetLabels = FacetLabels.Through(oldFacet);
         var exposed = Enumerable

@@ -8,6 +8,11 @@ namespace MixedFem.Meshes;
 /// </summary>
 internal sealed class ElementList
 {
+    private OrderedDictionary<(string Name, int Components), DraftArray> arrays = [];
+
+    /// <summary>For each element, the one that it was cut from. Null if none was cut.</summary>
+    private List<int>? sources;
+
     public List<int> Starts { get; } = [0];
 
     public List<int> Vertices { get; } = [];
@@ -19,7 +24,9 @@ internal sealed class ElementList
 
     public Dictionary<int, List<int>> Groups { get; } = [];
 
-    public Dictionary<int, string> Names { get; } = [];
+    public Dictionary<int, string> Names { get; private init; } = [];
+
+    public IEnumerable<DraftArray> Arrays => arrays.Values;
 
     public int Count => Places.Count;
 
@@ -46,6 +53,61 @@ internal sealed class ElementList
 
     public void AddToGroup(int number, int element) =>
         (CollectionsMarshal.GetValueRefOrAddDefault(Groups, number, out _) ??= []).Add(element);
+
+    /// <summary>For formats that name their groups and do not number them. False if it is empty.</summary>
+    public bool AddGroup(string name, IEnumerable<int> members)
+    {
+        List<int> group = [.. members.Distinct()];
+        if (group.Count == 0)
+            return false;
+        int number = Groups.Count + 1;
+        Groups[number] = group;
+        Names[number] = name;
+        return true;
+    }
+
+    public DraftArray ArrayNamed(string name, int components)
+    {
+        if (!arrays.TryGetValue((name, components), out var array))
+            arrays[(name, components)] = array = new(name, components);
+        return array;
+    }
+
+    public void RemoveArray(string name) => arrays.Remove((name, 1));
+
+    /// <summary>An array's values on all elements.</summary>
+    public CellValues ValuesOf(DraftArray array) =>
+        sources is null ? array.Filled(Count) : array.Filled(sources[^1] + 1).Through(sources);
+
+    /// <summary>The pieces of each element, with its place, its groups and its values.</summary>
+    public ElementList Divided(Func<int, IEnumerable<int[]>> piecesOf)
+    {
+        var pieces = new ElementList
+        {
+            Names = Names,
+            HasHigherOrder = HasHigherOrder,
+            arrays = arrays,
+            sources = [],
+        };
+        var firstPiece = new int[Count + 1];
+        for (int element = 0; element < Count; element++)
+        {
+            Cancellation.Token.ThrowIfCancellationRequested();
+            foreach (int[] piece in piecesOf(element))
+            {
+                pieces.Add(piece, Places[element]);
+                pieces.sources.Add(element);
+            }
+
+            firstPiece[element + 1] = pieces.Count;
+        }
+
+        IEnumerable<int> PiecesOf(int element) =>
+            Enumerable.Range(firstPiece[element], firstPiece[element + 1] - firstPiece[element]);
+        foreach (var (number, members) in Groups)
+            pieces.Groups[number] = [.. members.SelectMany(PiecesOf)];
+        return pieces;
+    }
 
     /// <summary>
     /// The groups in the order of their numbers. Those that share a name are one part.

@@ -5,6 +5,8 @@ namespace MixedFem.Meshes;
 /// </summary>
 internal static class FacetGroups
 {
+    private const int MostNotes = 5;
+
     public static List<(Part Part, IEnumerable<int> Members)> Match(
         MeshDraft draft,
         Topology topology,
@@ -23,8 +25,7 @@ internal static class FacetGroups
         {
             var vertices = topology.VerticesOfFacet(facet);
             if (named[vertices[0]] && named[vertices[1]] && named[vertices[^1]])
-                facetOf[Sorted(vertices[0], vertices[1], vertices.Length == 3 ? vertices[2] : -1)] =
-                    facet;
+                facetOf[Topology.FacetKey(vertices)] = facet;
         }
 
         int Find(int element)
@@ -33,25 +34,32 @@ internal static class FacetGroups
             return v.Length != topology.Dimension
                 ? -1
                 : facetOf.GetValueOrDefault(
-                    Sorted(newNumber[v[0]], newNumber[v[1]], v.Length == 3 ? newNumber[v[2]] : -1),
+                    Topology.FacetKey([
+                        newNumber[v[0]],
+                        newNumber[v[1]],
+                        v.Length == 3 ? newNumber[v[2]] : -1,
+                    ]),
                     -1
                 );
         }
 
         List<(Part, IEnumerable<int>)> parts = [];
+        int partsWithLosses = 0;
         foreach (var (part, members) in elements.Parts())
         {
             List<int> facets = [.. members.Select(Find)];
             int all = facets.Count;
             int lost = facets.RemoveAll(facet => facet < 0);
-            if (lost > 0)
+            if (lost > 0 && ++partsWithLosses <= MostNotes)
                 draft.Warn(
-                    $"Of the {all} elements of \"{part.Name}\", {lost} are not facets of any cell and are left out."
+                    $"Of the {all} elements of {Names.Quoted(part.Name)}, {lost} are not facets of any cell and are left out."
                 );
             if (lost < all)
                 parts.Add((part, facets));
         }
 
+        if (partsWithLosses > MostNotes)
+            draft.Warn(Invariant($"So it is with {partsWithLosses - MostNotes:N0} more groups."));
         return parts;
     }
 
@@ -94,12 +102,5 @@ internal static class FacetGroups
         }
 
         return sources;
-    }
-
-    private static (int, int, int) Sorted(int a, int b, int c)
-    {
-        int low = Math.Min(a, Math.Min(b, c));
-        int high = Math.Max(a, Math.Max(b, c));
-        return (low, a ^ b ^ c ^ low ^ high, high);
     }
 }

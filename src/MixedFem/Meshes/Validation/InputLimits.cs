@@ -16,6 +16,11 @@ internal static class InputLimits
 
     public const int GroupsOfElement = 256;
 
+    public const int Components = 10_000;
+
+    /// <summary>How many values the cell arrays may have, for each that is given and each cell.</summary>
+    public const int Filling = 64;
+
     public const int XmlElements = 1_000_000;
 
     /// <summary>Beyond this, products of a few lengths overflow.</summary>

@@ -5,17 +5,19 @@ internal static class MeshBuilder
 {
     public static Mesh Build(MeshDraft draft)
     {
-        int dimension = draft.Elements(3).Count > 0 ? 3 : 2;
-        var cells = draft.Elements(dimension);
+        int dimension = draft.Dimension;
         CheckLists(draft, dimension);
+        RequireFinite(draft, draft.Elements(dimension));
+        SolidCutting.Apply(draft);
+        var cells = draft.Elements(dimension);
         MeshLimits.Require(
             cells.Count,
             (double)cells.Vertices.Count / cells.Count,
             "Use a coarser mesh."
         );
         int[] newNumber = NumberUsedVertices(draft, cells, out int vertexCount);
-        if (dimension == 2)
-            RequirePlanar(draft, cells);
+        int[] axes = dimension == 2 ? Planes.Flatten(draft, cells) : [0, 1, 2];
+        CellValues[] arrays = [.. Arrays(draft, cells).Select(array => Planes.Turned(array, axes))];
         if (cells.HasHigherOrder)
             draft.Warn(
                 "The file has cells of second or higher order. Only their corners are used, with straight sides."
@@ -25,9 +27,9 @@ internal static class MeshBuilder
         for (int vertex = 0; vertex < newNumber.Length; vertex++)
         {
             for (int axis = 0; axis < dimension && newNumber[vertex] >= 0; axis++)
-                coordinates[dimension * newNumber[vertex] + axis] = (
-                    draft.Vertices[vertex] - default(Point)
-                )[axis];
+                coordinates[dimension * newNumber[vertex] + axis] = draft
+                    .Vertices[vertex]
+                    .FromOrigin[axes[axis]];
         }
 
         int[] cellVertices = [.. cells.Vertices];
@@ -51,6 +53,7 @@ internal static class MeshBuilder
                 Label(topology.FacetCount, facetParts)
             )
             {
+                Ancestry = new() { Arrays = arrays },
                 Remarks = seams.Replacing(draft.Notes),
                 HangingNode = seams.HangingNode,
                 HangingNodeSource = seams.HangingNode is null
@@ -94,19 +97,14 @@ internal static class MeshBuilder
         ElementList facets = draft.Elements(dimension - 1);
         for (int cell = 0; cell < cells.Count; cell++)
         {
-            int count = cells[cell].Length;
-            if (dimension == 3 ? count != 4 : count is < 3 or > InputLimits.VerticesOfCell)
+            if (cells[cell].Length is (< 3 or > InputLimits.VerticesOfCell) and var count)
             {
                 throw draft.ElementError(
                     cells,
                     cell,
                     $"Cell {cell} has {count} vertices. "
-                        + (
-                            dimension == 3
-                                ? "In 3D only tetrahedra are supported: split the cells into tetrahedra, with four vertices each."
-                                : Invariant(
-                                    $"Give each 2D cell from 3 to {InputLimits.VerticesOfCell:N0}."
-                                )
+                        + Invariant(
+                            $"Give each cell in the plane from 3 to {InputLimits.VerticesOfCell:N0}."
                         )
                 );
             }
@@ -141,9 +139,17 @@ internal static class MeshBuilder
         count = 0;
         for (int vertex = 0; vertex < number.Length; vertex++)
         {
-            if (number[vertex] < 0)
-                continue;
-            number[vertex] = count++;
+            if (number[vertex] == 0)
+                number[vertex] = count++;
+        }
+
+        return number;
+    }
+
+    private static void RequireFinite(MeshDraft draft, ElementList cells)
+    {
+        foreach (int vertex in cells.Vertices)
+        {
             var p = draft.Vertices[vertex];
             if (!(Math.Abs(p.X) + Math.Abs(p.Y) + Math.Abs(p.Z) <= InputLimits.Coordinate))
             {
@@ -156,26 +162,31 @@ internal static class MeshBuilder
                 );
             }
         }
-
-        return number;
     }
 
-    private static void RequirePlanar(MeshDraft draft, ElementList cells)
+    /// <summary>
+    /// Filling many arrays that each cover a few cells would take the square of the file's size.
+    /// </summary>
+    private static List<CellValues> Arrays(MeshDraft draft, ElementList cells)
     {
-        var first = draft.Vertices[cells.Vertices[0]];
-        if (draft.FirstVertexOffPlane(cells) is >= 0 and var vertex)
+        double given = cells.Arrays.Sum(array => (double)array.Count * array.Components);
+        double room = Math.Min(InputLimits.Values, InputLimits.Filling * (given + cells.Count));
+        List<CellValues> arrays = [];
+        List<string> leftOut = [];
+        foreach (var array in cells.Arrays)
         {
-            throw draft.VertexError(
-                vertex,
-                $"The mesh is a surface in 3D, which is not supported: {first} and {draft.Vertices[vertex]} differ in z. "
-                    + "Turn a flat mesh into the xy plane, or fill a solid with tetrahedra (in Gmsh: -3, with a Physical Volume)."
-            );
+            room -= (double)array.Components * cells.Count;
+            if (room >= 0)
+                arrays.Add(cells.ValuesOf(array));
+            else
+                leftOut.Add(array.Name);
         }
 
-        if (first.Z != 0)
+        if (leftOut.Count > 0)
             draft.Remark(
-                Invariant($"The mesh lies in the plane z = {first.Z:G10}. Only x and y are kept.")
+                $"These cell arrays are past the limit, and are left out: {Names.Few(leftOut)}."
             );
+        return arrays;
     }
 
     /// <summary>

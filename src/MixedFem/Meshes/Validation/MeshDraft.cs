@@ -26,12 +26,27 @@ internal sealed class MeshDraft
     /// <summary>The same for an element, which may stand in another file.</summary>
     public Func<int, string>? DescribeElementPlace { get; init; }
 
+    /// <summary>That of the cells.</summary>
+    public int Dimension => elements[3].Count > 0 ? 3 : 2;
+
     public ElementList Elements(int dimension) => elements[dimension];
+
+    public void Replace(int dimension, ElementList list) => elements[dimension] = list;
 
     public void Remark(string text) => Notes.Add(new(text));
 
     /// <summary>For what could change an answer.</summary>
     public void Warn(string text) => Notes.Add(Note.Warning(text));
+
+    public void NotePeriodicity()
+    {
+        if (Notes.Exists(note => note.Kind == NoteKind.Periodicity))
+            return;
+        const string Text =
+            "The file says that some sides are periodic, and they are read as boundary. To glue "
+            + "two of them, call WithPeriodicity(first, second), after WithBoundary if they have no names.";
+        Notes.Add(new(Text, NoteKind.Periodicity));
+    }
 
     public void AddVertex(Point vertex, int place = 0)
     {
@@ -55,33 +70,6 @@ internal sealed class MeshDraft
         )
             list.Groups.Remove(0);
         return this;
-    }
-
-    public bool IsPlanar(ElementList faces) => FirstVertexOffPlane(faces) < 0;
-
-    /// <summary>
-    /// The first vertex of the faces whose z differs from that of the first by more than rounding,
-    /// or −1.
-    /// </summary>
-    public int FirstVertexOffPlane(ElementList faces)
-    {
-        Point? first = null;
-        double width = 0;
-        double height = 0;
-        foreach (int vertex in faces.Vertices)
-        {
-            if (!Exists(vertex))
-                continue;
-            var offset = Vertices[vertex] - (first ??= Vertices[vertex]);
-            width = Math.Max(width, Math.Abs(offset.X) + Math.Abs(offset.Y));
-            height = Math.Max(height, Math.Abs(offset.Z));
-        }
-
-        double z = first?.Z ?? 0;
-        double tolerance = 1e-12 * width + 1e-15 * Math.Abs(z);
-        return height > tolerance
-            ? faces.Vertices.Find(v => Exists(v) && Math.Abs(Vertices[v].Z - z) > tolerance)
-            : -1;
     }
 
     public bool Exists(int vertex) => (uint)vertex < (uint)Vertices.Count;

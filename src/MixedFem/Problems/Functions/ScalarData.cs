@@ -36,6 +36,9 @@ internal sealed record ScalarData(string Description) : Data(Description)
     /// <summary>A source may be a field on the problem's own mesh.</summary>
     public ScalarField? Field { get; init; }
 
+    /// <summary>For a source that is given cell by cell, its constants on a mesh.</summary>
+    public Func<Mesh, double[]>? ByCell { get; init; }
+
     public bool IsConstant => Function is null;
 
     public static ScalarData Zero { get; } = Of(0);

@@ -14,7 +14,7 @@ public class DamagedFileTests : FileTests
     [InlineData("plate-2.2.msh", "20 30 60", "20 30 61", 31, "node 61")]
     [InlineData("plate-2.2.msh", "20 30 60", "20 30 10", 31, "flat")]
     [InlineData("plate-2.2.msh", "20 60 50", "60 20 30", 32, "repeats cell 2")]
-    [InlineData("plate-2.2.msh", "8 2 2 2 2", "8 5 2 2 2", 31, "hexahedron")]
+    [InlineData("plate-2.2.msh", "8 2 2 2 2", "8 34 2 2 2", 31, "type 34 is not supported")]
     [InlineData("plate-2.2.msh", "$Nodes\n7", "$Nodes\n6", 22, "Expected $EndNodes")]
     [InlineData("plate-2.2.msh", "$EndElements", "", 32, "truncated")]
     [InlineData("plate-4.1.msh", "4.1 0 8", "4 0 8", 2, "format 4.1 or 2.2")]
@@ -27,14 +27,14 @@ public class DamagedFileTests : FileTests
         24,
         "vertex 7, which does not exist. Use vertices 1 to 6"
     )]
-    [InlineData("plate.mesh", "Corners", "Prisms", 13, "Prisms is not supported")]
+    [InlineData("plate.mesh", "Corners", "Polyhedra", 13, "Polyhedra is not supported")]
     [InlineData("plate.mesh", "Triangles\n4", "Triangles\n3", 24, "Expected a keyword")]
     [InlineData("plate-freefem.msh", "2 6 5 2", "1 6 5 2", 11, "share one facet")]
     [InlineData("plate.off", "3 1 5 4", "3 1 5 3", 12, "overlap")]
     [InlineData("plate.off", "6 4 9", "6 3 9", 12, "Expected the end")]
     [InlineData("plate.ele", "4 2 6 5", "4 2 6 0", 5, "node 0")]
     [InlineData("plate.node", "5 1 1.5", "5 1 1e999", 6, "Infinity")]
-    [InlineData("plate.vtk", "3 3 5 5 5 5", "3 3 5 5 5 12", 20, "hexahedron")]
+    [InlineData("plate.vtk", "3 3 5 5 5 5", "3 3 5 5 5 42", 20, "Tetrahedralize")]
     [InlineData("plate.vtk", "3 1 5 4", "3 1 5 6", 18, "point 6")]
     [InlineData("plate.vtk", "UNSTRUCTURED_GRID", "STRUCTURED_POINTS", 4, "only UNSTRUCTURED_GRID")]
     [InlineData("plate.vtu", "1 2 5\n", "1 2 0\n", 22, "flat")]
@@ -150,9 +150,22 @@ public class DamagedFileTests : FileTests
 
     [Theory]
     [MemberData(nameof(Fixtures))]
-    public void A_truncated_or_mutated_file_gives_a_mesh_or_our_own_error(string fixture)
+    public void A_truncated_or_mutated_file_gives_a_mesh_or_our_own_error(string fixture) =>
+        AssertSurvivesMutation(File.ReadAllBytes(Fixture(fixture)), bytes => Save(fixture, bytes));
+
+    [Theory]
+    [InlineData("solids/solids.meshb")]
+    [InlineData("cases/hexahedra.msh")]
+    [InlineData("cases/uint8-material.vtk")]
+    [InlineData("cases/polydata.vtp")]
+    [InlineData("cases/named.vtu")]
+    public void So_does_one_with_solids_arrays_or_names(string file) =>
+        AssertSurvivesMutation(File.ReadAllBytes(Repository.File($"tests/data/{file}")), bytes =>
+            Save("a", bytes)
+        );
+
+    internal static void AssertSurvivesMutation(byte[] whole, Func<byte[], string> save)
     {
-        byte[] whole = File.ReadAllBytes(Fixture(fixture));
         var random = new Random(whole.Length);
         const int trials = 120;
         int refused = 0;
@@ -164,7 +177,7 @@ public class DamagedFileTests : FileTests
                 bytes = Mutated(Mutated(bytes, random), random);
             try
             {
-                var mesh = Mesh.Read(Save(fixture, bytes));
+                var mesh = Mesh.Read(save(bytes));
                 Assert.All(Enumerable.Range(0, mesh.CellCount), cell =>
                     Assert.InRange(mesh.CellMeasure(cell), double.Epsilon, double.MaxValue)
                 );

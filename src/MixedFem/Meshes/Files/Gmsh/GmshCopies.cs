@@ -11,8 +11,11 @@ internal sealed class GmshCopies(ElementList elements)
     /// <summary>Null until a second group turns up, since there can be no copy before.</summary>
     private HashSet<int>? known;
 
-    /// <summary>Groups the element that was added last, or takes it back if it is a copy.</summary>
-    public void Group(int element, int group)
+    /// <summary>
+    /// Groups the element that was added last, or takes it back if it is a copy. Returns the one
+    /// that stays.
+    /// </summary>
+    public int Group(int element, int group)
     {
         if (known is null && element > 0 && firstGroup[0] != group)
             known = new(Enumerable.Range(0, element), new SameVertices(index => elements[index]));
@@ -34,5 +37,6 @@ internal sealed class GmshCopies(ElementList elements)
 
         if (group != 0)
             elements.AddToGroup(group, element);
+        return element;
     }
 }

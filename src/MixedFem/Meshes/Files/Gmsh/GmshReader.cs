@@ -15,8 +15,14 @@ internal sealed class GmshReader
     private readonly NodeNumbers nodeNumbers = new();
     private readonly Dictionary<(int Dimension, int Tag), int[]> groupsOfEntity = [];
     private readonly List<(int Dimension, int Entity, int First, int Count)> blocks = [];
-    private readonly int[] nodes = new int[ElementType.Tetrahedron(10).Nodes];
+    private readonly int[] nodes = new int[ElementType.Hexahedron(9).Nodes];
     private readonly GmshCopies[] copies;
+    private readonly GmshData data;
+
+    /// <summary>Format 2.0 gives a name no dimension.</summary>
+    private readonly Dictionary<int, string> namesOfAnyDimension = [];
+
+    private readonly GmshOmissions omissions = new();
     private bool isVersion2;
 
     /// <summary>The type of counts and of node numbers.</summary>
@@ -28,6 +34,7 @@ internal sealed class GmshReader
         scanner = new Scanner(file);
         draft = file.NewDraft();
         draft.FirstVertexNumber = 1;
+        data = new(file, draft);
         copies =
         [
             .. Enumerable
@@ -61,6 +68,8 @@ internal sealed class GmshReader
                 "NODES" => isVersion2 ? () => ReadNodeList(parametric: false) : ReadNodeBlocks,
                 "PARAMETRICNODES" => () => ReadNodeList(parametric: true),
                 "ELEMENTS" => isVersion2 ? ReadElementList : ReadElementBlocks,
+                "ELEMENTDATA" => () => data.Read(scanner),
+                "PERIODIC" => () => SkipPeriodicity(section),
                 _ => null,
             };
             hasFormat |= read == ReadFormat;
@@ -77,11 +86,37 @@ internal sealed class GmshReader
         }
 
         GroupBlocks();
+        data.Finish();
+        NameGroupsOfAnyDimension();
+        foreach (var block in blocks.Where(block => block.Count > 0))
+            omissions.Filled(block.Dimension, block.Entity);
+        omissions.Note(draft);
         foreach (var cells in new[] { draft.Elements(2), draft.Elements(3) })
             cells.Groups.Remove(
                 cells.Names.FirstOrDefault(name => name.Value == GmshWriter.NoRegion).Key
             );
         return draft;
+    }
+
+    private void NameGroupsOfAnyDimension()
+    {
+        foreach (var list in Enumerable.Range(1, 3).Select(draft.Elements))
+        {
+            foreach (
+                var (number, name) in namesOfAnyDimension.Where(name =>
+                    list.Groups.ContainsKey(name.Key)
+                )
+            )
+                list.Names[number] = name;
+        }
+    }
+
+    private void SkipPeriodicity(string section)
+    {
+        int start = scanner.Position;
+        SkipSection(section);
+        if (file.Bytes.AsSpan(start..scanner.Position).Trim("0\0 \t\r\n"u8).Length > 0)
+            draft.NotePeriodicity();
     }
 
     private void SkipSection(string section)
@@ -131,19 +166,25 @@ internal sealed class GmshReader
 
     private void ReadNames()
     {
-        for (int left = scanner.Count("names", 3); left > 0; left--)
+        for (int left = scanner.Count("names", 2); left > 0; left--)
         {
-            int dimension = scanner.Integer("a dimension", 0, 3);
-            int number = ReadGroup();
+            int first = ReadGroup();
+            bool hasDimension = scanner.AtNumber;
+            if (hasDimension && first > 3)
+                throw scanner.Damaged(
+                    Invariant($"Expected a dimension, from 0 to 3, but found {first}.")
+                );
+            var names = hasDimension ? draft.Elements(first).Names : namesOfAnyDimension;
+            int number = hasDimension ? ReadGroup() : first;
             var text = scanner.RestOfLine().Trim(" \t"u8);
             if (text.LastIndexOf((byte)'"') is > 0 and var end && text[0] == '"')
                 text = text[1..end];
             string name = MeshFile.Decode(text);
             if (!string.IsNullOrWhiteSpace(name))
-                draft.Elements(dimension).Names[number] = name;
+                names[number] = name;
             if (!Utf8.IsValid(text) && draft.Notes.Count == 0)
                 draft.Remark(
-                    $"Names such as \"{name}\" are read as Latin-1. If they look wrong, save the file as UTF-8."
+                    $"Names such as {Names.Quoted(name)} are read as Latin-1. If they look wrong, save the file as UTF-8."
                 );
         }
     }
@@ -167,7 +208,7 @@ internal sealed class GmshReader
                 if (partitioned)
                 {
                     parentDimension = scanner.Integer("a dimension");
-                    SkipTags(1);
+                    omissions.Filled(parentDimension, scanner.Integer("a tag"));
                     SkipTags(scanner.Count("partitions", 1, size));
                 }
 
@@ -181,8 +222,13 @@ internal sealed class GmshReader
 
                 // A cut between partitions carries the groups of the cells that it parts.
                 groupsOfEntity[(dimension, tag)] = parentDimension == dimension ? groups : [];
-                if (dimension > 0)
-                    SkipTags(scanner.Count("bounding entities", 1, size));
+                int sideCount = dimension > 0 ? scanner.Count("bounding entities", 1, size) : 0;
+                int[] sides =
+                [
+                    .. Enumerable.Range(0, sideCount).Select(_ => scanner.Integer("a tag")),
+                ];
+                if (!partitioned)
+                    omissions.Declared(dimension, tag, sides);
             }
         }
     }
@@ -257,8 +303,12 @@ internal sealed class GmshReader
             blocks.Add((type.Dimension, entity, draft.Elements(type.Dimension).Count, count));
             for (int element = 0; element < count; element++)
             {
-                scanner.Long("the number of an element", size);
-                type.AddTo(draft, ReadNodesOf(type), scanner.Place);
+                long number = scanner.Long("the number of an element", size);
+                data.Register(
+                    number,
+                    type.Dimension,
+                    type.AddTo(draft, ReadNodesOf(type), scanner.Place)
+                );
             }
         }
     }
@@ -289,8 +339,7 @@ internal sealed class GmshReader
         while (left > 0)
         {
             // In binary, a run of elements shares its type and its number of tags.
-            if (!file.IsBinary)
-                scanner.Long("the number of an element", size);
+            long number = file.IsBinary ? 0 : scanner.Long("the number of an element", size);
             var type = ReadType();
             int run = file.IsBinary
                 ? scanner.Integer("the length of a run of elements", 0, left)
@@ -298,11 +347,11 @@ internal sealed class GmshReader
             int tagCount = scanner.Integer("the number of tags", 0);
             for (; run > 0; run--, left--)
             {
-                SkipTags(file.IsBinary ? 1 : 0);
+                number = file.IsBinary ? scanner.Long("the number of an element", size) : number;
                 int group = tagCount > 0 ? ReadGroup() : 0;
                 SkipTags(tagCount - 1);
-                copies[type.Dimension]
-                    .Group(type.AddTo(draft, ReadNodesOf(type), scanner.Place), group);
+                int element = type.AddTo(draft, ReadNodesOf(type), scanner.Place);
+                data.Register(number, type.Dimension, copies[type.Dimension].Group(element, group));
             }
         }
     }
@@ -310,7 +359,9 @@ internal sealed class GmshReader
     private ElementType ReadType() =>
         scanner.Integer("an element type") is var number && ElementType.OfGmsh(number) is { } type
             ? type
-            : throw scanner.Error(ElementType.UnsupportedInGmsh(number));
+            : throw scanner.Error(
+                ElementType.Unsupported(Invariant($"Gmsh's element type {number}"))
+            );
 
     private int[] ReadNodesOf(ElementType type)
     {

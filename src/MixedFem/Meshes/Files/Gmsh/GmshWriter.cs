@@ -33,7 +33,8 @@ internal sealed class GmshWriter(Mesh mesh, TextWriter writer)
                 );
         }
 
-        foreach (var (name, _) in mesh.CellLabels.Parts.Concat(mesh.FacetLabels.Parts))
+        var parts = mesh.CellLabels.Parts.Concat(mesh.FacetLabels.Parts);
+        foreach (string name in parts.Select(part => part.Name).Concat(mesh.CellData.Keys))
         {
             if (
                 name.Any(c => c == '"' || char.IsControl(c))
@@ -65,6 +66,8 @@ internal sealed class GmshWriter(Mesh mesh, TextWriter writer)
         Section("Entities", WriteEntities);
         Section("Nodes", WriteNodes);
         Section("Elements", WriteElements);
+        foreach (var array in mesh.CellData.Values)
+            Section("ElementData", () => WriteData(array.Values));
     }
 
     private void Section(string name, Action write)
@@ -152,6 +155,21 @@ internal sealed class GmshWriter(Mesh mesh, TextWriter writer)
                 writer.WriteLine(line);
             }
         }
+    }
+
+    /// <summary>The cells are numbered after the named facets. Those without a value are left out.</summary>
+    private void WriteData(CellValues array)
+    {
+        int firstCell = 1 + mesh.FacetLabels.LabelOf.Count(label => label != 0);
+        var rows = array
+            .Values.Chunk(array.Components)
+            .Index()
+            .Where(row => !row.Item.All(double.IsNaN));
+        Line($"1\n\"{array.Name}\"\n1\n0\n3\n0\n{array.Components}\n{rows.Count()}");
+        foreach (var (cell, tuple) in rows)
+            Line(
+                $"{firstCell + cell} {string.Join(' ', tuple.Select(value => Invariant($"{value}")))}"
+            );
     }
 
     /// <summary>The facets or the cells. Those in no group are not written.</summary>

@@ -6,23 +6,13 @@ namespace MixedFem.Meshes;
 /// </summary>
 internal sealed class LegacyVtkReader(MeshFile file, Scanner scanner)
 {
-    /// <summary>
-    /// The sections of polygonal data, in the order in which cell data count their cells, with
-    /// their cell types.
-    /// </summary>
-    private static readonly (string Keyword, int Type)[] PolygonalSections =
-    [
-        ("VERTICES", 2),
-        ("LINES", 4),
-        ("POLYGONS", 7),
-        ("TRIANGLE_STRIPS", 6),
-    ];
-
+    private readonly VtkGrid grid = new(file);
     private readonly Dictionary<string, (VtkArray Ends, VtkArray Connectivity)> cellLists = [];
-    private readonly List<(VtkArray Array, bool IsInteger)> cellScalars = [];
+    private readonly List<VtkArray> cellData = [];
     private readonly List<VtkArray> names = [];
     private VtkArray? points;
     private VtkArray? types;
+    private VtkArray? vertexNumbers;
 
     /// <summary>
     /// CELL_DATA or POINT_DATA with its count, or nothing while the geometry lasts.
@@ -38,15 +28,18 @@ internal sealed class LegacyVtkReader(MeshFile file, Scanner scanner)
         while (!scanner.AtEnd)
             ReadSection();
 
-        var cells = isPolygonal ? PolygonalCells() : UnstructuredCells();
-        var grid = new VtkGrid(file);
-        cellScalars.RemoveAll(scalar => scalar.Array.Values.Length != cells.Types.Values.Length);
-        string? name = grid.ChooseGroupArray([
-            .. cellScalars.Select(scalar => (scalar.Array.Name, scalar.IsInteger)),
-        ]);
-        var groups = cellScalars.Find(scalar => scalar.Array.Name == name).Array;
-        grid.AddPiece(points ?? throw scanner.Truncated("POINTS"), 3, cells, groups);
-        return grid.Finish(names);
+        if (isPolygonal || cellLists.Count > 0)
+        {
+            var cells = isPolygonal ? PolygonalCells() : UnstructuredCells();
+            grid.AddPiece(
+                points ?? throw scanner.Truncated("POINTS"),
+                cells,
+                cellData,
+                vertexNumbers
+            );
+        }
+
+        return grid.Finish(names, isRewritten: true);
     }
 
     private bool ReadHeader()
@@ -132,7 +125,12 @@ internal sealed class LegacyVtkReader(MeshFile file, Scanner scanner)
                     "TENSORS6" => 6,
                     _ => 1,
                 };
-                ReadArray(null, size, attributes.Count, scanner.Keyword());
+                ReadArray(
+                    keyword.EndsWith("_IDS", StringComparison.Ordinal) ? null : name,
+                    size,
+                    attributes.Count,
+                    scanner.Keyword()
+                );
                 break;
             case "TEXTURE_COORDINATES":
                 ReadArray(
@@ -143,11 +141,7 @@ internal sealed class LegacyVtkReader(MeshFile file, Scanner scanner)
                 );
                 break;
             case "COLOR_SCALARS":
-                ReadValues(
-                    name,
-                    (long)scanner.Integer("the number of components", 1) * attributes.Count,
-                    new(1)
-                );
+                ReadColours(name);
                 break;
             case "LOOKUP_TABLE":
                 ReadValues(name, 4L * scanner.Count("colours", 4), new(1));
@@ -156,6 +150,26 @@ internal sealed class LegacyVtkReader(MeshFile file, Scanner scanner)
                 scanner.Position = place;
                 throw scanner.Unexpected("a keyword", scanner.Word("a keyword"));
         }
+    }
+
+    /// <summary>VTK saves any scalars of one byte as colours, which as text run from 0 to 1.</summary>
+    private void ReadColours(string name)
+    {
+        int components = scanner.Integer("the number of components", 1);
+        var array = ReadValues(
+            name,
+            (long)components * attributes.Count,
+            new(1, IsSigned: false),
+            components
+        );
+        Keep(
+            file.IsBinary
+                ? array
+                : array with
+                {
+                    Values = Array.ConvertAll(array.Values, value => Math.Round(255 * value)),
+                }
+        );
     }
 
     private void ReadField()
@@ -172,7 +186,7 @@ internal sealed class LegacyVtkReader(MeshFile file, Scanner scanner)
         }
     }
 
-    /// <summary>Keeps the array if it has a name and may say something about groups.</summary>
+    /// <summary>An array without a name is passed over.</summary>
     private void ReadArray(string? name, int components, int tuples, string typeName)
     {
         long count = (long)components * tuples;
@@ -180,6 +194,8 @@ internal sealed class LegacyVtkReader(MeshFile file, Scanner scanner)
         {
             SkipStrings(scanner.CheckCount(count, "strings", 1));
             SkipMetadata(components);
+            if (attributes.Keyword == "CELL_DATA" && name is not null)
+                grid.PassOver(name);
             return;
         }
 
@@ -190,10 +206,18 @@ internal sealed class LegacyVtkReader(MeshFile file, Scanner scanner)
             type,
             components
         );
-        if (attributes.Keyword == "" && VtkNames.IsName(array.Name))
+        if (name is not null && components > 0)
+            Keep(array);
+    }
+
+    private void Keep(VtkArray array)
+    {
+        if (attributes.Keyword == "CELL_DATA")
+            cellData.Add(array);
+        else if (attributes.Keyword == "POINT_DATA" && array.Name == VtkVertexNumbers.ArrayName)
+            vertexNumbers = array;
+        else if (attributes.Keyword == "" && VtkNames.IsName(array.Name))
             names.Add(array);
-        else if (attributes.Keyword == "CELL_DATA" && components == 1 && name is not null)
-            cellScalars.Add((array, !type.IsReal));
     }
 
     private VtkArray ReadValues(string name, long count, NumberType type, int components = 1)
@@ -205,7 +229,7 @@ internal sealed class LegacyVtkReader(MeshFile file, Scanner scanner)
         var array = VtkArray.Read(name, scanner, checkedCount, type);
         scanner.Binary = false;
         SkipMetadata(components);
-        return array;
+        return array with { Components = components, IsInteger = !type.IsReal };
     }
 
     /// <summary>
@@ -307,36 +331,13 @@ internal sealed class LegacyVtkReader(MeshFile file, Scanner scanner)
             );
     }
 
-    private VtkCells PolygonalCells()
-    {
-        List<double> ends = [];
-        List<double> nodes = [];
-        List<double> cellTypes = [];
-        List<int> places = [];
-        foreach (
-            var (keyword, type) in PolygonalSections.Where(section =>
-                cellLists.ContainsKey(section.Keyword)
-            )
-        )
-        {
-            var list = cellLists[keyword];
-            ends.AddRange(list.Ends.Values.Select(end => nodes.Count + end));
-            cellTypes.AddRange(list.Ends.Values.Select(_ => (double)type));
-            nodes.AddRange(list.Connectivity.Values);
-            places.AddRange(
-                Enumerable
-                    .Range(0, list.Connectivity.Values.Length)
-                    .Select(list.Connectivity.PlaceOf)
-            );
-        }
-
-        int place = places.FirstOrDefault();
-        return new(
-            new("", [.. ends], place),
-            new("", [.. nodes], place, [.. places]),
-            new("", [.. cellTypes], place)
+    private VtkCells PolygonalCells() =>
+        VtkCells.Of(
+            from section in VtkCells.PolygonalSections
+            where cellLists.ContainsKey(section.Keyword)
+            let list = cellLists[section.Keyword]
+            select (list.Ends, list.Connectivity, section.Type)
         );
-    }
 
     private string ReadName() => Uri.UnescapeDataString(MeshFile.Decode(scanner.Word("a name")));
 

@@ -5,6 +5,15 @@ namespace MixedFem.Meshes;
 /// </summary>
 internal sealed record VtkArray(string Name, double[] Values, int Place, int[]? Places = null)
 {
+    public int Components { get; init; } = 1;
+
+    /// <summary>Whether the file stores it as integers.</summary>
+    public bool IsInteger { get; init; }
+
+    public int Tuples => Values.Length / Components;
+
+    public ReadOnlySpan<double> Tuple(int index) => Values.AsSpan(index * Components, Components);
+
     public int PlaceOf(int index) => Places?[index] ?? Place;
 
     public static VtkArray Read(string name, Scanner scanner, int count, NumberType type)

@@ -3,8 +3,8 @@ using System.Globalization;
 namespace MixedFem.Meshes;
 
 /// <summary>
-/// Unstructured grids in VTK's XML format (VTK's "XML File Formats"). Only the arrays that a mesh
-/// needs are decoded.
+/// Unstructured grids and polygonal data in VTK's XML format (VTK's "XML File Formats"). The fields
+/// on the points are not decoded.
 /// </summary>
 internal sealed class VtuReader(MeshFile file, VtuElement root)
 {
@@ -14,69 +14,109 @@ internal sealed class VtuReader(MeshFile file, VtuElement root)
     public static MeshDraft Read(MeshFile file)
     {
         var root = VtuElement.Parse(file);
-        if (root.Name == "VTKFile" && root["type"] == "UnstructuredGrid")
+        if (root.Name == "VTKFile" && root["type"] is "UnstructuredGrid" or "PolyData")
             return new VtuReader(file, root).ReadGrid();
         throw file.Error(
             root.Place,
-            "The format is unknown: this XML is not a VTKFile of type UnstructuredGrid. Save the mesh as one .vtu file "
-                + "(in ParaView: Append Datasets, then Save Data)."
+            (
+                root.Name == "VTKFile" && root["type"] is { } type
+                    ? $"Of VTK's data sets only UnstructuredGrid and PolyData are read, and this is {Names.Quoted(type)}. "
+                    : "The format is unknown: this XML is not a VTKFile. "
+            )
+                + "Save the mesh as one .vtu file (in ParaView: Merge Blocks or Append Datasets, then Save Data)."
         );
     }
 
     private MeshDraft ReadGrid()
     {
         var grid = new VtkGrid(file);
-        var dataSet = Child(root, "UnstructuredGrid");
+        var dataSet = Child(root, root["type"]!);
+        bool isRewritten = false;
         foreach (var piece in dataSet.All("Piece"))
         {
             int pointCount = Count(piece, "NumberOfPoints", 3);
-            int cellCount = Count(piece, "NumberOfCells", 4);
-            if (cellCount == 0)
+            var cells =
+                dataSet.Name == "PolyData" ? PolygonalCells(piece) : UnstructuredCells(piece);
+            if (cells is not { Count: > 0 })
                 continue;
-            var ends = ReadArray(CellArray(piece, "offsets"), cellCount);
-            var connectivity = ReadArray(CellArray(piece, "connectivity"), ends.Integers(file)[^1]);
-            var cells = new VtkCells(
-                ends,
-                connectivity,
-                ReadArray(CellArray(piece, "types"), cellCount)
-            );
-
             var points = Child(Child(piece, "Points"), "DataArray");
-            int components = Components(points);
-            if (components is not (2 or 3))
+            if (Components(points) is not (2 or 3) and var components)
                 throw file.Error(
                     points.Place,
                     $"The points have {components} coordinates. Set NumberOfComponents=\"3\"."
                 );
-            var coordinates = ReadArray(points, (long)components * pointCount);
-            grid.AddPiece(coordinates, components, cells, ReadGroups(piece, grid, cellCount));
+
+            // This library counts the tuples of every array, and others only those of a field.
+            isRewritten |= points["NumberOfTuples"] is null;
+            var numbers = Arrays(piece, "PointData")
+                .FirstOrDefault(array => array["Name"] == VtkVertexNumbers.ArrayName);
+            grid.AddPiece(
+                ReadTuples(points, pointCount),
+                cells,
+                ReadCellData(piece, grid, cells.Count),
+                numbers is null ? null : ReadTuples(numbers, pointCount)
+            );
         }
 
         var names = Arrays(dataSet, "FieldData")
-            .Where(array => VtkNames.IsName(array["Name"] ?? ""));
-        return grid.Finish(
-            names.Select(array =>
-                ReadArray(array, (long)Count(array, "NumberOfTuples", 1) * Components(array))
-            )
+            .Where(array => VtkNames.IsName(array["Name"] ?? ""))
+            .Select(array => ReadTuples(array, Count(array, "NumberOfTuples", 1)));
+        return grid.Finish([.. names], isRewritten);
+    }
+
+    private VtkCells? UnstructuredCells(VtuElement piece)
+    {
+        int count = Count(piece, "NumberOfCells", 4);
+        if (count == 0)
+            return null;
+        var (ends, nodes) = ReadCellList(piece, "Cells", count);
+        return new(ends, nodes, ReadArray(CellArray(piece, "Cells", "types"), count));
+    }
+
+    private VtkCells PolygonalCells(VtuElement piece) =>
+        VtkCells.Of(
+            from section in VtkCells.PolygonalSections
+            let attribute = $"NumberOf{section.Element}"
+            let count = piece[attribute] is null ? 0 : Count(piece, attribute, 3)
+            where count > 0
+            let list = ReadCellList(piece, section.Element, count)
+            select (list.Ends, list.Nodes, section.Type)
+        );
+
+    private (VtkArray Ends, VtkArray Nodes) ReadCellList(
+        VtuElement piece,
+        string section,
+        int count
+    )
+    {
+        var ends = ReadArray(CellArray(piece, section, "offsets"), count);
+        return (
+            ends,
+            ReadArray(CellArray(piece, section, "connectivity"), ends.Integers(file)[^1])
         );
     }
 
-    private VtkArray? ReadGroups(VtuElement piece, VtkGrid grid, int cellCount)
+    private List<VtkArray> ReadCellData(VtuElement piece, VtkGrid grid, int cellCount)
     {
-        var scalars = Arrays(piece, "CellData")
-            .Where(array =>
-                array["Name"] is not null
-                && Components(array) == 1
-                && NumberType.Named(array["type"]) is not null
-            )
-            .ToList();
-        string? name = grid.ChooseGroupArray([
-            .. scalars.Select(array => (array["Name"]!, !TypeOf(array).IsReal)),
-        ]);
-        return name is null
-            ? null
-            : ReadArray(scalars.First(array => array["Name"] == name), cellCount);
+        List<VtkArray> arrays = [];
+        foreach (var array in piece.All("CellData").SelectMany(data => data.Children))
+        {
+            if (string.IsNullOrWhiteSpace(array["Name"]))
+                continue;
+            if (NumberType.Named(array["type"]) is { } type)
+                arrays.Add(ReadTuples(array, cellCount) with { IsInteger = !type.IsReal });
+            else
+                grid.PassOver(array["Name"]!);
+        }
+
+        return arrays;
     }
+
+    private VtkArray ReadTuples(VtuElement array, int count) =>
+        ReadArray(array, (long)count * Components(array)) with
+        {
+            Components = Components(array),
+        };
 
     private VtkArray ReadArray(VtuElement array, long count)
     {
@@ -118,7 +158,9 @@ internal sealed class VtuReader(MeshFile file, VtuElement root)
         );
 
     private int Components(VtuElement array) =>
-        array["NumberOfComponents"] is null or "" ? 1 : Count(array, "NumberOfComponents", 1);
+        array["NumberOfComponents"] is null or ""
+            ? 1
+            : Math.Max(1, Count(array, "NumberOfComponents", 1));
 
     private int Count(VtuElement element, string attribute, int numbersEach)
     {
@@ -138,8 +180,8 @@ internal sealed class VtuReader(MeshFile file, VtuElement root)
             );
     }
 
-    private VtuElement CellArray(VtuElement piece, string name) =>
-        Arrays(piece, "Cells")
+    private VtuElement CellArray(VtuElement piece, string section, string name) =>
+        Arrays(piece, section)
             .FirstOrDefault(array => name.Equals(array["Name"], StringComparison.OrdinalIgnoreCase))
         ?? throw Missing(piece, $"array \"{name}\"");
 

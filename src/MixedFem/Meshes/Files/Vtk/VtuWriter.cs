@@ -21,8 +21,8 @@ internal sealed class VtuWriter(XmlWriter xml)
 
     /// <summary>
     /// With unshared points each cell has its own copies of its vertices, so that point data can
-    /// jump between cells. Point i is then the vertex in slot i of the topology, and the names of
-    /// facets are left out.
+    /// jump between cells. Point i is then the vertex in slot i of the topology. The mesh's own
+    /// cell data are written too.
     /// </summary>
     public static void Write(
         string path,
@@ -35,7 +35,11 @@ internal sealed class VtuWriter(XmlWriter xml)
         var topology = mesh.Topology;
         int[] Count(int count) => [.. Enumerable.Range(0, count)];
         int[] vertexOfPoint = unsharedPoints ? topology.CellVertices : Count(mesh.VertexCount);
-        var (regionOfCell, names) = VtkNames.Encode(mesh, withFacets: !unsharedPoints);
+        var (regionOfCell, names) = VtkNames.Encode(mesh);
+        cellData = [.. cellData ?? [], .. DataOf(mesh, cellData ?? [])];
+        bool isLoose = vertexOfPoint.Length == topology.CellVertices.Length;
+        if (isLoose || mesh.FacetLabels.Parts.Length > 0)
+            pointData = [.. pointData ?? [], VtkVertexNumbers.Encode(vertexOfPoint)];
         var settings = new XmlWriterSettings
         {
             Indent = true,
@@ -88,6 +92,21 @@ internal sealed class VtuWriter(XmlWriter xml)
             });
             xml.WriteEndDocument();
         });
+    }
+
+    /// <summary>An array gives way to the regions, and to a result of the same name.</summary>
+    private static IEnumerable<VtuData> DataOf(Mesh mesh, IReadOnlyList<VtuData> results)
+    {
+        var taken = results.Select(array => array.Name).Append(VtkNames.RegionArray).ToHashSet();
+        foreach (
+            var (name, values, components) in mesh.CellData.Values.Select(array => array.Values)
+        )
+        {
+            string free = name;
+            while (!taken.Add(free))
+                free += " (mesh)";
+            yield return new(free, values, components);
+        }
     }
 
     private static double[] Coordinates(Topology topology, int[] vertices)

@@ -1,0 +1,16 @@
+namespace MixedFem.Problems;
+
+/// <summary>Data given cell by cell hold on every mesh that is cut or refined from theirs.</summary>
+internal static class CellLookup
+{
+    /// <summary>For another mesh, the cell of this one that holds each of its cells.</summary>
+    public static Func<Mesh, int[]> Of(Mesh mesh, string quantity)
+    {
+        var ancestry = mesh.Ancestry;
+        return other =>
+            other.Ancestry.CellsIn(ancestry, other.CellCount)
+            ?? throw new ArgumentException(
+                $"The {quantity} was given for the cells of another mesh. Solve on that mesh, or on one refined from it."
+            );
+    }
+}
