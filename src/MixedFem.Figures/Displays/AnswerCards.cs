@@ -44,7 +44,7 @@ internal static class AnswerCards
                 card.WithNote(enclosure.WhyNotGuaranteed);
         }
 
-        return card;
+        return card.WithWarnings(all.SelectMany(enclosure => enclosure.Assumptions));
     }
 
     public static Card Progress(Answer answer) =>

@@ -126,6 +126,9 @@ public sealed class Card
                 () => warning
             );
 
+    internal Card WithWarnings(IEnumerable<string> warnings) =>
+        warnings.Distinct().Aggregate(this, (card, warning) => card.WithWarning(warning));
+
     /// <summary>A quantity in large type, with the digits that its bounds share in bold.</summary>
     internal Card WithDigits(string name, CertainDigits digits)
     {

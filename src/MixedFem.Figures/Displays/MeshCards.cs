@@ -13,7 +13,41 @@ internal static class MeshCards
             $"smallest {(mesh.Dimension == 2 ? "" : "dihedral ")}angle {Numbers.Short(mesh.SmallestAngle, 3)}°"
         )
             .With(FigureOf(mesh))
-            .WithNote(mesh.Notes.Count == 0 ? null : string.Join(' ', mesh.Notes));
+            .WithWarnings(mesh.Warnings)
+            .WithNote(
+                mesh.Notes.Except(mesh.Warnings).ToArray() is [_, ..] remarks
+                    ? string.Join(' ', remarks)
+                    : null
+            )
+            .WithNote(mesh.CellData.Count == 0 ? null : $"{mesh.CellData}.");
+
+    /// <summary>The coarsest mesh shows the solid, and the planes that any mesh of it follows.</summary>
+    public static Card Of(Boxes boxes) =>
+        new Card(boxes.ToString()).With(
+            boxes.HasSolid
+                ? new Card().With(FigureOf(boxes.Triangulate(double.MaxValue)))
+                : new Card()
+        );
+
+    public static Card Of(CellArray array)
+    {
+        const int MostShown = 3;
+        Figure[] figures =
+        [
+            .. Enumerable
+                .Range(0, Math.Min(array.Components, MostShown))
+                .Select(i => array.Components == 1 ? array : array.Component(i))
+                .Select(part => array.Mesh.PlotCells(part, part.Name)),
+        ];
+        return new Card(array.ToString()).With(Figure.Row(figures));
+    }
+
+    public static Card Of(IReadOnlyDictionary<string, CellArray> arrays) =>
+        arrays
+            .Values.Take(20)
+            .Aggregate(new Card(Numbers.Count(arrays.Count, "cell array")), (card, array) =>
+                card.WithText($"{array}")
+            );
 
     public static Card Of(Problem problem)
     {

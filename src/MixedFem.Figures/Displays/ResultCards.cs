@@ -7,7 +7,9 @@ internal static class ResultCards
         "This holds on the mesh's own domain, where straight facets stand for the curves.";
 
     public static Card Of(Solution solution) =>
-        new Card($"{solution.Element} solution", Sizes(solution)).With(solution.Plot());
+        new Card($"{solution.Element} solution", Sizes(solution))
+            .WithWarnings(solution.Mesh.Warnings)
+            .With(solution.Plot());
 
     public static Card Of(Field field, Figure figure) =>
         new Card(
@@ -77,7 +79,8 @@ internal static class ResultCards
         new Card()
             .WithVerdict(enclosure.IsGuaranteed, Statement(enclosure))
             .WithNote(enclosure.WhyNotGuaranteed)
-            .WithWarning(enclosure.WhyToleranceMissed);
+            .WithWarning(enclosure.WhyToleranceMissed)
+            .WithWarnings(enclosure.Assumptions);
 
     public static Card Of(LinearSystem system) =>
         new Card(Capitalised(system.Name), Numbers.Count(system.Matrix.RowCount, "unknown")).With(
@@ -101,7 +104,8 @@ internal static class ResultCards
             .WithNote(
                 estimate.WhyNotGuaranteed
                     ?? (estimate.Solution.Mesh.HasCurvedParts ? StraightSides : null)
-            );
+            )
+            .WithWarnings(estimate.Assumptions);
     }
 
     public static string Statement(Enclosure enclosure)

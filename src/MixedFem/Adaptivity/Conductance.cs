@@ -38,7 +38,7 @@ internal static class Conductance
             {
                 Problem = driven,
             },
-            mesh,
+            mesh.Triangulated(),
             limits,
             Math.Sqrt(relativeTolerance),
             marking: null,

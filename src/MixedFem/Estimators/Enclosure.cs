@@ -3,6 +3,9 @@ namespace MixedFem;
 /// <summary>Two numbers with an exact quantity between them.</summary>
 public sealed record Enclosure
 {
+    // One text, so that equal enclosures compare as equal.
+    private readonly string assumptions = "";
+
     internal Enclosure(string quantity, double lower, double upper, string? whyNotGuaranteed)
     {
         Quantity = quantity;
@@ -39,6 +42,16 @@ public sealed record Enclosure
     /// </summary>
     public string? WhyToleranceMissed { get; internal init; }
 
+    /// <summary>
+    /// What the guarantee takes on trust, as sentences, such as the warnings of the mesh. Empty
+    /// where all is proved.
+    /// </summary>
+    public IReadOnlyList<string> Assumptions
+    {
+        get => assumptions.Split('\0', StringSplitOptions.RemoveEmptyEntries);
+        internal init => assumptions = string.Join('\0', value);
+    }
+
     /// <summary>Whether a value lies between the bounds.</summary>
     public bool Contains(double value) => Lower <= value && value <= Upper;
 
@@ -56,9 +69,10 @@ public sealed record Enclosure
         )
         {
             WhyToleranceMissed = WhyToleranceMissed,
+            Assumptions = Assumptions,
         };
 
-    /// <summary>The quantity and its bounds, rounded outwards, and any missed tolerance.</summary>
+    /// <summary>The quantity and its bounds, rounded outwards, with any missed tolerance and assumptions.</summary>
     public override string ToString()
     {
         double needed = 2 + Math.Log10(Math.Abs(Midpoint) / Width);
@@ -66,7 +80,8 @@ public sealed record Enclosure
         string verdict = IsGuaranteed ? "guaranteed" : "not guaranteed";
         string lower = Digits.Down(Lower, digits);
         string upper = Digits.Up(Upper, digits);
-        return $"{lower} ≤ {Quantity} ≤ {upper} ({verdict}){(WhyToleranceMissed is null ? "" : ". ")}{WhyToleranceMissed}";
+        string remarks = string.Join(' ', Assumptions.Prepend(WhyToleranceMissed).OfType<string>());
+        return $"{lower} ≤ {Quantity} ≤ {upper} ({verdict}){(remarks == "" ? "" : ". ")}{remarks}";
     }
 
     /// <summary>

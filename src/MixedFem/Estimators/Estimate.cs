@@ -85,6 +85,9 @@ public sealed class Estimate
     /// </summary>
     public string? WhyNotGuaranteed { get; }
 
+    /// <inheritdoc cref="Enclosure.Assumptions"/>
+    public IReadOnlyList<string> Assumptions => [.. Solution.Mesh.Warnings];
+
     /// <summary>The error in <see cref="Norm"/>, where the exact solution is known.</summary>
     public double? TrueError => Solution.HasExactSolution ? Norm.Error(Solution) : null;
 

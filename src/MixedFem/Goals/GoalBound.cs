@@ -75,7 +75,10 @@ internal sealed class GoalBound
             centre.Value - Discretisation - Rounding,
             centre.Value + Discretisation + Rounding,
             obstacle
-        );
+        )
+        {
+            Assumptions = estimate.Assumptions,
+        };
     }
 
     public Enclosure Enclosure { get; }

@@ -95,6 +95,7 @@ internal sealed class ProblemData
         IsThreadSafe = primal.IsThreadSafe;
         IsAdjoint = true;
         sources = Array.ConvertAll(primal.sources, _ => source);
+        sourceOf = primal.sourceOf;
         BodyForce = bodyForce;
         conditions = [];
         ownConditions = BoundaryFacets.ToDictionary(facet => facet, conditionOf);

@@ -193,7 +193,7 @@ public sealed partial class Problem
     /// sealed. Of this problem it uses only the conductivity. With curved parts, the bounds are for
     /// the polygon or polyhedron of the last mesh.
     /// </summary>
-    /// <param name="mesh">The first mesh of the adaptive run.</param>
+    /// <param name="mesh">The first mesh of the adaptive run. Polygons are triangulated.</param>
     /// <param name="from">One boundary part.</param>
     /// <param name="to">The other. The two must not touch.</param>
     /// <param name="element">By default RT1.</param>

@@ -1,3 +1,5 @@
+using MixedFem.Problems;
+
 namespace MixedFem.Estimators;
 
 /// <summary>
@@ -34,7 +36,10 @@ internal sealed record EnergyIdentity(int Sign, double DataError)
             lower * (1 - Rounding),
             upper * (1 + Rounding),
             estimate.WhyNotGuaranteed
-        );
+        )
+        {
+            Assumptions = estimate.Assumptions,
+        };
     }
 
     /// <summary>
@@ -73,5 +78,24 @@ internal sealed record EnergyIdentity(int Sign, double DataError)
     }
 
     private double Slack(Estimate estimate) =>
-        2 * DataError * (Math.Sqrt(estimate.Solution.Energy) + estimate.Total);
+        2 * DataError * (Math.Sqrt(estimate.Solution.Energy) + estimate.Total)
+        + (Sign > 0 ? 2 * Defect(estimate.Solution) : 0);
+
+    /// <summary>
+    /// E = ‖σ_h‖² + e² needs the work −∫ g σ_h·n to be ‖σ_h‖², which rounding in very flat cells
+    /// spoils. Where g and a are constant on each facet, this is the difference.
+    /// </summary>
+    private static double Defect(Solution solution)
+    {
+        var data = solution.Data;
+        int[] driven = data.FacetsWith(condition => condition.Potential is not null);
+        ScalarData Potential(int facet) => data.ConditionOf(facet).Potential!;
+        if (driven.Length == 0 || !driven.All(facet => Potential(facet).IsConstant))
+            return 0;
+        double level = Potential(driven[0]).Constant;
+        double[] work = Array.ConvertAll(driven, facet =>
+            (level - Potential(facet).Constant) * solution.Fields.FacetFlux[facet]
+        );
+        return Math.Abs(AccurateSum(work) - solution.Energy);
+    }
 }

@@ -16,6 +16,8 @@ public sealed class Boxes
 
     private Boxes(ImmutableList<Box> boxes) => this.boxes = boxes;
 
+    internal bool HasSolid => boxes.Exists(box => !box.IsHole);
+
     /// <summary>Fills a box with a region. Several boxes may share a name.</summary>
     /// <exception cref="ArgumentException">The name or the box is empty.</exception>
     public Boxes WithRegion(string name, Point lower, Point upper) =>
@@ -40,14 +42,16 @@ public sealed class Boxes
     public Mesh Triangulate(double size)
     {
         Arguments.RequirePositive(size);
-        if (boxes.TrueForAll(box => box.IsHole))
+        if (!HasSolid)
             throw new MeshException("There is no solid to mesh. Add a box with WithRegion.");
         return new BoxMesher([.. boxes], size).Triangulate();
     }
 
     /// <summary>The number of boxes and of holes.</summary>
     public override string ToString() =>
-        Invariant($"Solid of {boxes.Count} boxes, of which {boxes.Count(box => box.IsHole)} empty");
+        Invariant(
+            $"Boxes: {boxes.Count(box => !box.IsHole)} filled and {boxes.Count(box => box.IsHole)} empty"
+        );
 
     private Boxes With(Box box)
     {

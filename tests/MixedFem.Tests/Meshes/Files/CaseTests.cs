@@ -70,12 +70,50 @@ public class CaseTests : FileTests
         Assert.Contains(phrase, Assert.Single(Case(file).RefineUniformly().Warnings));
 
     [Fact]
-    public void Squares_that_touch_conduct_once_merged() =>
-        Assert.Equal(
-            0.5,
-            new Problem().Conductance(Case("unmerged.msh").Merged(), "hot", "cold").Midpoint,
-            1e-10
+    public void Results_on_squares_that_only_touch_carry_the_warning_until_they_are_merged()
+    {
+        var apart = Case("unmerged.msh");
+        var driven = new Problem()
+            .WithNormalFlux(0)
+            .WithDirichlet("hot", 1)
+            .WithDirichlet("cold", 0);
+        Enclosure[] Results(Mesh mesh) =>
+            [
+                driven.Conductance(mesh, "hot", "cold").Scaled(1),
+                driven.Enclose(mesh, Goal.FluxThrough("cold"), absoluteTolerance: 1e-6).Enclosure,
+            ];
+        Assert.All(Results(apart), result =>
+        {
+            Assert.Equal(apart.Notes, result.Assumptions);
+            Assert.Contains("Merged()", result.ToString());
+        });
+        Assert.All(Results(apart.Merged()), result =>
+        {
+            Assert.Equal(0.5, result.Midpoint, 1e-10);
+            Assert.Empty(result.Assumptions);
+        });
+    }
+
+    [Fact]
+    public void Quadrilaterals_get_a_bound()
+    {
+        var mesh = Case("quads.msh");
+        var driven = new Problem()
+            .WithNormalFlux(0)
+            .WithDirichlet("hot", 1)
+            .WithDirichlet("cold", 0);
+        Assert.All(
+            [
+                driven.Conductance(mesh, "hot", "cold"),
+                driven.Enclose(mesh, Goal.FluxThrough("cold")).Enclosure,
+            ],
+            result =>
+            {
+                Assert.True(result.IsGuaranteed);
+                Assert.Equal(1, result.Midpoint, 1e-10);
+            }
         );
+    }
 
     [Theory]
     [InlineData("hexahedra.msh", 1, "rock")]

@@ -55,11 +55,27 @@ public class SolidTests
     }
 
     [Fact]
-    public void A_foil_costs_one_layer_of_cells()
+    public void A_foil_costs_one_layer_of_cells_and_has_its_resistance()
     {
         var mesh = Cube.WithRegion("foil", (0.5, 0, 0), (0.5 + 1e-5, 1, 1)).Triangulate(0.5);
         Assert.Equal(6 * 3 * 2 * 2, mesh.CellCount);
         Assert.Equal(1e-5, mesh.RegionMeasure("foil"), 1e-15);
+        var problem = new Problem()
+            .WithConductivity("foil", 1e-5)
+            .WithNormalFlux(0)
+            .WithDirichlet("left", 1)
+            .WithDirichlet("right", 0);
+        Assert.All(
+            [
+                problem.Conductance(mesh, "left", "right"),
+                problem.Enclose(mesh, Goal.FluxThrough("right")).Enclosure,
+            ],
+            found =>
+            {
+                Assert.InRange(1 / (2 - 1e-5), found.Lower, found.Upper);
+                Assert.True(found.Width < 5e-4);
+            }
+        );
     }
 
     [Fact]
