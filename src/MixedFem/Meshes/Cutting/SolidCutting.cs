@@ -4,7 +4,8 @@ namespace MixedFem.Meshes;
 /// Cuts a draft's hexahedra, prisms and pyramids into tetrahedra. All vertices are put in one
 /// order, and each face is fanned out from its first vertex, so its two cells agree. Each cell is
 /// then a cone from its own first vertex. The order is by position, so that faces also agree
-/// across doubled vertices and between periodic sides.
+/// across doubled vertices and between periodic sides. A badly distorted cell gets a new vertex at
+/// its centre, and if need be at the centres of its faces.
 /// </summary>
 internal sealed class SolidCutting
 {
@@ -15,10 +16,15 @@ internal sealed class SolidCutting
     private const double Sliver = 0.02;
 
     private const int MostSteps = 100;
+    private const int MostPasses = 8;
 
     private readonly MeshDraft draft;
     private readonly ElementList solids;
     private readonly Point origin;
+
+    /// <summary>The new vertex of a quadrilateral, by one of its diagonals.</summary>
+    private readonly Dictionary<(int, int), int> faceCentres = [];
+    private readonly List<int> failed = [];
     private bool hasWarpedFace;
 
     private SolidCutting(MeshDraft draft)
@@ -37,7 +43,7 @@ internal sealed class SolidCutting
         MeshLimits.Require(solids.Count + 5.0 * count, 4, "Use a coarser mesh.");
         var cutting = new SolidCutting(draft);
         var faces = draft.Elements(2);
-        draft.Replace(3, solids.Divided(cutting.Tetrahedra));
+        draft.Replace(3, cutting.CutAll());
         draft.Replace(2, faces.Divided(face => cutting.Triangles(faces[face].ToArray())));
         int tetrahedra = draft.Elements(3).Count - solids.Count + count;
         draft.Remark(
@@ -51,6 +57,60 @@ internal sealed class SolidCutting
         );
     }
 
+    /// <summary>A face that gains a vertex changes both its cells, so the cutting starts again.</summary>
+    private ElementList CutAll()
+    {
+        for (int pass = 1; ; pass++)
+        {
+            failed.Clear();
+            var tetrahedra = solids.Divided(Tetrahedra);
+            if (failed.Count == 0)
+                return tetrahedra;
+            int[][] WholeFaces(int cell) =>
+                Array.FindAll(Solids.Faces(solids[cell]), face =>
+                    face.Length == 4 && !faceCentres.ContainsKey(Diagonal(face))
+                );
+            int hopeless = failed.FirstOrDefault(
+                cell => pass == MostPasses || WholeFaces(cell) is [],
+                -1
+            );
+            if (hopeless >= 0)
+            {
+                throw draft.ElementError(
+                    solids,
+                    hopeless,
+                    $"Cell {hopeless}, with a vertex at {draft.Vertices[solids[hopeless][0]]}, is flat or "
+                        + "twisted. Check the order of its vertices, or mesh again."
+                );
+            }
+
+            foreach (int cell in failed)
+            {
+                foreach (int[] face in WholeFaces(cell))
+                    faceCentres[Diagonal(face)] = AddVertex(Mean(face), cell);
+            }
+        }
+    }
+
+    private static (int, int) Diagonal(int[] face) =>
+        (face.Min(), face[(Array.IndexOf(face, face.Min()) + 2) % 4]);
+
+    private int AddVertex(Point point, int cell)
+    {
+        draft.AddVertex(point, solids.Places[cell]);
+        return draft.Vertices.Count - 1;
+    }
+
+    private Point Mean(int[] vertices)
+    {
+        var first = draft.Vertices[vertices[0]];
+        Vector sum = default;
+        foreach (int vertex in vertices)
+            sum += draft.Vertices[vertex] - first;
+        return first + sum / vertices.Length;
+    }
+
+    /// <summary>None if the cell fails.</summary>
     private IEnumerable<int[]> Tetrahedra(int cell)
     {
         int[] corners = solids[cell].ToArray();
@@ -66,20 +126,12 @@ internal sealed class SolidCutting
             return Cone(apex, opposite);
 
         var centre = Centre(corners, surface);
-        if (!(Evenness(centre, surface) > 0))
-        {
-            return fromCorner > 0
-                ? Cone(apex, opposite)
-                : throw draft.ElementError(
-                    solids,
-                    cell,
-                    $"Cell {cell}, with a vertex at {draft.Vertices[apex]}, is flat or twisted. "
-                        + "Check the order of its vertices, or mesh again."
-                );
-        }
-
-        draft.AddVertex(centre, solids.Places[cell]);
-        return Cone(draft.Vertices.Count - 1, surface);
+        if (Evenness(centre, surface) > 0)
+            return Cone(AddVertex(centre, cell), surface);
+        if (fromCorner > 0)
+            return Cone(apex, opposite);
+        failed.Add(cell);
+        return [];
     }
 
     /// <summary>
@@ -88,11 +140,7 @@ internal sealed class SolidCutting
     /// </summary>
     private Point Centre(int[] corners, int[][] surface)
     {
-        var centre = draft.Vertices[corners[0]];
-        Vector sum = default;
-        foreach (int corner in corners)
-            sum += draft.Vertices[corner] - centre;
-        centre += sum / corners.Length;
+        var centre = Mean(corners);
         double mean = surface
             .Select(triangle => Volume(centre, triangle))
             .DefaultIfEmpty()
@@ -118,11 +166,17 @@ internal sealed class SolidCutting
 
     private IEnumerable<int[]> Triangles(int[] face)
     {
-        if (face.Length < 3)
-            yield break;
-        int first = Array.IndexOf(face, face.MinBy(Rank));
-        for (int i = first + 1; i < first + face.Length - 1; i++)
-            yield return [face[first], face[i % face.Length], face[(i + 1) % face.Length]];
+        int n = face.Length;
+        if (n < 3)
+            return [];
+        int hub =
+            n == 4 && faceCentres.TryGetValue(Diagonal(face), out int centre)
+                ? centre
+                : face.MinBy(Rank);
+        return Enumerable
+            .Range(0, n)
+            .Where(i => face[i] != hub && face[(i + 1) % n] != hub)
+            .Select(i => new[] { hub, face[i], face[(i + 1) % n] });
     }
 
     private (double, int) Rank(int vertex) =>

@@ -74,7 +74,7 @@ public class SolidFileTests : FileTests
             centres += mesh.VertexCount - 64;
         }
 
-        Assert.InRange(centres, 1, 100);
+        Assert.True(centres > 0, "No cell needed a new vertex.");
     }
 
     [Fact]

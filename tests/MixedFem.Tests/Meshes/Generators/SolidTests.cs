@@ -57,11 +57,12 @@ public class SolidTests
     [Fact]
     public void A_foil_costs_one_layer_of_cells_and_has_its_resistance()
     {
-        var mesh = Cube.WithRegion("foil", (0.5, 0, 0), (0.5 + 1e-5, 1, 1)).Triangulate(0.5);
+        const double Thin = 1.0 / (1 << 17);
+        var mesh = Cube.WithRegion("foil", (0.5, 0, 0), (0.5 + Thin, 1, 1)).Triangulate(0.5);
         Assert.Equal(6 * 3 * 2 * 2, mesh.CellCount);
-        Assert.Equal(1e-5, mesh.RegionMeasure("foil"), 1e-15);
+        Assert.Equal(Thin, mesh.RegionMeasure("foil"), 1e-15);
         var problem = new Problem()
-            .WithConductivity("foil", 1e-5)
+            .WithConductivity("foil", Thin)
             .WithNormalFlux(0)
             .WithDirichlet("left", 1)
             .WithDirichlet("right", 0);
@@ -72,10 +73,33 @@ public class SolidTests
             ],
             found =>
             {
-                Assert.InRange(1 / (2 - 1e-5), found.Lower, found.Upper);
+                Assert.InRange(1 / (2 - Thin), found.Lower, found.Upper);
                 Assert.True(found.Width < 5e-4);
             }
         );
+    }
+
+    /// <summary>The standard has 0.540 W, and other programs give 0.5400.</summary>
+    [Fact]
+    public void The_heat_flow_of_ISO_10211_case_4_is_enclosed_to_a_thousandth()
+    {
+        var mesh = new Boxes()
+            .WithRegion("insulation", (-0.5, 0, -0.5), (0.5, 0.2, 0.5))
+            .WithHole("outside", (-1, -1, -1), (1, 0, 1))
+            .WithHole("inside", (-1, 0.2, -1), (1, 1, 1))
+            .WithRegion("iron", (-0.05, 0, -0.025), (0.05, 0.6, 0.025))
+            .Triangulate(size: 0.1);
+        var flow = new Problem()
+            .WithConductivity("insulation", 0.1)
+            .WithConductivity("iron", 50)
+            .WithNormalFlux(0)
+            .WithRobin("outside", 10, 0)
+            .WithRobin("inside", 10, 1)
+            .Enclose(mesh, Goal.FluxThrough("outside"), relativeTolerance: 1e-3)
+            .Enclosure;
+        Assert.True(flow.IsGuaranteed);
+        Assert.InRange(flow.Width, 0, 1e-3 * flow.Midpoint);
+        Assert.InRange(0.5400, flow.Lower - 5e-5, flow.Upper + 5e-5);
     }
 
     [Fact]
