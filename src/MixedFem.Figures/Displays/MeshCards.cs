@@ -22,12 +22,18 @@ internal static class MeshCards
             .WithNote(mesh.CellData.Count == 0 ? null : $"{mesh.CellData}.");
 
     /// <summary>The coarsest mesh shows the solid, and the planes that any mesh of it follows.</summary>
-    public static Card Of(Boxes boxes) =>
-        new Card(boxes.ToString()).With(
-            boxes.HasSolid
-                ? new Card().With(FigureOf(boxes.Triangulate(double.MaxValue)))
-                : new Card()
-        );
+    public static Card Of(Boxes boxes)
+    {
+        var card = new Card(boxes.ToString());
+        try
+        {
+            return card.With(FigureOf(boxes.Triangulate(double.MaxValue)));
+        }
+        catch (MeshException unfinished)
+        {
+            return card.WithWarning(unfinished.Message);
+        }
+    }
 
     public static Card Of(CellArray array)
     {

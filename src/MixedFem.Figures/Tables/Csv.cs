@@ -18,7 +18,7 @@ internal static class Csv
             );
     }
 
-    private static bool LooksLikeFormula(string text) =>
+    public static bool LooksLikeFormula(string text) =>
         text.TrimStart() is ['=' or '+' or '-' or '@', ..];
 
     public static string Unguard(string field) =>

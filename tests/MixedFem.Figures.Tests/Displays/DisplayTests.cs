@@ -75,6 +75,28 @@ public class DisplayTests
     }
 
     [Fact]
+    public void Every_result_shows_the_warning_of_its_mesh()
+    {
+        var mesh = Mesh.Read(Repository.File("tests/data/cases/unmerged.msh"));
+        var problem = new Problem().WithSource(1);
+        var run = problem.SolveAdaptively(mesh, Element.RaviartThomas(0), maxSteps: 1);
+        var answer = problem.Enclose(mesh, Goal.Energy, 0.1);
+        Assert.All<object>([mesh, run, run.Solution, run.Estimate, run.Energy, answer], result =>
+            Assert.Equal(2, Displays.Text(result).Split("has a slit").Length)
+        );
+    }
+
+    [Fact]
+    public void Cell_data_and_boxes_draw_themselves_and_unfinished_boxes_say_what_they_lack()
+    {
+        var mesh = Mesh.UnitSquare(1).WithCellData("<K>", [1, 2, 3, double.NaN], 2);
+        Assert.Contains("&lt;K&gt;[1]", Displays.Html(mesh.CellData["<K>"]));
+        Assert.Contains("from 1 to 3", Displays.Text(mesh.CellData));
+        Assert.Contains("WithRegion", Displays.Text(new Boxes()));
+        Assert.Contains("<img", Displays.Html(new Boxes().WithRegion("a", (0, 0, 0), (1, 1, 1))));
+    }
+
+    [Fact]
     public void Every_class_that_the_library_hands_out_has_a_display()
     {
         // These are only passed to a user's integrand or solver, and are gone when it returns.

@@ -26,6 +26,7 @@ public sealed class TableReadingTests : IDisposable
 
     [Theory]
     [InlineData("n\tflux\r4\t0,5019\r8\t0,2516")]
+    [InlineData("```\nn,flux,\n-,-,\n4,0.5019,\n８,0.2516,\n```")]
     [InlineData("sep=;\nn;flux;\n4;0,5019;\n;;\n8;0,2516;\n")]
     [InlineData(
         "Table 1: errors, rates, and times\n\nn;flux\n4;0,5019\n8;0,2516\nSource: our runs"
@@ -110,6 +111,8 @@ public sealed class TableReadingTests : IDisposable
             .WithColumn("flux", new object[] { 0.5, null, "exact", double.PositiveInfinity });
         var read = Read(own.ToCsv());
         Assert.Equal(own.ToCsv(), read.ToCsv());
+        Assert.Contains("kept as text among numbers: \"exact\"", read.ToString());
+        Assert.Equal(["", "flux"], Read(",flux\na,exact\nb,1\n").Columns);
         Assert.Contains(
             "line 4: \"exact\"",
             Assert

@@ -6,8 +6,9 @@ namespace MixedFem;
 /// <summary>Numbers as papers and spreadsheets print them.</summary>
 internal static partial class PrintedNumber
 {
-    private const string Typeset = "−–‒—‐‑﹣－⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹\u00A0\u202F\u2009\u2007’";
-    private const string Typed = "---------+0123456789    '";
+    private const string Typeset =
+        "−–‒—‐‑﹣－⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹０１２３４５６７８９．\u00A0\u202F\u2009\u2007’";
+    private const string Typed = "---------+01234567890123456789.    '";
 
     public static bool IsNumber(string text) => (Read(text, '.') ?? Read(text, ',')) is not null;
 
@@ -19,6 +20,8 @@ internal static partial class PrintedNumber
     {
         if ((decimalMark == '.' || !text.Contains('.')) && Plain(text) is { } plain)
             return plain;
+        if (decimalMark == ',' && !MayGroupThousands(text))
+            return null;
 
         // A raised digit is an exponent, and after anything but 10 it marks a footnote.
         string typed = string.Concat(
@@ -54,6 +57,11 @@ internal static partial class PrintedNumber
                 ? new(text, number)
                 : Entry.Of(number, "")
             : null;
+
+    /// <summary>A quick test that spares most numbers the patterns.</summary>
+    private static bool MayGroupThousands(string text) =>
+        text.LastIndexOf('.') is var point
+        && (point < 0 || text.Contains(',') || text.Length == point + 4);
 
     /// <summary>
     /// Thousands are grouped by one separator, and never before an exponent. A power of ten that a

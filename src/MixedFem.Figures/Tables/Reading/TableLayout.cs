@@ -42,6 +42,7 @@ internal sealed class TableLayout
         ImpliesPoint
         && HeaderIndex == 0
         && Array.TrueForAll(All, row => row.Fields.Length == All[0].Fields.Length)
+        && Array.Exists(All, row => row.Fields[^1] != "")
         && Body.SelectMany(row => row.Fields).All(IsAsWritten);
 
     private int Width => All[HeaderIndex].Fields.Length;
@@ -62,8 +63,9 @@ internal sealed class TableLayout
     }
 
     private static bool IsAsWritten(string text) =>
-        PrintedNumber.Plain(text)?.Number is not { } number
-        || text == number.ToString("R", CultureInfo.InvariantCulture);
+        PrintedNumber.Plain(text)?.Number is { } number
+            ? text == number.ToString("R", CultureInfo.InvariantCulture)
+            : !Csv.LooksLikeFormula(text);
 
     private IEnumerable<string> Numbers() =>
         Fitting.SelectMany(row => row.Fields).Where(PrintedNumber.IsNumber);
@@ -95,6 +97,14 @@ internal sealed class TableLayout
         int Misfit(Row row) => Math.Abs(row.Filled - width);
         int data = Array.FindIndex(All, IsData);
         int header = 0;
+
+        // The corner above the labels of the rows is often empty.
+        if (
+            All is [{ Fields: ["", _, ..] names }, ..]
+            && All[0].Filled == names.Length - 1
+            && width == names.Length
+        )
+            return header;
         for (int row = 1; row < data; row++)
         {
             bool followsGap = All[row - 1].Filled == 0 || All[row].Line > All[row - 1].Line + 1;

@@ -69,20 +69,31 @@ internal sealed class TableReader
                 (_, [var only]) => only,
                 _ => null,
             };
-        var columns = Enumerable
-            .Range(0, width)
-            .Where(column => isOwn || rows.Append(header).Any(row => row.Fields[column] != ""))
-            .Select(column =>
-                ReadColumn(Csv.Unguard(header.Fields[column]), rows, column, MarkOf(column))
-            );
-        return ([.. columns], note);
+        Column[] columns =
+        [
+            .. Enumerable
+                .Range(0, width)
+                .Where(column => isOwn || rows.Append(header).Any(row => row.Fields[column] != ""))
+                .Select(column =>
+                    ReadColumn(Csv.Unguard(header.Fields[column]), rows, column, MarkOf(column))
+                ),
+        ];
+        return (columns, note ?? NoteOnWords(columns));
     }
+
+    private static string? NoteOnWords(Column[] columns) =>
+        columns
+            .SelectMany(column => column.Entries)
+            .Where(entry => entry.Source is not null)
+            .ToArray()
+            is [var first, ..] words
+            ? $"{first.Source}: kept as text among numbers: {Names.Few(words.Select(word => word.Text))}."
+            : null;
 
     /// <summary>Not an empty row, a rule, or the header again after a page break.</summary>
     private static bool HasData(Row row, Row header) =>
-        !row.Fields.All(text =>
-            text.AsSpan().IndexOfAnyExcept("-=:") < 0 && text.Length is 0 or > 2
-        ) && !row.Fields.SequenceEqual(header.Fields);
+        row.Fields.Any(text => text.Trim('-', '–', '=', ':', '`') != "")
+        && !row.Fields.SequenceEqual(header.Fields);
 
     /// <summary>A delimiter at the end of the header opens a column only if the rows fill it.</summary>
     private static int WidthOf(Row header, List<Row> rows)

@@ -16,8 +16,6 @@ public sealed class Boxes
 
     private Boxes(ImmutableList<Box> boxes) => this.boxes = boxes;
 
-    internal bool HasSolid => boxes.Exists(box => !box.IsHole);
-
     /// <summary>Fills a box with a region. Several boxes may share a name.</summary>
     /// <exception cref="ArgumentException">The name or the box is empty.</exception>
     public Boxes WithRegion(string name, Point lower, Point upper) =>
@@ -42,7 +40,7 @@ public sealed class Boxes
     public Mesh Triangulate(double size)
     {
         Arguments.RequirePositive(size);
-        if (!HasSolid)
+        if (boxes.TrueForAll(box => box.IsHole))
             throw new MeshException("There is no solid to mesh. Add a box with WithRegion.");
         return new BoxMesher([.. boxes], size).Triangulate();
     }
