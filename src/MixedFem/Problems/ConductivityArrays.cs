@@ -31,10 +31,14 @@ internal static class ConductivityArrays
     }
 
     /// <summary>An array of <see cref="Mesh.CellData"/> may hold diagonals or tensors.</summary>
-    public static ConductivityData OnCells(Mesh mesh, IEnumerable<double> values) =>
-        values is CellArray array
-            ? OnCells(array.Mesh, TensorsOf(array))
-            : OnCells(mesh, values.Select(SymmetricTensor.Isotropic));
+    public static ConductivityData OnCells(Mesh mesh, IEnumerable<double> values)
+    {
+        ArgumentNullException.ThrowIfNull(mesh);
+        var tensors = values is CellArray array
+            ? TensorsOf(array)
+            : values.Select(SymmetricTensor.Isotropic);
+        return OnCells(CellLookup.Owner(mesh, values), tensors);
+    }
 
     public static ConductivityData OnGrid(Array values, Point lower, Point upper)
     {

@@ -49,7 +49,7 @@ public sealed partial class Problem
     {
         ArgumentNullException.ThrowIfNull(mesh);
         ArgumentNullException.ThrowIfNull(values);
-        var owner = values is CellArray array ? array.Mesh : mesh;
+        var owner = CellLookup.Owner(mesh, values);
         double[] numbers = [.. values];
         if (numbers.Length != owner.CellCount)
         {

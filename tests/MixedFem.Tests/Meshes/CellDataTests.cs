@@ -55,6 +55,17 @@ public class CellDataTests : FileTests
     }
 
     [SkippableTheory]
+    [InlineData("a.msh")]
+    [InlineData("a.vtu")]
+    public void Meshio_reads_our_arrays(string name)
+    {
+        const string Script =
+            "import sys, meshio; print(meshio.read(sys.argv[1]).cell_data['K'][-1].ravel().tolist())";
+        Mesh.UnitSquare(1).WithCellData("K", [2.5, double.NaN]).Write(PathOf(name));
+        Assert.Equal("[2.5, nan]", Programs.Python("meshio", Script, PathOf(name)).Trim());
+    }
+
+    [SkippableTheory]
     [InlineData("gmsh22", "ascii")]
     [InlineData("gmsh22", "binary")]
     [InlineData("gmsh", "binary")]

@@ -157,19 +157,22 @@ internal sealed class GmshWriter(Mesh mesh, TextWriter writer)
         }
     }
 
-    /// <summary>The cells are numbered after the named facets. Those without a value are left out.</summary>
+    /// <summary>meshio needs a row for every element, so a named facet gets its cell's values.</summary>
     private void WriteData(CellValues array)
     {
-        int firstCell = 1 + mesh.FacetLabels.LabelOf.Count(label => label != 0);
-        var rows = array
-            .Values.Chunk(array.Components)
-            .Index()
-            .Where(row => !row.Item.All(double.IsNaN));
-        Line($"1\n\"{array.Name}\"\n1\n0\n3\n0\n{array.Components}\n{rows.Count()}");
-        foreach (var (cell, tuple) in rows)
-            Line(
-                $"{firstCell + cell} {string.Join(' ', tuple.Select(value => Invariant($"{value}")))}"
-            );
+        int[] cellOfElement =
+        [
+            .. layers[0].Runs().SelectMany(run => run.Items).Select(mesh.Topology.FirstCell),
+            .. Enumerable.Range(0, mesh.CellCount),
+        ];
+        Line($"1\n\"{array.Name}\"\n1\n0\n3\n0\n{array.Components}\n{cellOfElement.Length}");
+        foreach (
+            var (element, tuple) in array
+                .Through(cellOfElement)
+                .Values.Chunk(array.Components)
+                .Index()
+        )
+            Line($"{element + 1} {string.Join(' ', tuple.Select(value => Invariant($"{value}")))}");
     }
 
     /// <summary>The facets or the cells. Those in no group are not written.</summary>
