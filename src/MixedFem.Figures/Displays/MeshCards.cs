@@ -21,7 +21,9 @@ internal static class MeshCards
             )
             .WithNote(mesh.CellData.Count == 0 ? null : $"{mesh.CellData}.");
 
-    /// <summary>The coarsest mesh shows the solid, and the planes that any mesh of it follows.</summary>
+    /// <summary>
+    /// The coarsest mesh shows the solid, and the planes that any mesh of it follows.
+    /// </summary>
     public static Card Of(Boxes boxes)
     {
         var card = new Card(boxes.ToString());

@@ -88,7 +88,8 @@ public sealed class Agreement : Table
         if (Array.Find(printed.Entries, entry => entry.IsWord) is not { Text: not null } word)
             return;
         string message =
-            $"{Names.Quoted(word.Text)} in the printed column {Names.Quoted(printed.Name)} is no number, "
+            $"{Names.Quoted(word.Text)} in the printed column "
+            + $"{Names.Quoted(printed.Name)} is no number, "
             + "or not clearly one. Correct it, leave it empty, or give Table.Read the decimalMark.";
         throw word.Source is null
             ? new ArgumentException(message)

@@ -72,7 +72,9 @@ public sealed record Enclosure
             Assumptions = Assumptions,
         };
 
-    /// <summary>The quantity and its bounds, rounded outwards, with any missed tolerance and assumptions.</summary>
+    /// <summary>
+    /// The quantity and its bounds, rounded outwards, with any missed tolerance and assumptions.
+    /// </summary>
     public override string ToString()
     {
         double needed = 2 + Math.Log10(Math.Abs(Midpoint) / Width);

@@ -70,7 +70,8 @@ public sealed partial class Mesh
             if (Array.FindIndex(cells, cell => cell is not { Length: 4 }) is >= 0 and var other)
             {
                 throw new MeshException(
-                    $"Cell {other} has {cells[other]?.Length ?? 0} vertices. In space only tetrahedra can be "
+                    $"Cell {other} has {cells[other]?.Length ?? 0} vertices. "
+                        + "In space only tetrahedra can be "
                         + "given as arrays. Split the cells, or read them from a file."
                 );
             }
@@ -93,7 +94,8 @@ public sealed partial class Mesh
                     + "Brezzi–Douglas–Marini elements need. Split the larger cell there, or mesh the parts together"
                     + (
                         Dimension == 2 && !IsSimplicial
-                            ? ", or call Triangulated(), or use Element.Virtual, which allows hanging nodes."
+                            ? ", or call Triangulated(), or use Element.Virtual, "
+                                + "which allows hanging nodes."
                             : "."
                     )
             );

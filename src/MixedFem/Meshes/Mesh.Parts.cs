@@ -152,8 +152,10 @@ public sealed partial class Mesh
     private ArgumentException Unknown(PartName name, string kind, string method)
     {
         return new ArgumentException(
-            $"The mesh has no {kind} \"{name}\". Its regions: {Names.Few(Regions)}. Its boundary parts: {Names.Few(Boundaries)}. "
-                + $"Its interfaces: {Names.Few(Interfaces)}. Use one of these, or name a new one with {method}."
+            $"The mesh has no {kind} \"{name}\". Its regions: {Names.Few(Regions)}. "
+                + $"Its boundary parts: {Names.Few(Boundaries)}. "
+                + $"Its interfaces: {Names.Few(Interfaces)}. Use one of these, "
+                + $"or name a new one with {method}."
         );
     }
 }

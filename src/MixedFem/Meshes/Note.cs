@@ -8,10 +8,14 @@ internal enum NoteKind
     /// <summary>The mesh may not be the domain that was meant.</summary>
     Warning,
 
-    /// <summary>A warning about facets that lie against each other, until they are joined.</summary>
+    /// <summary>
+    /// A warning about facets that lie against each other, until they are joined.
+    /// </summary>
     Seam,
 
-    /// <summary>A warning that the file's periodic sides are boundary, until they are glued.</summary>
+    /// <summary>
+    /// A warning that the file's periodic sides are boundary, until they are glued.
+    /// </summary>
     Periodicity,
 }
 

@@ -1,6 +1,8 @@
 namespace MixedFem.Problems;
 
-/// <summary>Data given cell by cell hold on every mesh that is cut or refined from theirs.</summary>
+/// <summary>
+/// Data given cell by cell hold on every mesh that is cut or refined from theirs.
+/// </summary>
 internal static class CellLookup
 {
     /// <summary>An array of a coarser mesh than the given one still knows its own cells.</summary>
@@ -14,7 +16,8 @@ internal static class CellLookup
         return other =>
             other.Ancestry.CellsIn(ancestry, other.CellCount)
             ?? throw new ArgumentException(
-                $"The {quantity} was given for the cells of another mesh. Solve on that mesh, or on one refined from it."
+                $"The {quantity} was given for the cells of another mesh. Solve on that mesh, "
+                    + "or on one refined from it."
             );
     }
 }

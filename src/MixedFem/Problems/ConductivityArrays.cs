@@ -128,7 +128,8 @@ internal static class ConductivityArrays
             double Mean(int i, int j) =>
                 Math.Abs(k[i] - k[j]) > 1e-6 * k.Max(Math.Abs)
                     ? throw new ArgumentException(
-                        $"The tensor \"{array.Name}\" is not symmetric in cell {cell}. Give a symmetric one."
+                        $"The tensor \"{array.Name}\" is not symmetric in cell {cell}. "
+                            + "Give a symmetric one."
                     )
                     : (k[i] + k[j]) / 2;
             return (k.Length, dimension) switch
@@ -139,7 +140,8 @@ internal static class ConductivityArrays
                 (6, _) => Of(k[0], k[3], k[5], k[1], k[4], k[2]),
                 (9, _) => Of(k[0], Mean(1, 3), Mean(2, 6), k[4], Mean(5, 7), k[8]),
                 _ => throw new ArgumentException(
-                    $"\"{array.Name}\" has {k.Length} components, which make no conductivity in {dimension}D. "
+                    $"\"{array.Name}\" has {k.Length} components, "
+                        + $"which make no conductivity in {dimension}D. "
                         + "Give 1, 3 for a diagonal, or 6 or 9 for a tensor; in 2D also 2 or 4."
                 ),
             };

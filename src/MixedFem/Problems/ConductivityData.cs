@@ -6,8 +6,10 @@ namespace MixedFem.Problems;
 internal sealed record ConductivityData(string Description) : Data(Description)
 {
     private const string LeaveOut =
-        " Leave out the cells that do not conduct: mesh.Where(\"K\", k => k > 0) with a cell array, "
-        + "mesh.Where(p => …), or a negative label in Mesh.FromVoxels. Then seal the new walls with WithNormalFlux(0).";
+        " Leave out the cells that do not conduct: mesh.Where(\"K\", "
+        + "k => k > 0) with a cell array, "
+        + "mesh.Where(p => …), or a negative label in Mesh.FromVoxels. "
+        + "Then seal the new walls with WithNormalFlux(0).";
 
     public SymmetricTensor? Constant { get; init; }
 

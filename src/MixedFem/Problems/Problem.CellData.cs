@@ -9,22 +9,29 @@ public sealed partial class Problem
     /// array's, too.
     /// </summary>
     /// <param name="values">
-    /// For each cell a number; a diagonal (xx, yy[, zz]); a symmetric tensor in VTK's order (xx, yy,
+    /// For each cell a number; a diagonal (xx, yy[, zz]); a symmetric tensor in VTK's order (xx,
+    /// yy,
     /// zz, xy, yz, xz); or a whole matrix of 4 or 9 entries. In 2D the entries with z are not used.
     /// </param>
-    /// <exception cref="ArgumentException">Some K is not symmetric and positive definite.</exception>
+    /// <exception cref="ArgumentException">
+    /// Some K is not symmetric and positive definite.
+    /// </exception>
     public Problem WithConductivity(CellArray values)
     {
         ArgumentNullException.ThrowIfNull(values);
         return WithConductivity(values.Mesh, values);
     }
 
-    /// <summary>Sets K to a tensor in each rectangle of a grid: the indices run along x and y.</summary>
+    /// <summary>
+    /// Sets K to a tensor in each rectangle of a grid: the indices run along x and y.
+    /// </summary>
     /// <exception cref="ArgumentException">Some K is not positive definite.</exception>
     public Problem WithConductivity(SymmetricTensor[,] values, Point lower, Point upper) =>
         With(null, ConductivityArrays.OnGrid(values, lower, upper));
 
-    /// <summary>Sets K to a tensor in each box of a grid: the indices run along x, y and z.</summary>
+    /// <summary>
+    /// Sets K to a tensor in each box of a grid: the indices run along x, y and z.
+    /// </summary>
     /// <exception cref="ArgumentException">Some K is not positive definite.</exception>
     public Problem WithConductivity(SymmetricTensor[,,] values, Point lower, Point upper) =>
         With(null, ConductivityArrays.OnGrid(values, lower, upper));
@@ -54,7 +61,8 @@ public sealed partial class Problem
         if (numbers.Length != owner.CellCount)
         {
             throw new ArgumentException(
-                $"There are {numbers.Length} values for {owner.CellCount} cells. Give one for each.",
+                $"There are {numbers.Length} values for {owner.CellCount} cells. "
+                    + "Give one for each.",
                 nameof(values)
             );
         }

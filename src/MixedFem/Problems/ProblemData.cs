@@ -236,7 +236,9 @@ internal sealed class ProblemData
             );
     }
 
-    /// <summary>A source that is given by cell becomes a constant one for each of its values.</summary>
+    /// <summary>
+    /// A source that is given by cell becomes a constant one for each of its values.
+    /// </summary>
     private (ScalarData[], int[]) Sources(ScalarData[] ofLabel)
     {
         if (Problem.Sources.Elsewhere.ByCell?.Invoke(Mesh) is not { } values)

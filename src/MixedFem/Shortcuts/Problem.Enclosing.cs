@@ -9,7 +9,9 @@ public sealed partial class Problem
         "One goal or several: the two overloads differ in a required parameter.";
 
     /// <summary>Bounds a goal from both sides, and refines the mesh until the bounds are close enough.</summary>
-    /// <param name="mesh">The first mesh. A coarse one serves best. Polygons are triangulated.</param>
+    /// <param name="mesh">
+    /// The first mesh. A coarse one serves best. Polygons are triangulated.
+    /// </param>
     /// <param name="goal">The number that is asked for.</param>
     /// <param name="relativeTolerance">The width that will do, as a share of the midpoint. With no tolerance and no limit given, it is 1e-3.</param>
     /// <param name="absoluteTolerance">The width that will do, in the unit of the goal. Meeting either tolerance is enough.</param>
@@ -49,7 +51,9 @@ public sealed partial class Problem
         );
 
     /// <summary>Bounds several goals from both sides in one run, until the bounds of each are close enough.</summary>
-    /// <param name="mesh">The first mesh. A coarse one serves best. Polygons are triangulated.</param>
+    /// <param name="mesh">
+    /// The first mesh. A coarse one serves best. Polygons are triangulated.
+    /// </param>
     /// <param name="goals">One or more numbers that are asked for.</param>
     /// <param name="relativeTolerance">The width that will do, as a share of the midpoint. With no tolerance and no limit given, it is 1e-3.</param>
     /// <param name="absoluteTolerance">The width that will do, in the unit of the goal. Meeting either tolerance is enough.</param>

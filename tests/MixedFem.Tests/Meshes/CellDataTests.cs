@@ -60,7 +60,8 @@ public class CellDataTests : FileTests
     public void Meshio_reads_our_arrays(string name)
     {
         const string Script =
-            "import sys, meshio; print(meshio.read(sys.argv[1]).cell_data['K'][-1].ravel().tolist())";
+            "import sys, "
+            + "meshio; print(meshio.read(sys.argv[1]).cell_data['K'][-1].ravel().tolist())";
         Mesh.UnitSquare(1).WithCellData("K", [2.5, double.NaN]).Write(PathOf(name));
         Assert.Equal("[2.5, nan]", Programs.Python("meshio", Script, PathOf(name)).Trim());
     }
@@ -223,7 +224,8 @@ public class CellDataTests : FileTests
     {
         string text =
             Square.Replace("{0}", "0 0 0 1 0 0 1 1 0 0 1 0")
-            + "FIELD f 4\nProcessId 1 2 int\n0 1\nfacies 1 2 int\n3 4\nlayer 1 2 int\n5 -1\nrock 1 2 string\na\nb\n";
+            + "FIELD f 4\nProcessId 1 2 int\n0 1\nfacies 1 2 int\n3 4\nlayer "
+            + "1 2 int\n5 -1\nrock 1 2 string\na\nb\n";
         var mesh = Mesh.Read(Save("a.vtk", text));
         Assert.Equal(["3", "4"], mesh.Regions);
         Assert.Collection(

@@ -76,7 +76,9 @@ internal static partial class PrintedNumber
               | [dD](?<exponent>[+-][0-9]+)
               | [ ]?\((?<exponent>[+-][0-9]+)\)
               | [ ]?[×xX·⋅∙*][ ]?10[ ]?
-                ( \^(?<exponent>[+-]?[0-9]+) | \^[{(](?<exponent>[+-]?[0-9]+)[})] | (?<exponent>[+-][ ]?[0-9]+) )
+                ( \^(?<exponent>[+-]?[0-9]+)
+            | \^[{(](?<exponent>[+-]?[0-9]+)[})]
+            | (?<exponent>[+-][ ]?[0-9]+) )
               )?
             )$
             """,

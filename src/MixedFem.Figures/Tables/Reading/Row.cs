@@ -18,7 +18,9 @@ internal sealed record Row(int Line, string[] Fields, bool IsBroken = false)
 /// <summary>Splits text into rows. Empty lines give none.</summary>
 internal static partial class Rows
 {
-    /// <summary>With the quotes of RFC 4180. A row whose quotes do not pair is broken, and the last.</summary>
+    /// <summary>
+    /// With the quotes of RFC 4180. A row whose quotes do not pair is broken, and the last.
+    /// </summary>
     public static IEnumerable<Row> Delimited(string text, char delimiter)
     {
         for (int at = 0, line = 1; at < text.Length; at++)
@@ -43,7 +45,9 @@ internal static partial class Rows
         }
     }
 
-    /// <summary>Fields between runs of blanks, as copied from a PDF or printed by a program.</summary>
+    /// <summary>
+    /// Fields between runs of blanks, as copied from a PDF or printed by a program.
+    /// </summary>
     public static IEnumerable<Row> Spaced(string text, bool byWideGaps)
     {
         using var reader = new StringReader(text);

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace MixedFem;
 
-/// <summary>One way to split a text into a table: its delimiter, its header and the rows below.</summary>
+/// <summary>
+/// One way to split a text into a table: its delimiter, its header and the rows below.
+/// </summary>
 internal sealed class TableLayout
 {
     /// <summary>The delimiter is chosen on so many rows.</summary>
@@ -31,7 +33,9 @@ internal sealed class TableLayout
 
     public IEnumerable<Row> Body => All.Skip(HeaderIndex + 1);
 
-    /// <summary>Whether a point can be taken for the decimal mark, where nothing says otherwise.</summary>
+    /// <summary>
+    /// Whether a point can be taken for the decimal mark, where nothing says otherwise.
+    /// </summary>
     public bool ImpliesPoint => delimiter is ',' or None;
 
     /// <summary>
@@ -50,7 +54,9 @@ internal sealed class TableLayout
     private IEnumerable<Row> Fitting =>
         Body.Where(row => row.Fields.Length >= All[HeaderIndex].Filled);
 
-    /// <summary>The delimiter that splits the header and leaves the most of the text as numbers.</summary>
+    /// <summary>
+    /// The delimiter that splits the header and leaves the most of the text as numbers.
+    /// </summary>
     public static TableLayout Of(string text)
     {
         var best = $",;\t|{WideGap}{Gap}"
@@ -83,7 +89,8 @@ internal sealed class TableLayout
 
     /// <summary>
     /// The header is the row of words, above the first row of numbers, whose count of fields is
-    /// nearest to theirs. Of two that are alike it is the first, so that a row of units is not taken
+    /// nearest to theirs. Of two that are alike it is the first, so that a row of units is not
+    /// taken
     /// for it, unless an empty line parts them.
     /// </summary>
     private int FindHeader()

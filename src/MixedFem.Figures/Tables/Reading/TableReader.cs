@@ -53,8 +53,9 @@ internal sealed class TableReader
         {
             throw Error(
                 misfit,
-                $"found {Numbers.Count(misfit.Fields.Length, "field")}, and the header has {width}. "
-                    + "Give each row one field for each column, and quote a field that holds the delimiter."
+                $"found {Numbers.Count(misfit.Fields.Length, "field")}, "
+                    + $"and the header has {width}. Give each row one field for each column, "
+                    + "and quote a field that holds the delimiter."
             );
         }
 
@@ -87,7 +88,8 @@ internal sealed class TableReader
             .Where(entry => entry.Source is not null)
             .ToArray()
             is [var first, ..] words
-            ? $"{first.Source}: kept as text among numbers: {Names.Few(words.Select(word => word.Text))}."
+            ? $"{first.Source}: kept as text among numbers: "
+                + $"{Names.Few(words.Select(word => word.Text))}."
             : null;
 
     /// <summary>Not an empty row, a rule, or the header again after a page break.</summary>
@@ -95,14 +97,18 @@ internal sealed class TableReader
         row.Fields.Any(text => text.Trim('-', '–', '=', ':', '`') != "")
         && !row.Fields.SequenceEqual(header.Fields);
 
-    /// <summary>A delimiter at the end of the header opens a column only if the rows fill it.</summary>
+    /// <summary>
+    /// A delimiter at the end of the header opens a column only if the rows fill it.
+    /// </summary>
     private static int WidthOf(Row header, List<Row> rows)
     {
         int Used(Row row) => Array.FindLastIndex(row.Fields, text => text != "") + 1;
         return Math.Min(header.Fields.Length, rows.Append(header).Max(Used));
     }
 
-    /// <summary>Removes the last rows that are a phrase alone, and returns them as one text.</summary>
+    /// <summary>
+    /// Removes the last rows that are a phrase alone, and returns them as one text.
+    /// </summary>
     private static string? TakeFootnotes(List<Row> rows, Row header)
     {
         static bool IsPhrase(Row row) =>
@@ -145,8 +151,10 @@ internal sealed class TableReader
             {
                 throw Error(
                     rows[row],
-                    $"{Names.Quoted(entries[row].Text)} is no number like the others in {Names.Quoted(name)}. "
-                        + "Correct it, or leave it empty. If it is meant as text, put an apostrophe in front."
+                    $"{Names.Quoted(entries[row].Text)} is no number like "
+                        + $"the others in {Names.Quoted(name)}. "
+                        + "Correct it, or leave it empty. If it is meant as text, "
+                        + "put an apostrophe in front."
                 );
             }
 

@@ -45,7 +45,9 @@ internal static class PolygonCutting
         return [.. polygon[first..], .. polygon[..first]];
     }
 
-    /// <summary>The third vertex of the triangle on the edge from the last vertex to the first.</summary>
+    /// <summary>
+    /// The third vertex of the triangle on the edge from the last vertex to the first.
+    /// </summary>
     private static int? Apex(Point[] p)
     {
         if (p.Length == 3)
@@ -63,7 +65,9 @@ internal static class PolygonCutting
         return null;
     }
 
-    /// <summary>Whether some edge of the polygon crosses the segment between two vertices.</summary>
+    /// <summary>
+    /// Whether some edge of the polygon crosses the segment between two vertices.
+    /// </summary>
     private static bool IsCrossed(Point[] p, int from, int to)
     {
         static bool Separates(Point a, Point b, Point first, Point second) =>

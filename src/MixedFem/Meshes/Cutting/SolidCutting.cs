@@ -25,7 +25,9 @@ internal sealed class SolidCutting
     /// <summary>The new vertex of a quadrilateral, by one of its diagonals.</summary>
     private readonly Dictionary<(int, int), int> faceCentres = [];
     private readonly List<int> failed = [];
-    private bool hasWarpedFace;
+
+    /// <summary>The faces that are not flat, and that an odd number of cells have so far.</summary>
+    private readonly HashSet<(int, int)> warped = [];
 
     private SolidCutting(MeshDraft draft)
     {
@@ -49,20 +51,26 @@ internal sealed class SolidCutting
         draft.Remark(
             Invariant($"The file's {count:N0} hexahedra, prisms or pyramids are cut into ")
                 + Invariant($"{tetrahedra:N0} tetrahedra, which match across their faces.")
-                + (
-                    cutting.hasWarpedFace
-                        ? " A face that is not flat is folded along a diagonal."
-                        : ""
-                )
         );
+        if (cutting.warped.Count > 0)
+        {
+            draft.Warn(
+                Invariant(
+                    $"{cutting.warped.Count:N0} quadrilaterals of the boundary are not flat. "
+                ) + "They are folded into triangles, which changes the domain a little."
+            );
+        }
     }
 
-    /// <summary>A face that gains a vertex changes both its cells, so the cutting starts again.</summary>
+    /// <summary>
+    /// A face that gains a vertex changes both its cells, so the cutting starts again.
+    /// </summary>
     private ElementList CutAll()
     {
         for (int pass = 1; ; pass++)
         {
             failed.Clear();
+            warped.Clear();
             var tetrahedra = solids.Divided(Tetrahedra);
             if (failed.Count == 0)
                 return tetrahedra;
@@ -79,8 +87,8 @@ internal sealed class SolidCutting
                 throw draft.ElementError(
                     solids,
                     hopeless,
-                    $"Cell {hopeless}, with a vertex at {draft.Vertices[solids[hopeless][0]]}, is flat or "
-                        + "twisted. Check the order of its vertices, or mesh again."
+                    $"Cell {hopeless}, with a vertex at {draft.Vertices[solids[hopeless][0]]}, "
+                        + "is flat or twisted. Check the order of its vertices, or mesh again."
                 );
             }
 
@@ -117,7 +125,12 @@ internal sealed class SolidCutting
         if (corners.Length == 4)
             return [corners];
         int[][] faces = Solids.Faces(corners);
-        hasWarpedFace = hasWarpedFace || Array.Exists(faces, IsWarped);
+        foreach (var face in faces.Where(IsWarped).Select(Diagonal))
+        {
+            if (!warped.Add(face))
+                warped.Remove(face);
+        }
+
         int[][] surface = [.. faces.SelectMany(Triangles)];
         int apex = corners.MinBy(Rank);
         int[][] opposite = Array.FindAll(surface, triangle => !triangle.Contains(apex));
@@ -195,8 +208,15 @@ internal sealed class SolidCutting
             .Cross(draft.Vertices[triangle[1]] - apex)
             .Dot(draft.Vertices[triangle[2]] - apex) / 6;
 
-    private bool IsWarped(int[] face) =>
-        face.Length > 3
-        && Math.Abs(Volume(draft.Vertices[face[3]], face))
-            > 1e-7 * Math.Pow((draft.Vertices[face[2]] - draft.Vertices[face[0]]).Length, 3);
+    /// <summary>Both cells of a face must agree, so its vertices are taken in one order.</summary>
+    private bool IsWarped(int[] face)
+    {
+        if (face.Length != 4)
+            return false;
+        int[] v = [.. face.Order()];
+        double size =
+            (draft.Vertices[v[1]] - draft.Vertices[v[0]]).Length
+            + (draft.Vertices[v[2]] - draft.Vertices[v[0]]).Length;
+        return Math.Abs(Volume(draft.Vertices[v[3]], v)) > 1e-7 * size * size * size;
+    }
 }

@@ -32,8 +32,10 @@ internal sealed class CellArrays : IReadOnlyDictionary<string, CellArray>
             ? array
             : throw new KeyNotFoundException(
                 $"The mesh has no cell array \"{name}\". Its arrays: {Names.Few(Keys)}. "
-                    + "Use one of these, or add one with WithCellData. A file's arrays on points are "
-                    + "not read: move them to the cells first (in ParaView: Point Data to Cell Data)."
+                    + "Use one of these, or add one with WithCellData. "
+                    + "A file's arrays on points are "
+                    + "not read: move them to the cells first (in ParaView: "
+                    + "Point Data to Cell Data)."
             );
 
     public bool ContainsKey(string name) => arrays.ContainsKey(name);

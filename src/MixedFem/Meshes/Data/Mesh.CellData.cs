@@ -13,7 +13,9 @@ public sealed partial class Mesh
     public IReadOnlyDictionary<string, CellArray> CellData =>
         ArraysOfMesh.GetValue(this, mesh => new(mesh));
 
-    /// <summary>Adds an array to <see cref="CellData"/>, or replaces the one of that name.</summary>
+    /// <summary>
+    /// Adds an array to <see cref="CellData"/>, or replaces the one of that name.
+    /// </summary>
     /// <param name="name">Its name.</param>
     /// <param name="values">The numbers of cell 0, then those of cell 1, and so on.</param>
     /// <param name="components">How many numbers each cell has.</param>
@@ -35,8 +37,12 @@ public sealed partial class Mesh
         return Copy(mesh => mesh.Ancestry = new(Ancestry) { Arrays = [array] });
     }
 
-    /// <summary>Replaces the regions: each whole number in a cell array becomes a numbered one.</summary>
-    /// <param name="array">A name in <see cref="CellData"/>. A negative value or NaN is no region.</param>
+    /// <summary>
+    /// Replaces the regions: each whole number in a cell array becomes a numbered one.
+    /// </summary>
+    /// <param name="array">
+    /// A name in <see cref="CellData"/>. A negative value or NaN is no region.
+    /// </param>
     /// <exception cref="KeyNotFoundException">There is no such array.</exception>
     /// <exception cref="ArgumentException">It does not give each cell one whole number.</exception>
     public Mesh WithRegions(string array)
@@ -60,7 +66,9 @@ public sealed partial class Mesh
         return Copy(mesh => mesh.CellLabels = Labels.From(CellCount, regions));
     }
 
-    /// <summary>Keeps the cells whose value passes the test, as in <c>Where("K", k => k > 0)</c>.</summary>
+    /// <summary>
+    /// Keeps the cells whose value passes the test, as in <c>Where("K", k => k > 0)</c>.
+    /// </summary>
     /// <param name="array">A name in <see cref="CellData"/>.</param>
     /// <param name="keep">The test. Of several components, one that passes is enough.</param>
     /// <param name="newBoundary">A name for the facets that become boundary.</param>

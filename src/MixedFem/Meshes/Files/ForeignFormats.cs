@@ -40,7 +40,8 @@ internal static class ForeignFormats
             "COMSOL",
             @"\A# Created by COMSOL|^\d+ mesh\d+[ \r]*$",
             ".mphtxt .mphbin .mph",
-            "Export the mesh from COMSOL as NASTRAN, and convert that with \"gmsh mesh.bdf -save -o mesh.msh\""
+            "Export the mesh from COMSOL as NASTRAN, "
+                + "and convert that with \"gmsh mesh.bdf -save -o mesh.msh\""
         ),
         (
             "Netgen",
@@ -110,5 +111,6 @@ internal static class ForeignFormats
     private static string? Refusal(int format) =>
         format < 0
             ? null
-            : $"The file's format is {Known[format].Name}, which is not read. {Known[format].Cure}.";
+            : $"The file's format is {Known[format].Name}, which is not read. "
+                + $"{Known[format].Cure}.";
 }

@@ -154,7 +154,9 @@ internal sealed class MeditReader(MeshFile file)
         return true;
     }
 
-    /// <summary>Gmsh writes some elements of higher order under the keywords of the first.</summary>
+    /// <summary>
+    /// Gmsh writes some elements of higher order under the keywords of the first.
+    /// </summary>
     private int NodesInRows(int count, int usual)
     {
         var ahead = new Scanner(file, scanner.Position);

@@ -134,8 +134,8 @@ internal sealed class TriangleReader
         {
             cells.Groups.Clear();
             draft.Remark(
-                "The attributes of the cells are not whole numbers, so they are not taken as regions. "
-                    + "They are in CellData."
+                "The attributes of the cells are not whole numbers, "
+                    + "so they are not taken as regions. They are in CellData."
             );
         }
     }

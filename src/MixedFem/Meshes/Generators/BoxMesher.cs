@@ -9,7 +9,9 @@ internal readonly record struct Box(string Name, Point Lower, Point Upper, bool 
 /// </summary>
 internal sealed class BoxMesher
 {
-    /// <summary>Planes within this share of the solid's extent are one, as 0.1 + 0.2 and 0.3.</summary>
+    /// <summary>
+    /// Planes within this share of the solid's extent are one, as 0.1 + 0.2 and 0.3.
+    /// </summary>
     private const double SamePlane = 1e-12;
 
     private const string Cure = "Ask for a larger size, or let more boxes share their planes.";
@@ -55,8 +57,8 @@ internal sealed class BoxMesher
         )
         {
             throw new MeshException(
-                $"Nothing is left of {Names.Few(lost)}: later boxes cover it, or it is too thin for "
-                    + "double precision. Add it later, or leave it out."
+                $"Nothing is left of {Names.Few(lost)}: later boxes cover it, "
+                    + "or it is too thin for double precision. Add it later, or leave it out."
             );
         }
 

@@ -112,7 +112,8 @@ public sealed partial class Mesh
             ?
             [
                 new(
-                    $"A map has laid two sides together at {image.FacetCentroid(contacts[0].First)}. "
+                    "A map has laid two sides together at "
+                        + $"{image.FacetCentroid(contacts[0].First)}. "
                         + "They form a slit. If that is not meant, call Merged().",
                     NoteKind.Seam
                 ),

@@ -54,7 +54,9 @@ internal sealed class ElementList
     public void AddToGroup(int number, int element) =>
         (CollectionsMarshal.GetValueRefOrAddDefault(Groups, number, out _) ??= []).Add(element);
 
-    /// <summary>For formats that name their groups and do not number them. False if it is empty.</summary>
+    /// <summary>
+    /// For formats that name their groups and do not number them. False if it is empty.
+    /// </summary>
     public bool AddGroup(string name, IEnumerable<int> members)
     {
         List<int> group = [.. members.Distinct()];

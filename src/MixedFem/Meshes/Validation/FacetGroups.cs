@@ -52,7 +52,8 @@ internal static class FacetGroups
             int lost = facets.RemoveAll(facet => facet < 0);
             if (lost > 0 && ++partsWithLosses <= MostNotes)
                 draft.Warn(
-                    $"Of the {all} elements of {Names.Quoted(part.Name)}, {lost} are not facets of any cell and are left out."
+                    $"Of the {all} elements of {Names.Quoted(part.Name)}, "
+                        + $"{lost} are not facets of any cell and are left out."
                 );
             if (lost < all)
                 parts.Add((part, facets));
@@ -85,7 +86,9 @@ internal static class FacetGroups
         ];
     }
 
-    /// <summary>For each slot after that change, the slot of the side that it is a piece of.</summary>
+    /// <summary>
+    /// For each slot after that change, the slot of the side that it is a piece of.
+    /// </summary>
     public static int[] SourceSlots(Topology before, Topology after)
     {
         var sources = new int[after.CellVertices.Length];

@@ -18,7 +18,9 @@ internal static class InputLimits
 
     public const int Components = 10_000;
 
-    /// <summary>How many values the cell arrays may have, for each that is given and each cell.</summary>
+    /// <summary>
+    /// How many values the cell arrays may have, for each that is given and each cell.
+    /// </summary>
     public const int Filling = 64;
 
     public const int XmlElements = 1_000_000;

@@ -44,7 +44,8 @@ internal sealed class MeshDraft
             return;
         const string Text =
             "The file says that some sides are periodic, and they are read as boundary. To glue "
-            + "two of them, call WithPeriodicity(first, second), after WithBoundary if they have no names.";
+            + "two of them, call WithPeriodicity(first, second), "
+            + "after WithBoundary if they have no names.";
         Notes.Add(new(Text, NoteKind.Periodicity));
     }
 

@@ -39,7 +39,8 @@ internal static class Planes
             throw draft.VertexError(
                 vertex,
                 $"The mesh is a surface in 3D, which is not supported: {first} and "
-                    + $"{draft.Vertices[vertex]} differ in z. Turn a flat mesh into a coordinate plane, "
+                    + $"{draft.Vertices[vertex]} differ in z. "
+                    + "Turn a flat mesh into a coordinate plane, "
                     + "or mesh the solid within (in Gmsh: -3, with a Physical Volume)."
             );
         }

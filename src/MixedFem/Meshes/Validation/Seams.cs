@@ -32,7 +32,8 @@ internal sealed class Seams
         {
             Warn(
                 $"The mesh has a slit at {mesh.FacetCentroid(slits[0].First)}: cells touch there with doubled vertices, so "
-                    + "both sides are boundary. If that is not meant, call Merged() (in Gmsh: Coherence)."
+                    + "both sides are boundary. If that is not meant, call Merged() (in Gmsh: "
+                    + "Coherence)."
             );
             (HangingNode, HangingCell) = FirstMismatch(BetweenPieces(slits));
         }
@@ -47,7 +48,8 @@ internal sealed class Seams
                 $"The mesh has hanging nodes, one at {HangingNode}. "
                     + (
                         mesh.Dimension == 2
-                            ? "Each is now a vertex of the cell on whose side it lies, so the mesh suits virtual elements, and Triangulated() suits all."
+                            ? "Each is now a vertex of the cell on whose side it lies, so the "
+                                + "mesh suits virtual elements, and Triangulated() suits all."
                             : "No element can be used until the tetrahedra meet face to face."
                     )
             );

@@ -2,7 +2,9 @@ namespace MixedFem.Tests.Meshes.Files;
 
 public class AbaqusTests : FileTests
 {
-    /// <summary>A brick of 1 × 2 × 3, as Abaqus/CAE writes it, and a copy that is turned upside down.</summary>
+    /// <summary>
+    /// A brick of 1 × 2 × 3, as Abaqus/CAE writes it, and a copy that is turned upside down.
+    /// </summary>
     private const string Assembly = """
         *Heading
         ** Job name: bricks
@@ -112,8 +114,10 @@ public class AbaqusTests : FileTests
     {
         Save("nodes.txt", "10, 0, 0\n20, 2., 0\n30, 2, 1.D0\n40, 0, 1\n50, 3, 0");
         string deck =
-            "*NODE, NSET=NALL\n*INCLUDE, INPUT=nodes.txt\n*ELEMENT, TYPE=CAX4,\n ELSET=wall\n1, 10, 20, 30, 40\n"
-            + "2, 20, 50, 30, 30\n*element, type=T2D3, elset=axis\n3, 10, 50, 40\n*TIE, NAME=t\na, b\n";
+            "*NODE, NSET=NALL\n*INCLUDE, INPUT=nodes.txt\n*ELEMENT, "
+            + "TYPE=CAX4,\n ELSET=wall\n1, 10, 20, 30, 40\n"
+            + "2, 20, 50, 30, 30\n*element, type=T2D3, elset=axis\n3, 10, 50, 40\n*TIE, "
+            + "NAME=t\na, b\n";
         var mesh = Mesh.Read(Save("a.inp", deck));
         Assert.Equal(
             (2.5, 1),

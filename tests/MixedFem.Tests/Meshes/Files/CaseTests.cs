@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace MixedFem.Tests.Meshes.Files;
 
-/// <summary>Files as Gmsh, VTK and meshio write them in ordinary use, and as our releases did.</summary>
+/// <summary>
+/// Files as Gmsh, VTK and meshio write them in ordinary use, and as our releases did.
+/// </summary>
 public class CaseTests : FileTests
 {
     [Fact]

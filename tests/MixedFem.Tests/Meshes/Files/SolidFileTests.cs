@@ -70,7 +70,7 @@ public class SolidFileTests : FileTests
             var mesh = Read(points, 12, [.. firsts.Select(Hexahedron)]);
             Assert.Equal(27, mesh.Measure, 1e-12);
             Assert.Equal(54, mesh.Perimeter(), 1e-12);
-            Assert.Contains("not flat", Assert.Single(mesh.Notes));
+            Assert.Empty(mesh.Warnings);
             centres += mesh.VertexCount - 64;
         }
 
@@ -93,7 +93,7 @@ public class SolidFileTests : FileTests
     }
 
     [Fact]
-    public void A_collapsed_hexahedron_is_read_and_a_twisted_one_refused()
+    public void A_collapsed_hexahedron_is_read_a_dented_one_noted_and_a_twisted_one_refused()
     {
         Point[] cube =
         [
@@ -120,6 +120,19 @@ public class SolidFileTests : FileTests
                 ]
             ).Measure,
             1e-15
+        );
+        Point[] dented = [.. cube[..7], (1, 1, 0.9)];
+        Assert.Contains(
+            "not flat",
+            Assert.Single(
+                Read(
+                    dented,
+                    11,
+                    [
+                        [0, 1, 2, 3, 4, 5, 6, 7],
+                    ]
+                ).Warnings
+            )
         );
         Assert.Contains(
             "twisted",
@@ -148,7 +161,8 @@ public class SolidFileTests : FileTests
     {
         string[] lines =
         [
-            $"# vtk DataFile Version 2.0\n\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS {points.Length} double",
+            "# vtk DataFile Version 2.0\n\nASCII\nDATASET "
+                + $"UNSTRUCTURED_GRID\nPOINTS {points.Length} double",
             .. points.Select(p => Invariant($"{p.X} {p.Y} {p.Z}")),
             $"CELLS {cells.Length} {9 * cells.Length}",
             .. cells.Select(cell => $"8 {string.Join(' ', cell)}"),

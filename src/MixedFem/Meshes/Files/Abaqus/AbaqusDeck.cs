@@ -2,7 +2,9 @@ using System.Text;
 
 namespace MixedFem.Meshes;
 
-/// <summary>A keyword line, such as <c>*Element, type=C3D4</c>. Case and blanks do not count.</summary>
+/// <summary>
+/// A keyword line, such as <c>*Element, type=C3D4</c>. Case and blanks do not count.
+/// </summary>
 internal sealed record AbaqusKeyword(string Name, Dictionary<string, string> Parameters)
 {
     public string? this[string parameter] => Parameters.GetValueOrDefault(parameter);

@@ -95,7 +95,8 @@ internal sealed class AbaqusDraft(AbaqusModel model, MeshDraft draft, string pre
         return FacesOf(corners).ElementAtOrDefault(member.Face - 1) is { } face
             ? [face]
             : throw new MeshException(
-                $"{draft.DescribeElementPlace!(place)}: A surface uses face {member.Face} of this element, which has fewer."
+                $"{draft.DescribeElementPlace!(place)}: "
+                    + $"A surface uses face {member.Face} of this element, which has fewer."
             );
     }
 
@@ -153,7 +154,8 @@ internal sealed class AbaqusDraft(AbaqusModel model, MeshDraft draft, string pre
 
         if (idle.Count > 0)
             draft.Remark(
-                $"These node sets span no facet of the boundary, and are left out: {Names.Few(idle)}."
+                "These node sets span no facet of the boundary, and are left out: "
+                    + $"{Names.Few(idle)}."
             );
     }
 

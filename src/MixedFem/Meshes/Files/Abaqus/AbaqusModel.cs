@@ -14,7 +14,9 @@ internal sealed record AbaqusSet(string Name, bool IsInternal)
     public const int FreeFaces = -1;
 }
 
-/// <summary>A part, an instance of one, or the whole model, with the numbers that it uses.</summary>
+/// <summary>
+/// A part, an instance of one, or the whole model, with the numbers that it uses.
+/// </summary>
 internal sealed class AbaqusModel
 {
     public List<(Point Point, int Place)> Nodes { get; } = [];
@@ -32,7 +34,9 @@ internal sealed class AbaqusModel
 
     public OrderedDictionary<string, AbaqusSet> Surfaces { get; } = NewSets();
 
-    /// <summary>The elements of each material. Materials have one name throughout a model.</summary>
+    /// <summary>
+    /// The elements of each material. Materials have one name throughout a model.
+    /// </summary>
     public OrderedDictionary<string, AbaqusSet> Materials { get; } = NewSets();
 
     public double Size =>

@@ -1,6 +1,8 @@
 namespace MixedFem.Meshes;
 
-/// <summary>Gmsh's $ElementData: each view becomes an array on the elements that it lists.</summary>
+/// <summary>
+/// Gmsh's $ElementData: each view becomes an array on the elements that it lists.
+/// </summary>
 internal sealed class GmshData(MeshFile file, MeshDraft draft)
 {
     /// <summary>Null in a file without such data, where no element is ever looked up.</summary>
@@ -47,7 +49,8 @@ internal sealed class GmshData(MeshFile file, MeshDraft draft)
         if (withStrays.Count > 0)
         {
             draft.Warn(
-                $"The data {Names.Few(withStrays.Order(StringComparer.Ordinal))} list elements that "
+                $"The data {Names.Few(withStrays.Order(StringComparer.Ordinal))} "
+                    + "list elements that "
                     + "the file does not have. They may belong to another numbering of the mesh."
             );
         }

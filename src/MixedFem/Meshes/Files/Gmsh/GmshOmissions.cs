@@ -38,7 +38,8 @@ internal sealed class GmshOmissions
         draft.Warn(
             Invariant($"{kind} {first.Tag} of the geometry has no cells")
                 + (all.Length > 1 ? Invariant($", nor have {all.Length - 1:N0} more entities") : "")
-                + $", so the mesh may be only a part of the model. Put each entity in a Physical {kind}, "
+                + ", so the mesh may be only a part of the model. "
+                + $"Put each entity in a Physical {kind}, "
                 + Invariant($"and mesh with gmsh -{first.Dimension}.")
         );
     }

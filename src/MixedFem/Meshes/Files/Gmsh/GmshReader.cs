@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.Unicode;
 
 namespace MixedFem.Meshes;
 
@@ -18,9 +17,7 @@ internal sealed class GmshReader
     private readonly int[] nodes = new int[ElementType.Hexahedron(9).Nodes];
     private readonly GmshCopies[] copies;
     private readonly GmshData data;
-
-    /// <summary>Format 2.0 gives a name no dimension.</summary>
-    private readonly Dictionary<int, string> namesOfAnyDimension = [];
+    private readonly GmshNames names;
 
     private readonly GmshOmissions omissions = new();
     private bool isVersion2;
@@ -35,6 +32,7 @@ internal sealed class GmshReader
         draft = file.NewDraft();
         draft.FirstVertexNumber = 1;
         data = new(file, draft);
+        names = new(draft);
         copies =
         [
             .. Enumerable
@@ -62,7 +60,7 @@ internal sealed class GmshReader
             Action? read = section.ToUpperInvariant() switch
             {
                 "MESHFORMAT" => ReadFormat,
-                "PHYSICALNAMES" => ReadNames,
+                "PHYSICALNAMES" => () => names.Read(scanner),
                 "ENTITIES" when !isVersion2 => () => ReadEntities(partitioned: false),
                 "PARTITIONEDENTITIES" => () => ReadEntities(partitioned: true),
                 "NODES" => isVersion2 ? () => ReadNodeList(parametric: false) : ReadNodeBlocks,
@@ -87,7 +85,7 @@ internal sealed class GmshReader
 
         GroupBlocks();
         data.Finish();
-        NameGroupsOfAnyDimension();
+        names.Finish();
         foreach (var block in blocks.Where(block => block.Count > 0))
             omissions.Filled(block.Dimension, block.Entity);
         omissions.Note(draft);
@@ -96,19 +94,6 @@ internal sealed class GmshReader
                 cells.Names.FirstOrDefault(name => name.Value == GmshWriter.NoRegion).Key
             );
         return draft;
-    }
-
-    private void NameGroupsOfAnyDimension()
-    {
-        foreach (var list in Enumerable.Range(1, 3).Select(draft.Elements))
-        {
-            foreach (
-                var (number, name) in namesOfAnyDimension.Where(name =>
-                    list.Groups.ContainsKey(name.Key)
-                )
-            )
-                list.Names[number] = name;
-        }
     }
 
     private void SkipPeriodicity(string section)
@@ -162,31 +147,6 @@ internal sealed class GmshReader
         if (file.IsBinary)
             scanner.RestOfLine();
         scanner.Binary = file.IsBinary;
-    }
-
-    private void ReadNames()
-    {
-        for (int left = scanner.Count("names", 2); left > 0; left--)
-        {
-            int first = ReadGroup();
-            bool hasDimension = scanner.AtNumber;
-            if (hasDimension && first > 3)
-                throw scanner.Damaged(
-                    Invariant($"Expected a dimension, from 0 to 3, but found {first}.")
-                );
-            var names = hasDimension ? draft.Elements(first).Names : namesOfAnyDimension;
-            int number = hasDimension ? ReadGroup() : first;
-            var text = scanner.RestOfLine().Trim(" \t"u8);
-            if (text.LastIndexOf((byte)'"') is > 0 and var end && text[0] == '"')
-                text = text[1..end];
-            string name = MeshFile.Decode(text);
-            if (!string.IsNullOrWhiteSpace(name))
-                names[number] = name;
-            if (!Utf8.IsValid(text) && draft.Notes.Count == 0)
-                draft.Remark(
-                    $"Names such as {Names.Quoted(name)} are read as Latin-1. If they look wrong, save the file as UTF-8."
-                );
-        }
     }
 
     private void ReadEntities(bool partitioned)

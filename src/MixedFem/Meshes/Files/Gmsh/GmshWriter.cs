@@ -157,7 +157,9 @@ internal sealed class GmshWriter(Mesh mesh, TextWriter writer)
         }
     }
 
-    /// <summary>meshio needs a row for every element, so a named facet gets its cell's values.</summary>
+    /// <summary>
+    /// meshio needs a row for every element, so a named facet gets its cell's values.
+    /// </summary>
     private void WriteData(CellValues array)
     {
         int[] cellOfElement =

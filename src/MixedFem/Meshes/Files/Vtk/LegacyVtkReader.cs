@@ -152,7 +152,9 @@ internal sealed class LegacyVtkReader(MeshFile file, Scanner scanner)
         }
     }
 
-    /// <summary>VTK saves any scalars of one byte as colours, which as text run from 0 to 1.</summary>
+    /// <summary>
+    /// VTK saves any scalars of one byte as colours, which as text run from 0 to 1.
+    /// </summary>
     private void ReadColours(string name)
     {
         int components = scanner.Integer("the number of components", 1);

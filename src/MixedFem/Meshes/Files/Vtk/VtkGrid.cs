@@ -10,7 +10,9 @@ internal sealed class VtkGrid(MeshFile file)
     private const int Pixel = 8;
     private const int Voxel = 11;
 
-    /// <summary>The bits of vtkGhostType for a copy, a cell that finer ones replace, and a hidden one.</summary>
+    /// <summary>
+    /// The bits of vtkGhostType for a copy, a cell that finer ones replace, and a hidden one.
+    /// </summary>
     private const int AbsentCell = 1 | 8 | 32;
 
     private readonly MeshDraft draft = file.NewDraft();
@@ -30,7 +32,9 @@ internal sealed class VtkGrid(MeshFile file)
     /// <param name="points">Their coordinates.</param>
     /// <param name="cells">The cells.</param>
     /// <param name="cellData">The arrays on the cells.</param>
-    /// <param name="numbers">The point array of <see cref="VtkVertexNumbers"/>, if there is one.</param>
+    /// <param name="numbers">
+    /// The point array of <see cref="VtkVertexNumbers"/>, if there is one.
+    /// </param>
     public void AddPiece(
         VtkArray points,
         VtkCells cells,
@@ -176,7 +180,9 @@ internal sealed class VtkGrid(MeshFile file)
         return next;
     }
 
-    /// <summary>Returns the list that took the cell, and the first element that it became.</summary>
+    /// <summary>
+    /// Returns the list that took the cell, and the first element that it became.
+    /// </summary>
     private (ElementList List, int First) AddCell(
         int number,
         Span<int> nodes,

@@ -104,7 +104,8 @@ internal static partial class VtkNames
                         + (
                             fit
                                 ? "which a filter may have changed. Check where they are."
-                                : "which a filter has changed. They are left out: name them again with WithBoundary."
+                                : "which a filter has changed. They are left out: "
+                                    + "name them again with WithBoundary."
                         )
                 );
             }
@@ -129,7 +130,8 @@ internal static partial class VtkNames
 
         if (cut.Count > 0)
             draft.Warn(
-                $"A filter has removed or cut facets of {Names.Few(cut)}. Only those that are whole keep their names."
+                $"A filter has removed or cut facets of {Names.Few(cut)}. "
+                    + "Only those that are whole keep their names."
             );
     }
 

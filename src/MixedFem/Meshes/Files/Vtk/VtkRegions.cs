@@ -114,7 +114,8 @@ internal static partial class VtkRegions
         );
 
     [GeneratedRegex(
-        "^vtk|^avt|global|pedigree|original|ghost|proc|rank|partition|owner|level|(cell|elem(ent)?)_?(ids?|index|type)$",
+        "^vtk|^avt|global|pedigree|original|ghost|proc|rank|partition|"
+            + "owner|level|(cell|elem(ent)?)_?(ids?|index|type)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Bookkeeping();

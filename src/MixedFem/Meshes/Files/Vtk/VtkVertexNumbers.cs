@@ -10,7 +10,9 @@ internal sealed class VtkVertexNumbers
 
     private readonly Dictionary<(int Number, Point Point), int> vertexAt = [];
 
-    /// <summary>−1 for a number that stands at two places, as when two files are appended.</summary>
+    /// <summary>
+    /// −1 for a number that stands at two places, as when two files are appended.
+    /// </summary>
     private readonly Dictionary<int, int> vertexOf = [];
 
     public bool IsEmpty => vertexOf.Count == 0;
@@ -26,7 +28,9 @@ internal sealed class VtkVertexNumbers
             ? (int)n
             : null;
 
-    /// <summary>The vertex with this number at this point, which is <c>next</c> if it is new.</summary>
+    /// <summary>
+    /// The vertex with this number at this point, which is <c>next</c> if it is new.
+    /// </summary>
     public int Vertex(int number, Point point, int next)
     {
         if (!vertexAt.TryAdd((number, point), next))

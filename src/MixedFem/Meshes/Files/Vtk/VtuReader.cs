@@ -20,10 +20,12 @@ internal sealed class VtuReader(MeshFile file, VtuElement root)
             root.Place,
             (
                 root.Name == "VTKFile" && root["type"] is { } type
-                    ? $"Of VTK's data sets only UnstructuredGrid and PolyData are read, and this is {Names.Quoted(type)}. "
+                    ? "Of VTK's data sets only UnstructuredGrid and PolyData are read, "
+                        + $"and this is {Names.Quoted(type)}. "
                     : "The format is unknown: this XML is not a VTKFile. "
             )
-                + "Save the mesh as one .vtu file (in ParaView: Merge Blocks or Append Datasets, then Save Data)."
+                + "Save the mesh as one .vtu file (in ParaView: Merge Blocks or Append Datasets, "
+                + "then Save Data)."
         );
     }
 
