@@ -15,6 +15,15 @@ public static class HtmlDisplays
     /// <summary>The display of the domain, as a part of a web page.</summary>
     public static string ToHtml(this Domain domain) => Displays.Html(domain);
 
+    /// <summary>The display of the boxes, as a part of a web page.</summary>
+    public static string ToHtml(this Boxes boxes) => Displays.Html(boxes);
+
+    /// <summary>The display of the cell data, as a part of a web page.</summary>
+    public static string ToHtml(this CellArray array) => Displays.Html(array);
+
+    /// <summary>The display of the goal, as a part of a web page.</summary>
+    public static string ToHtml(this Goal goal) => Displays.Html(goal);
+
     /// <summary>The display of the problem, as a part of a web page.</summary>
     public static string ToHtml(this Problem problem) => Displays.Html(problem);
 

@@ -24,6 +24,10 @@ internal static class HelpPages
         ),
         ("run", ["A result draws itself if it ends a cell with no semicolon, or at .Display()."]),
         (
+            "var answer = problem.Enclose(mesh, Goal.FluxThrough(\"left\"), relativeTolerance: 1e-6);",
+            ["Refines until a number that you ask for lies between two bounds that close together."]
+        ),
+        (
             "Notebook.Help(run)",
             ["The members of any value or type. Notebook.Help(problem, \"Solve\") picks by name."]
         ),
