@@ -98,6 +98,7 @@ public class JupyterTests
             Element.RaviartThomas(0),
             3
         );
+        var answer = new Problem().WithSource(1).Enclose(Mesh.UnitSquare(2), Goal.Energy, 1e-3);
         using var scratch = new ScratchFolder();
 
         // It reports each image's share of white pixels and of dark ones, when drawn on black.
@@ -108,7 +109,7 @@ public class JupyterTests
             <script>let jupyter; const define = factory => jupyter = factory();</script>
             <script src="{{new Uri(sanitiser).AbsoluteUri}}"></script>
             <script>
-            const html = {{JsonSerializer.Serialize(run.ToHtml())}};
+            const html = {{JsonSerializer.Serialize(run.ToHtml() + answer.ToHtml())}};
             document.body.innerHTML = jupyter.defaultSanitizer.sanitize(html, { allowedStyles: {} });
             const shares = image => {
               const { naturalWidth: width, naturalHeight: height } = image;
@@ -129,10 +130,11 @@ public class JupyterTests
             WebUtility.HtmlDecode(Regex.Match(page, "<body>(.*)</body>").Groups[1].Value)
         );
         var images = seen["images"].Deserialize<double[][]>();
-        Assert.Equal(2, images.Length);
+        Assert.InRange(images.Length, 3, 5);
         Assert.All(images, shares => Assert.InRange(shares[0], 0.3, 0.99));
         Assert.All(images, shares => Assert.InRange(shares[1], 0.001, 0.3));
         Assert.Contains("Guaranteed", (string)seen["text"]);
+        Assert.Matches(@"= 0\.035\d*\[\d+, \d+\]", (string)seen["text"]);
         Assert.DoesNotMatch("unknowns N|font:", (string)seen["text"]);
     }
 }

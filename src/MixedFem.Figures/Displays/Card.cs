@@ -18,6 +18,8 @@ public sealed class Card
         + ".mixedfem dt{float:none;width:auto;margin:6px 0 0;font-weight:400}"
         + ".mixedfem dd{float:none;width:auto;margin:0 0 0 2em}"
         + ".mixedfem code{background:none;color:inherit;padding:0;white-space:pre-wrap}"
+        + ".mixedfem .tails{display:inline-flex;flex-direction:column-reverse;vertical-align:9px;"
+        + "font-size:12px;line-height:12px;opacity:.6;margin-left:1px}.mixedfem .tails i{display:none}"
         + ".mixedfem sub,.mixedfem sup{line-height:0}"
         + ".mixedfem table{border-collapse:collapse!important;table-layout:auto!important;width:auto!important;"
         + "margin:2px 0!important;color:inherit!important;font:inherit!important;font-variant-numeric:tabular-nums!important;"
@@ -132,11 +134,11 @@ public sealed class Card
     /// <summary>A quantity in large type, with the digits that its bounds share in bold.</summary>
     internal Card WithDigits(string name, CertainDigits digits)
     {
+        // Where a sanitiser removes the style sheet, the stacked tails read as 0.056[823, 901].
         string tails =
             digits.Lower == digits.Upper
                 ? $"<span style=\"opacity:.6;font-size:13px\"> {digits.Lower}</span>"
-                : "<span style=\"display:inline-block;vertical-align:-3px;font-size:12px;line-height:12px;opacity:.6;margin-left:1px\">"
-                    + $"{digits.Upper}<br>{digits.Lower}</span>";
+                : $"<span class=\"tails\"><i>[</i><span>{digits.Lower}</span><i>, </i><span>{digits.Upper}</span><i>]</i></span>";
         string text =
             digits.Lower == digits.Upper ? $" {digits.Lower}" : $"[{digits.Lower}, {digits.Upper}]";
         return With(

@@ -138,7 +138,8 @@ internal static class HelpPages
                 .Concat(extensions)
                 .OrderBy(member => member is not ConstructorInfo)
                 .ThenBy(member => member is MethodBase { IsSpecialName: true })
-                .ThenBy(member => member.Name, StringComparer.Ordinal),
+                .ThenBy(member => member.Name, StringComparer.Ordinal)
+                .ThenBy(member => Signatures.Of(member).Length),
         ];
     }
 
