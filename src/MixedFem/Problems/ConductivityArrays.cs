@@ -73,6 +73,7 @@ internal static class ConductivityArrays
 
         // A point on a grid line, up to the rounding of its coordinates, counts to the side that
         // `lean` gives.
+        [MethodImpl(Jit.Hot)]
         int Index(Point p, int axis, int lean)
         {
             if (axis >= dimension)
@@ -88,22 +89,35 @@ internal static class ConductivityArrays
 
         SymmetricTensor At(int i, int j, int k) => tensors[(i * counts[1] + j) * counts[2] + k];
 
+        [MethodImpl(Jit.Hot)]
         SymmetricTensor? OnCell(Mesh mesh, int cell)
         {
-            Point[] corners = [.. mesh.VerticesOf(cell).Select(mesh.Vertex)];
-            IEnumerable<int> Boxes(int axis)
+            Span<int> first = [int.MaxValue, int.MaxValue, int.MaxValue];
+            Span<int> last = [0, 0, 0];
+            foreach (int vertex in mesh.Topology.VerticesOf(cell))
             {
-                int first = corners.Min(p => Index(p, axis, +1));
-                int last = corners.Max(p => Index(p, axis, -1));
-                return Enumerable.Range(first, Math.Max(last - first, 0) + 1);
+                var corner = mesh.Topology.Vertex(vertex);
+                for (int axis = 0; axis < 3; axis++)
+                {
+                    first[axis] = Math.Min(first[axis], Index(corner, axis, +1));
+                    last[axis] = Math.Max(last[axis], Index(corner, axis, -1));
+                }
             }
 
-            var touched =
-                from i in Boxes(0)
-                from j in Boxes(1)
-                from k in Boxes(2)
-                select At(i, j, k);
-            return touched.Distinct().Take(2).ToArray() is [var only] ? only : null;
+            var value = At(first[0], first[1], first[2]);
+            for (int i = first[0]; i <= Math.Max(first[0], last[0]); i++)
+            {
+                for (int j = first[1]; j <= Math.Max(first[1], last[1]); j++)
+                {
+                    for (int k = first[2]; k <= Math.Max(first[2], last[2]); k++)
+                    {
+                        if (!At(i, j, k).Equals(value))
+                            return null;
+                    }
+                }
+            }
+
+            return value;
         }
 
         return new($"values on a grid of {string.Join(" × ", counts.Take(dimension))} boxes")

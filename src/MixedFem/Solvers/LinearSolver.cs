@@ -21,8 +21,8 @@ public abstract class LinearSolver
 
     /// <summary>
     /// Conjugate gradients with a multigrid preconditioner, whose work and memory are proportional
-    /// to the size. Strong anisotropy slows it, and it throws a <see cref="SolverException"/> if it
-    /// does not converge.
+    /// to the size. Strong anisotropy slows it unless that lines up with the cells, and it throws a
+    /// <see cref="SolverException"/> if it does not converge.
     /// </summary>
     public static LinearSolver Multigrid { get; } = new MultigridSolver(iterationsPerDigit: 60);
 

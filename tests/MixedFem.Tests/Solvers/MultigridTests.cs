@@ -22,7 +22,7 @@ public class MultigridTests
         Mesh[] meshes =
             dimension == 2
                 ? [Mesh.UnitSquare(24), Mesh.UnitSquare(96)]
-                : [Mesh.UnitCube(8), Mesh.UnitCube(16)];
+                : [Mesh.UnitCube(16), Mesh.UnitCube(28)];
         int[] counts =
         [
             .. meshes.Select(mesh =>
@@ -44,6 +44,79 @@ public class MultigridTests
         new Problem().WithSource(1).Solve(mesh, Element.RaviartThomas(degree), counter);
 
         Assert.InRange(counter.Count, 1, most);
+    }
+
+    [Theory]
+    [InlineData("flat", 0, 25)]
+    [InlineData("folded", 0, 35)]
+    [InlineData("long", 0, 25)]
+    [InlineData("anisotropic", 0, 25)]
+    [InlineData("rough", 0, 30)]
+    [InlineData("flat", 1, 45)]
+    [InlineData("folded", 1, 45)]
+    [InlineData("rough", 1, 55)]
+    public void Strong_couplings_leave_the_count_bounded(string name, int degree, int most)
+    {
+        foreach (int n in degree == 0 ? new[] { 8, 16 } : [4, 8])
+        {
+            var counter = new Counter();
+            SolveHard(name, n, degree, counter);
+            Assert.InRange(counter.Count, 1, most);
+        }
+    }
+
+    [Theory]
+    [InlineData("rough", 0, 14)]
+    [InlineData("folded", 1, 9)]
+    public void Hard_problems_get_the_direct_solution_on_any_threads(string name, int degree, int n)
+    {
+        double[] Flux(LinearSolver solver, int threads) =>
+            Systems.WithThreads(threads, () =>
+                SolveHard(name, n, degree, solver).Flux.Coefficients
+            );
+        double[] direct = Flux(LinearSolver.Direct, 2);
+        double[] iterated = Flux(LinearSolver.Multigrid, 1);
+
+        double difference = direct.Zip(iterated, (a, b) => Math.Abs(a - b)).Max();
+        Assert.InRange(difference, 0, 1e-10 * direct.Max(Math.Abs));
+        Assert.Equal(iterated, Flux(LinearSolver.Multigrid, 5));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void A_cycle_is_symmetric_and_definite(int perFacet)
+    {
+        // Each cell ties two of its facets at random, which gives long lines and closed ones.
+        var system = Systems.Random(Systems.GradedDisc(60, 60), perFacet, 0.01, seed: 2);
+        var random = new Random(3);
+        for (int cell = 0; cell < system.Mesh.CellCount; cell++)
+        {
+            var matrix = system.WritableMatrix(cell);
+            int i = perFacet * random.Next(3);
+            int j = (i + perFacet) % (3 * perFacet);
+            foreach (var (row, column) in new[] { (i, i), (j, j), (i, j), (j, i) })
+                matrix[row * 3 * perFacet + column] += row == column ? 1e4 : -1e4;
+        }
+
+        var space = new FacetSpace(system);
+        using var hierarchy = new Hierarchy(space);
+        double[] Vector() =>
+            [.. Enumerable.Range(0, space.Size).Select(_ => random.NextDouble() - 0.5)];
+        double[] Cycled(double[] load)
+        {
+            double[] x = Vector();
+            hierarchy.Cycle(x, load, Vector());
+            return x;
+        }
+
+        double[] a = Vector();
+        double[] b = Vector();
+        double energy = Vectors.Dot(a, Cycled(a));
+        Assert.False(space.IsEven);
+        Assert.True(energy > 0);
+        Assert.Equal(Vectors.Dot(a, Cycled(b)), Vectors.Dot(b, Cycled(a)), 1e-10 * energy);
+        Iterations(system);
     }
 
     [Theory]
@@ -109,7 +182,7 @@ public class MultigridTests
     }
 
     [Fact]
-    public void On_flat_cells_multigrid_gives_up_and_the_automatic_choice_factors_instead()
+    public void On_flat_and_sheared_cells_multigrid_gives_up_and_the_automatic_choice_factors_instead()
     {
         var system = Systems.CrouzeixRaviart(
             Mesh.UnitCube(7).Transform(p => new(p.X + 0.4 * p.Z, p.Y - 0.7 * p.Z, 1e-3 * p.Z))
@@ -136,6 +209,28 @@ public class MultigridTests
         Assert.ThrowsAny<OperationCanceledException>(() =>
             prepared.Solve(Systems.Load(system), new double[system.Size], 1e-9)
         );
+    }
+
+    private static Solution SolveHard(string name, int n, int degree, LinearSolver solver)
+    {
+        var cube = Mesh.UnitCube(n);
+        var mesh = name switch
+        {
+            "flat" => cube.Transform(p => new(p.X, p.Y, 1e-3 * p.Z)),
+            "folded" => cube.Transform(p => new(p.X, p.Y, 0.01 * (p.Z + Math.Sin(5 * p.X * p.Y)))),
+            "long" => cube.Transform(p => new(100 * p.X, p.Y, p.Z)),
+            _ => cube,
+        };
+        var random = new Random(n);
+        var decades = Enumerable.Range(0, mesh.CellCount).Select(_ => 6 * random.NextDouble());
+        var problem = new Problem().WithSource(1).WithNormalFlux(0).WithDirichlet("left", 0);
+        problem = name switch
+        {
+            "anisotropic" => problem.WithConductivity(new SymmetricTensor(1, 0, 0, 1e4, 0, 1e-2)),
+            "rough" => problem.WithConductivity(mesh, decades.Select(k => Math.Pow(10, k))),
+            _ => problem,
+        };
+        return problem.Solve(mesh, Element.RaviartThomas(degree), solver);
     }
 
     /// <summary>

@@ -1,3 +1,5 @@
+using static MixedFem.Solvers.Vectors;
+
 namespace MixedFem.Solvers;
 
 /// <summary>
@@ -6,11 +8,8 @@ namespace MixedFem.Solvers;
 /// </summary>
 internal sealed class ConjugateGradients : IPreparedSolver
 {
-    private const int Chunk = 16384;
-
     private readonly FacetSpace space;
-    private readonly Arena arena;
-    private readonly Level finest;
+    private readonly Hierarchy hierarchy;
     private readonly int iterationsPerDigit;
     private readonly CancellationToken token;
     private readonly double[] x;
@@ -24,13 +23,8 @@ internal sealed class ConjugateGradients : IPreparedSolver
         space = new FacetSpace(system);
         this.iterationsPerDigit = iterationsPerDigit;
         this.token = token;
-        arena = new Arena(Math.Min(64 + 2L * space.Size, 8 * HugePages.Size / sizeof(double)));
-        var (matrix, prolongation) = Fork.Both(
-            () => space.Assemble(arena),
-            () => VertexSpace.Prolongation(space, arena)
-        );
-        finest = new Level(matrix, prolongation);
-        double[] Vector() => HugePages.Zeros<double>(space.Size);
+        hierarchy = new(space);
+        double[] Vector() => HugePages.Uninitialised<double>(space.Size);
         x = Vector();
         residual = Vector();
         direction = Vector();
@@ -43,15 +37,15 @@ internal sealed class ConjugateGradients : IPreparedSolver
 
     public void Solve(double[] rightHandSide, double[] solution, double tolerance)
     {
-        ObjectDisposedException.ThrowIf(arena.IsDisposed, this);
+        ObjectDisposedException.ThrowIf(hierarchy.IsDisposed, this);
         SolverArguments.Check(space.System.Size, rightHandSide, solution);
         space.Gather(rightHandSide, residual);
         Iterations = Cancellation.Watching(() => Iterate(Math.Max(tolerance, 1e-16)), token);
         space.Scatter(x, solution);
-        GC.KeepAlive(arena);
+        GC.KeepAlive(hierarchy);
     }
 
-    public void Dispose() => arena.Dispose();
+    public void Dispose() => hierarchy.Dispose();
 
     /// <summary>
     /// Two norms of the residual must fall by the tolerance. The Euclidean one measures the jumps
@@ -61,6 +55,7 @@ internal sealed class ConjugateGradients : IPreparedSolver
     private int Iterate(double tolerance)
     {
         Array.Clear(x);
+        Array.Clear(direction);
         double firstNorm = Dot(residual, residual);
         double firstEnergy = 0;
         double energy = 0;
@@ -68,8 +63,7 @@ internal sealed class ConjugateGradients : IPreparedSolver
             return 0;
         for (int iteration = 0; ; iteration++)
         {
-            Array.Clear(preconditioned);
-            finest.Cycle(preconditioned, residual, product);
+            hierarchy.Cycle(preconditioned, residual, product);
             (double previous, energy) = (energy, Dot(residual, preconditioned));
             firstEnergy = iteration == 0 ? energy : firstEnergy;
             double reduction = Math.Sqrt(energy / firstEnergy);
@@ -85,7 +79,7 @@ internal sealed class ConjugateGradients : IPreparedSolver
                 throw Failure(iteration, reduction, tolerance);
 
             Combine(direction, iteration == 0 ? 0 : energy / previous, 1, preconditioned);
-            finest.Matrix.Multiply(product, null, 1, direction);
+            hierarchy.Multiply(product, direction);
             double step = energy / Dot(direction, product);
             if (!(step > 0))
                 throw Failure(iteration, double.NaN, tolerance);
@@ -103,41 +97,7 @@ internal sealed class ConjugateGradients : IPreparedSolver
                     $"Multigrid did not converge: {iterations} iterations reduced the residual by {reduction:0.0e0}, "
                 )
                     + Invariant($"where {tolerance:0.0e0} was needed. ")
-                    + "Flat cells and strongly anisotropic conductivities slow it. Use LinearSolver.Direct."
-        );
-
-    private static double Dot(double[] a, double[] b)
-    {
-        var sums = new double[a.Length / Chunk + 1];
-        Loops.For(
-            a.Length,
-            (start, end) => sums[start / Chunk] = Dot(a.AsSpan(start..end), b.AsSpan(start..end)),
-            Chunk
-        );
-        return sums.Sum();
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
-    {
-        double sum = 0;
-        for (int i = 0; i < a.Length; i++)
-            sum += a[i] * b[i];
-        return sum;
-    }
-
-    /// <summary>target = keep × target + factor × source.</summary>
-    private static void Combine(double[] target, double keep, double factor, double[] source) =>
-        Loops.For(
-            target.Length,
-            [MethodImpl(Jit.Hot)]
-    (start, end) =>
-            {
-                Span<double> t = target.AsSpan(start..end);
-                Span<double> s = source.AsSpan(start, t.Length);
-                for (int i = 0; i < t.Length; i++)
-                    t[i] = keep * t[i] + factor * s[i];
-            },
-            Chunk
+                    + "Flat cells or anisotropy that do not line up with the facets slow it. "
+                    + "Use LinearSolver.Direct."
         );
 }

@@ -2,53 +2,39 @@ using MixedFem.Meshes;
 
 namespace MixedFem.Solvers;
 
-/// <summary>
-/// The finest level: the free facets, numbered breadth first so that distant blocks of rows are
-/// independent on any mesh.
-/// </summary>
+/// <summary>The finest level: the multipliers of the free facets, in their own order.</summary>
 internal sealed class FacetSpace
 {
     private readonly Topology topology;
     private readonly int perFacet;
     private readonly int[] numbers;
 
-    [MethodImpl(Jit.Hot)]
     public FacetSpace(HybridSystem system)
     {
         System = system;
         topology = system.Mesh.Topology;
         perFacet = system.UnknownsPerFacet;
-        numbers = HugePages.Uninitialised<int>(topology.FacetCount);
-        numbers.AsSpan().Fill(-1);
-        Facets = HugePages.Uninitialised<int>(
-            topology.FacetCount - system.Fixed.AsSpan().Count(true)
-        );
-        var queue = HugePages.Uninitialised<int>(topology.CellCount);
-        var isQueued = new bool[topology.CellCount];
-        for (int head = 0, tail = 0, seed = 0, count = 0; head < queue.Length; head++)
-        {
-            if (head == tail)
-            {
-                seed = Array.IndexOf(isQueued, false, seed);
-                isQueued[queue[tail++] = seed] = true;
-            }
-
-            foreach (int facet in topology.FacetsOf(queue[head]))
-            {
-                if (numbers[facet] >= 0 || system.Fixed[facet])
-                    continue;
-                Facets[numbers[facet] = count++] = facet;
-                int neighbour = topology.Across(facet, queue[head]);
-                if (neighbour >= 0 && !isQueued[neighbour])
-                    isQueued[queue[tail++] = neighbour] = true;
-            }
-        }
+        bool isIsotropic = Couplings.AreIsotropic(system);
+        IsEven = isIsotropic && !Couplings.AreRough(system);
+        var order = new FacetOrder(system, inLines: !isIsotropic && perFacet > 1);
+        numbers = order.Numbers;
+        Facets = order.Facets;
+        LineStarts = order.LineStarts;
     }
 
     public HybridSystem System { get; }
 
     /// <summary>The free facets in their new order.</summary>
     public int[] Facets { get; }
+
+    /// <summary>
+    /// Whether all directions and most neighbours are coupled alike. The <see cref="VertexSpace"/>
+    /// is then a good next level, and the cheapest.
+    /// </summary>
+    public bool IsEven { get; }
+
+    /// <summary>Null where smoothing one unknown at a time is enough.</summary>
+    public List<int>? LineStarts { get; }
 
     public int Size => Facets.Length * perFacet;
 

@@ -1,72 +1,52 @@
 namespace MixedFem.Solvers;
 
 /// <summary>
-/// Gauss–Seidel sweeps on several threads. Blocks of rows that share no entry get one colour and
-/// are swept at the same time, so the result is exactly that of one thread.
+/// Gauss–Seidel sweeps on A = L + D + Lᵀ, where L holds each row's entries for the unknowns that
+/// are swept before it. Only L is kept, and one pass over it applies both L and Lᵀ.
 /// </summary>
-internal sealed class GaussSeidel
+internal sealed class GaussSeidel : Smoother
 {
-    private readonly double[] inverseDiagonal;
-    private readonly List<List<RowBlock>> colours = [];
+    private readonly Colouring colouring;
+    private readonly RowBlock[] lower;
+    private readonly double[] diagonal;
 
-    public GaussSeidel(SparseMatrix matrix)
+    public GaussSeidel(SparseMatrix matrix, Arena arena)
     {
-        inverseDiagonal = HugePages.Zeros<double>(matrix.RowCount);
-        var reads = new ulong[matrix.Blocks.Length];
-        Loops.For(
-            reads.Length,
-            (block, _) => reads[block] = Scan(matrix, matrix.Blocks[block]),
-            chunkSize: 1
-        );
-        for (int block = 0; block < reads.Length; block++)
-        {
-            bool Touches(int other) => ((reads[block] >> other | reads[other] >> block) & 1) != 0;
-            var colour = colours.Find(members =>
-                !members.Exists(other => Touches(matrix.BlockOf(other.First)))
-            );
-            if (colour is null)
-                colours.Add(colour = []);
-            colour.Add(matrix.Blocks[block]);
-        }
+        colouring = new(matrix, [.. matrix.Blocks.Select(block => block.First), matrix.RowCount]);
+        diagonal = HugePages.Uninitialised<double>(matrix.RowCount);
+        lower = new SparseMatrix(arena, matrix.RowCount, 0, () =>
+            [MethodImpl(Jit.Hot)]
+        (row, builder) => AddEarlier(matrix, row, builder)
+        ).Blocks;
     }
 
-    /// <summary>
-    /// A backward sweep is the adjoint of a forward one, which keeps a cycle symmetric.
-    /// </summary>
-    public void Sweep(double[] x, double[] load, bool backwards)
+    public override void Descend(double[] x, double[] load, double[] residual) =>
+        colouring.Sweep(block => lower[block].SweepFromZero(diagonal, x, load, residual));
+
+    public override void Ascend(double[] x, double[] load, double[] workspace)
     {
-        for (int i = 0; i < colours.Count; i++)
-        {
-            var blocks = colours[backwards ? colours.Count - 1 - i : i];
-            Loops.For(
-                blocks.Count,
-                (block, _) => blocks[block].Relax(x, load, inverseDiagonal, backwards),
-                chunkSize: 1
-            );
-        }
+        Vectors.Copy(workspace, load);
+        colouring.Sweep(block => lower[block].SweepBack(diagonal, x, workspace), backwards: true);
     }
 
-    /// <summary>
-    /// Inverts the diagonal of a block, and returns one bit for each block whose unknowns it reads.
-    /// </summary>
-    [MethodImpl(Jit.Hot)]
-    private ulong Scan(SparseMatrix matrix, RowBlock block)
-    {
-        ulong reads = 0;
-        for (int row = block.First; row < block.First + block.Count; row++)
-        {
-            var columns = matrix.Row(row, out var values);
-            for (int k = 0; k < columns.Length; k++)
-            {
-                reads |= 1UL << matrix.BlockOf(columns[k]);
+    public override void Multiply(double[] result, double[] x) =>
+        colouring.Sweep(block => lower[block].MultiplySymmetric(diagonal, result, x));
 
-                // On polygons a coarse function may vanish at the midpoints of all facets. It is
-                // left alone.
-                if (columns[k] == row && values[k] > 0)
-                    inverseDiagonal[row] = 1 / values[k];
-            }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddEarlier(SparseMatrix matrix, int row, RowBuilder builder)
+    {
+        long Turn(int unknown) =>
+            (long)colouring.OfBlock[matrix.BlockOf(unknown)] << 32 | (uint)unknown;
+        var columns = matrix.Row(row, out var values);
+        long turn = Turn(row);
+        double own = 0;
+        for (int k = 0; k < columns.Length; k++)
+        {
+            builder.AppendIf(Turn(columns[k]) < turn, columns[k], values[k]);
+            own += values[k] * (columns[k] == row ? 1 : 0);
         }
 
-        return reads;
+        // A coarse function without energy is left alone.
+        diagonal[row] = own > 0 ? own : double.PositiveInfinity;
     }
 }

@@ -1,6 +1,6 @@
 namespace MixedFem.Solvers;
 
-/// <summary>Builds the hierarchy: the facets, the vertices, then aggregates of them.</summary>
+/// <summary>Conjugate gradients on a <see cref="Hierarchy"/>.</summary>
 /// <param name="iterationsPerDigit">
 /// The pace below which the iteration gives up. A healthy one needs two or three.
 /// </param>

@@ -48,25 +48,83 @@ internal readonly unsafe struct RowBlock
         }
     }
 
-    /// <summary>One Gauss–Seidel sweep through these rows.</summary>
+    /// <summary>One row times x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Dot(int row, double[] x)
+    {
+        fixed (double* source = x)
+            return Dot(row - First, source);
+    }
+
+    /// <summary>With these rows as L: x = (L + D)⁻¹ load, and residual = −Lᵀx.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Relax(double[] x, double[] load, double[] inverseDiagonal, bool backwards)
+    public void SweepFromZero(double[] diagonal, double[] x, double[] load, double[] residual)
     {
         var block = this;
-        fixed (double* source = x)
+        fixed (
+            double* source = x,
+                target = residual
+        )
         {
-            for (
-                int step = backwards ? -1 : 1,
-                    i = backwards ? Count - 1 : 0,
-                    end = backwards ? -1 : Count;
-                i != end;
-                i += step
-            )
+            for (int i = 0, row = block.First; i < block.Count; i++, row++)
             {
-                int row = block.First + i;
-                source[row] += inverseDiagonal[row] * (load[row] - block.Dot(i, source));
+                double value = (load[row] - block.Dot(i, source)) * (1 / diagonal[row]);
+                source[row] = value;
+                target[row] = 0;
+                block.Scatter(i, -value, target);
             }
         }
+    }
+
+    /// <summary>With these rows as L: x = (D + Lᵀ)⁻¹ (load − L x). It spoils load.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void SweepBack(double[] diagonal, double[] x, double[] load)
+    {
+        var block = this;
+        fixed (
+            double* source = x,
+                target = load
+        )
+        {
+            for (int i = block.Count - 1, row = block.First + i; i >= 0; i--, row--)
+            {
+                double value = (target[row] - block.Dot(i, source)) * (1 / diagonal[row]);
+                source[row] = value;
+                block.Scatter(i, -value, target);
+            }
+        }
+    }
+
+    /// <summary>With these rows as L: result = (L + D + Lᵀ) x.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void MultiplySymmetric(double[] diagonal, double[] result, double[] x)
+    {
+        var block = this;
+        fixed (
+            double* source = x,
+                target = result
+        )
+        {
+            for (int i = 0, row = block.First; i < block.Count; i++, row++)
+            {
+                double own = source[row];
+                double sum = diagonal[row] * own;
+                for (nint k = block.starts[i], end = block.starts[i + 1]; k < end; k++)
+                {
+                    sum += block.values[k] * source[block.columns[k]];
+                    target[block.columns[k]] += block.values[k] * own;
+                }
+
+                target[row] = sum;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Scatter(int i, double factor, double* target)
+    {
+        for (nint k = starts[i], end = starts[i + 1]; k < end; k++)
+            target[columns[k]] += factor * values[k];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

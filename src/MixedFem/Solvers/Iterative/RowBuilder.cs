@@ -1,3 +1,6 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+
 namespace MixedFem.Solvers;
 
 /// <summary>
@@ -50,6 +53,62 @@ internal sealed class RowBuilder(int columnCount)
         count++;
     }
 
+    /// <summary>Appends without a branch, which would be as hard to predict as the condition.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AppendIf(bool condition, int column, double value)
+    {
+        Append(column, value);
+        count -= condition ? 0 : 1;
+    }
+
+    /// <summary>Adds a combination of a matrix's rows.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void AddRows(SparseMatrix matrix, ReadOnlySpan<int> rows, ReadOnlySpan<double> weights)
+    {
+        Debug.Assert(matrix.ColumnCount <= places.Length);
+        for (int i = 0; i < rows.Length; i++)
+        {
+            var row = matrix.Row(rows[i], out var entries);
+            while (columns.Length <= count + row.Length)
+                Grow();
+            AddRow(row, entries, weights[i]);
+        }
+    }
+
+    /// <summary>
+    /// Turns the open row's positive entries into weights that sum to their total over a divisor, or
+    /// to 1 if that is less. Only the largest are kept: so many, and none below a share of the first.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public void KeepLargest(int most, double share, double divisor)
+    {
+        double total = 0;
+        for (int k = rowStart; k < count; k++)
+        {
+            total += values[k];
+            places[columns[k]] = 0;
+        }
+
+        double sum = 0;
+        int kept = rowStart;
+        for (; kept < Math.Min(count, rowStart + most); kept++)
+        {
+            int best = kept;
+            for (int k = kept + 1; k < count; k++)
+                best = values[k] > values[best] ? k : best;
+            (columns[kept], columns[best]) = (columns[best], columns[kept]);
+            (values[kept], values[best]) = (values[best], values[kept]);
+            if (values[kept] < share * values[rowStart])
+                break;
+            sum += values[kept];
+        }
+
+        count = kept;
+        double factor = total / Math.Max(total, divisor) / sum;
+        for (int k = rowStart; k < count; k++)
+            values[k] *= factor;
+    }
+
     /// <summary>
     /// Removes the cancelled entries of the open row, to which nothing may be added afterwards.
     /// </summary>
@@ -88,9 +147,35 @@ internal sealed class RowBuilder(int columnCount)
         origin = 1;
     }
 
+    /// <summary>Whether a column is new is hard to predict, so nothing branches on it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddRow(ReadOnlySpan<int> row, ReadOnlySpan<double> entries, double weight)
+    {
+        ref int placeOf = ref MemoryMarshal.GetArrayDataReference(places);
+        ref int found = ref MemoryMarshal.GetArrayDataReference(columns);
+        ref double sums = ref MemoryMarshal.GetArrayDataReference(values);
+        int first = rowStart;
+        int shift = origin;
+        int next = count;
+        for (int k = 0; k < row.Length; k++)
+        {
+            int column = row[k];
+            int known = Unsafe.Add(ref placeOf, column) - shift;
+            int isNew = (known - first) >> 31;
+            int place = known ^ ((known ^ next) & isNew);
+            Unsafe.Add(ref found, next) = column;
+            Unsafe.Add(ref sums, next) = 0;
+            Unsafe.Add(ref sums, place) += weight * entries[k];
+            Unsafe.Add(ref placeOf, column) = place + shift;
+            next -= isNew;
+        }
+
+        count = next;
+    }
+
     private void Grow()
     {
-        Array.Resize(ref columns, 2 * count);
-        Array.Resize(ref values, 2 * count);
+        Array.Resize(ref columns, 2 * columns.Length);
+        Array.Resize(ref values, 2 * values.Length);
     }
 }

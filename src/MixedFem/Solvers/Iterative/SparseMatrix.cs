@@ -18,25 +18,22 @@ internal sealed class SparseMatrix
     /// <param name="columns">The number of columns.</param>
     /// <param name="writer">Called once for each thread.</param>
     public SparseMatrix(Arena arena, int rows, int columns, Func<Action<int, RowBuilder>> writer)
-        : this(arena, rows, columns) =>
+        : this(rows, columns) =>
         Loops.For(
             rows,
             () => (Write: writer(), Builder: new RowBuilder(columns)),
             (mine, start, end) =>
-                Blocks[start >> shift] = BuildBlock(mine.Write, mine.Builder, start, end),
+                Blocks[start >> shift] = BuildBlock(arena, mine.Write, mine.Builder, start, end),
             chunkSize: 1 << shift
         );
 
-    private SparseMatrix(Arena arena, int rows, int columns)
+    private SparseMatrix(int rows, int columns)
     {
-        Arena = arena;
         RowCount = rows;
         ColumnCount = columns;
         shift = Math.Max(12, BitOperations.Log2((uint)rows) - 5);
         Blocks = new RowBlock[(rows + (1 << shift) - 1) >> shift];
     }
-
-    public Arena Arena { get; }
 
     public int RowCount { get; }
 
@@ -64,24 +61,24 @@ internal sealed class SparseMatrix
         );
 
     /// <summary>left × this × right.</summary>
-    public SparseMatrix Between(SparseMatrix left, SparseMatrix right) =>
-        new(Arena, left.RowCount, right.ColumnCount, () =>
+    public SparseMatrix Between(SparseMatrix left, SparseMatrix right, Arena arena) =>
+        new(arena, left.RowCount, right.ColumnCount, () =>
         {
             var partial = new RowBuilder(ColumnCount);
             return [MethodImpl(Jit.Hot)]
             (row, builder) =>
             {
                 partial.Clear();
-                AddRows(left.Row(row, out var weights), weights, partial);
-                right.AddRows(partial.Columns, partial.Values, builder);
+                partial.AddRows(this, left.Row(row, out var weights), weights);
+                builder.AddRows(right, partial.Columns, partial.Values);
                 builder.DropRounding();
             };
         });
 
     [MethodImpl(Jit.Hot)]
-    public SparseMatrix Transpose()
+    public SparseMatrix Transpose(Arena arena)
     {
-        var transpose = new SparseMatrix(Arena, ColumnCount, RowCount);
+        var transpose = new SparseMatrix(ColumnCount, RowCount);
         var next = new int[ColumnCount];
         foreach (var block in Blocks)
         {
@@ -96,7 +93,7 @@ internal sealed class SparseMatrix
             var starts = new int[count + 1];
             for (int i = 0; i < count; i++)
                 (starts[i + 1], next[first + i]) = (starts[i] + next[first + i], starts[i]);
-            transpose.Blocks[b] = new(Arena, first, starts);
+            transpose.Blocks[b] = new(arena, first, starts);
         }
 
         for (int row = 0; row < RowCount; row++)
@@ -115,7 +112,8 @@ internal sealed class SparseMatrix
     }
 
     [MethodImpl(Jit.Hot)]
-    private RowBlock BuildBlock(
+    private static RowBlock BuildBlock(
+        Arena arena,
         Action<int, RowBuilder> write,
         RowBuilder builder,
         int start,
@@ -130,20 +128,9 @@ internal sealed class SparseMatrix
             starts[row - start + 1] = builder.EndRow();
         }
 
-        var block = new RowBlock(Arena, start, starts);
+        var block = new RowBlock(arena, start, starts);
         builder.Columns.CopyTo(block.Columns);
         builder.Values.CopyTo(block.Values);
         return block;
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private void AddRows(ReadOnlySpan<int> rows, ReadOnlySpan<double> weights, RowBuilder builder)
-    {
-        for (int i = 0; i < rows.Length; i++)
-        {
-            var columns = Row(rows[i], out var values);
-            for (int k = 0; k < columns.Length; k++)
-                builder.Add(columns[k], weights[i] * values[k]);
-        }
     }
 }

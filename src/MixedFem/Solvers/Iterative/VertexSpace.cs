@@ -4,7 +4,7 @@ using MixedFem.Meshes;
 namespace MixedFem.Solvers;
 
 /// <summary>
-/// The first coarse level, whatever the degree: functions that are linear on each facet and given
+/// A first coarse level for any degree: functions that are linear on each facet and given
 /// at the vertices (Cockburn, Dubois, Gopalakrishnan and Tan, 2014). It is the conforming P1 space,
 /// except where <see cref="Nodes"/> splits a vertex.
 /// </summary>

@@ -1,0 +1,134 @@
+namespace MixedFem.Solvers;
+
+/// <summary>The levels of multigrid, finest first. Coarse matrices are Galerkin products.</summary>
+internal sealed class Hierarchy : IDisposable
+{
+    private readonly BufferPool pool = new();
+    private readonly List<Level> levels = [];
+    private readonly long chunkLength;
+    private readonly Arena arena;
+
+    public Hierarchy(FacetSpace space)
+    {
+        chunkLength = Math.Min(64 + 2L * space.Size, 8 * HugePages.Size / sizeof(double));
+        arena = new(chunkLength, pool);
+        try
+        {
+            Build(space);
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public bool IsDisposed => arena.IsDisposed;
+
+    /// <summary>result = A x, on the finest level.</summary>
+    public void Multiply(double[] result, double[] x) => levels[0].Smoother.Multiply(result, x);
+
+    /// <summary>Overwrites x with one V-cycle's approximation of A⁻¹ load.</summary>
+    public void Cycle(double[] x, double[] load, double[] workspace) =>
+        Cycle(0, x, load, workspace);
+
+    public void Dispose()
+    {
+        arena.Dispose();
+        pool.Dispose();
+    }
+
+    /// <summary>
+    /// Only lines keep a whole matrix. Any other is needed just to make the next, and its memory
+    /// then serves again.
+    /// </summary>
+    private void Build(FacetSpace space)
+    {
+        var passing = new Arena(chunkLength, pool);
+        var matrix = space.Assemble(space.LineStarts is null ? passing : arena);
+        var level = Make(
+            () => FinestSmoother(space, matrix),
+            () => FirstProlongation(space, matrix)
+        );
+        while (level.Restriction.RowCount > 0)
+        {
+            var next = new Arena(chunkLength, pool);
+            matrix = matrix.Between(level.Restriction, level.Prolongation, next);
+            passing.Dispose();
+            passing = next;
+            level = Make(
+                () => new GaussSeidel(matrix, arena),
+                () => Coarsening.Prolongation(matrix, arena)
+            );
+        }
+
+        passing.Dispose();
+    }
+
+    private Level Make(Func<Smoother> makeSmoother, Func<SparseMatrix> makeProlongation)
+    {
+        Smoother? smoother = null;
+        SparseMatrix? prolongation = null;
+        SparseMatrix? restriction = null;
+        Fork.Both(
+            () =>
+            {
+                prolongation = makeProlongation();
+                restriction = prolongation.Transpose(arena);
+            },
+            () =>
+            {
+                smoother = makeSmoother();
+            }
+        );
+        levels.Add(new(smoother!, prolongation!, restriction!));
+        return levels[^1];
+    }
+
+    private Smoother FinestSmoother(FacetSpace space, SparseMatrix matrix) =>
+        space.LineStarts is { } starts
+            ? new LineSmoother(matrix, starts, space.System.UnknownsPerFacet)
+            : new GaussSeidel(matrix, arena);
+
+    private SparseMatrix FirstProlongation(FacetSpace space, SparseMatrix matrix)
+    {
+        int perFacet = space.System.UnknownsPerFacet;
+        if (space.IsEven)
+            return VertexSpace.Prolongation(space, arena);
+        if (perFacet == 1)
+            return Coarsening.Prolongation(matrix, arena);
+
+        // The facets' means, which are coarsened in their turn.
+        return new(arena, space.Size, space.Facets.Length, () =>
+            (row, builder) => builder.AppendIf(row % perFacet == 0, row / perFacet, 1)
+        );
+    }
+
+    private void Cycle(int index, double[] x, double[] load, double[] workspace)
+    {
+        var level = levels[index];
+        level.Smoother.Descend(x, load, workspace);
+        if (index + 1 < levels.Count)
+        {
+            level.Restriction.Multiply(level.CoarseLoad, null, 1, workspace);
+            Cycle(index + 1, level.Correction, level.CoarseLoad, level.Workspace);
+            level.Prolongation.Multiply(x, x, 1, level.Correction);
+        }
+
+        level.Smoother.Ascend(x, load, workspace);
+    }
+
+    /// <summary>One level, with the vectors of the next.</summary>
+    private sealed record Level(
+        Smoother Smoother,
+        SparseMatrix Prolongation,
+        SparseMatrix Restriction
+    )
+    {
+        public double[] CoarseLoad { get; } = HugePages.Uninitialised<double>(Restriction.RowCount);
+
+        public double[] Correction { get; } = HugePages.Uninitialised<double>(Restriction.RowCount);
+
+        public double[] Workspace { get; } = HugePages.Uninitialised<double>(Restriction.RowCount);
+    }
+}
