@@ -8,7 +8,7 @@ namespace MixedFem.Benchmarks;
 /// The largest resident set of the process when the timed work ended.
 /// </param>
 /// <param name="Figure">
-/// The L² error of the flux, or on a reservoir the energy. It is found outside the timed work.
+/// The L² error of the flux, or where that is unknown the energy or the bound.
 /// </param>
 /// <param name="Remark">Which solver ran, or anything else that the numbers need.</param>
 internal sealed record Measurement(

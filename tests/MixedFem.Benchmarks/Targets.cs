@@ -5,14 +5,19 @@ internal sealed record Verdict(
     string What,
     double Value,
     string Unit,
-    double Limit,
+    double? Limit,
     bool IsLowerLimit = false
 )
 {
-    public override string ToString() =>
-        Invariant(
-            $"| {What} | {Value:#,0.##} {Unit} | {(IsLowerLimit ? "≥" : "≤")} {Limit:#,0.#} {Unit} | "
-        ) + ((IsLowerLimit ? Value >= Limit : Value <= Limit) ? "met |" : "missed |");
+    public override string ToString()
+    {
+        string measured = Invariant($"| {What} | {Value:#,0.##} {Unit} |");
+        if (Limit is null)
+            return $"{measured} | |";
+        bool isMet = IsLowerLimit ? Value >= Limit : Value <= Limit;
+        string target = Invariant($"{(IsLowerLimit ? "≥" : "≤")} {Limit:#,0.#} {Unit}");
+        return $"{measured} {target} | {(isMet ? "met" : "missed")} |";
+    }
 }
 
 /// <summary>The rows that can be asked for, and what each is held to.</summary>
@@ -34,6 +39,16 @@ internal sealed class Targets(Launcher launcher, bool withPeer)
                     .Estimators.Keys.Where(name => name != "guaranteed")
                     .Select(name => Estimate(name, 1)),
             ["guaranteed"] = () => [Estimate("guaranteed", 2)],
+            ["voxels"] = () => [Estimate("voxels", 0.8)],
+            ["kellogg"] = () => [Time("kellogg", "A", 2)],
+            ["fichera"] = () => [Time("fichera", "A", 5)],
+            ["answers"] = () =>
+                [
+                    Seconds("motor", 1),
+                    Seconds("L-shape"),
+                    Seconds("NAFEMS T4"),
+                    Seconds("ISO 10211, 4"),
+                ],
             ["adaptive"] = () => [Adaptive()],
             ["virtual"] = () => [Time("virtual", "A", 3)],
             ["10A"] = () => [Time("10A", "A", 15), Memory("10A", "A", 12)],
@@ -98,6 +113,9 @@ internal sealed class Targets(Launcher launcher, bool withPeer)
             factor
         );
 
+    private Verdict Seconds(string name, double? limit = null) =>
+        new($"{name}: time to the answer", Ours(name).Seconds, "s", limit);
+
     private Verdict Threads(string name)
     {
         double gain =
@@ -110,7 +128,9 @@ internal sealed class Targets(Launcher launcher, bool withPeer)
         var run = Ours(name);
         double solve = run.Seconds - run.Phases["mesh"];
         return new(
-            $"A: {name} estimate over the solve",
+            name == "voxels"
+                ? "voxels: the bound over the solve"
+                : $"A: {name} estimate over the solve",
             run.Phases["then estimate"] / solve,
             "×",
             factor

@@ -32,10 +32,12 @@ internal static class Workloads
             "D, PETSc on 4" => Solve(Reservoir.D, new PetscSolver(processes: 4)),
             "8D" => Solve(new Reservoir(60, 220, 80), LinearSolver.Automatic),
             "8D, PETSc on 2" => Solve(new Reservoir(60, 220, 80), new PetscSolver(processes: 2)),
+            "voxels" => BoundOnVoxels(),
             "10A" => Solve(Mesh.UnitSquare, 1620, Element.RaviartThomas(0)),
             "8C" => Solve(Mesh.UnitCube, 64, Element.RaviartThomas(0)),
             "virtual" => Solve(Mesh.Hexagons, 250, Element.Virtual(1)),
             "adaptive" => Adapt(1_000_000),
+            _ when Questions.All.TryGetValue(name, out var question) => Ask(question),
             _ => Solve(Mesh.UnitSquare, 512, Element.RaviartThomas(0), Estimators[name]),
         };
 
@@ -100,6 +102,46 @@ internal static class Workloads
         {
             WorkerBytes = [.. outcomes.Select(outcome => outcome.PeakBytes)],
         };
+    }
+
+    /// <summary>Three in ten of 64³ voxels, at random, conduct 100 times better.</summary>
+    private static Measurement BoundOnVoxels()
+    {
+        static Measurement Measure(int n)
+        {
+            var random = new Random(1);
+            var labels = new int[n, n, n];
+            for (int i = 0; i < labels.Length; i++)
+                labels[i / n / n, i / n % n, i % n] = random.NextDouble() < 0.3 ? 2 : 1;
+            var problem = new Problem()
+                .WithConductivity(2, 100)
+                .WithNormalFlux(0)
+                .WithDirichlet("left", 1)
+                .WithDirichlet("right", 0);
+
+            var clock = new PhaseClock(LinearSolver.Automatic);
+            var mesh = Mesh.FromVoxels(labels, (0, 0, 0), (1, 1, 1));
+            clock.Lap("mesh");
+            var solution = problem.Solve(mesh, Element.RaviartThomas(0), clock);
+            clock.Lap("recover");
+            double seconds = clock.Phases.Values.Sum();
+            var (bound, more) = Time(() => Estimator.Guaranteed.Estimate(solution).Total);
+            clock.Phases["then estimate"] = more;
+            return new(seconds, clock.Phases, solution.Unknowns, PeakBytes(), bound, "");
+        }
+
+        Measure(4);
+        return Measure(64);
+    }
+
+    private static Measurement Ask(Func<double, Run> question)
+    {
+        question(100);
+        var (run, seconds) = Time(() => question(1));
+        if (run.StopReason != StopReason.Tolerance)
+            throw new InvalidOperationException($"The run stopped short: {run.StopReason}.");
+        string steps = Invariant($"{run.Steps.Count} steps");
+        return new(seconds, [], run.Solution.Unknowns, PeakBytes(), run.Solution.Energy, steps);
     }
 
     private static Measurement Adapt(int unknowns)

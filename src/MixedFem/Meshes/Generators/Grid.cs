@@ -5,6 +5,7 @@ internal sealed class Grid
 {
     // The corners of a block have one bit for each axis. This stands for its centre.
     private const int Centre = 8;
+    private const int Chunk = 4096;
 
     private readonly Point lower;
     private readonly Point upper;
@@ -81,12 +82,21 @@ internal sealed class Grid
             (bits & 1) + (nx + 1) * ((bits >> 1 & 1) + (ny + 1) * (bits >> 2))
         );
         var cells = HugePages.Uninitialised<int>(corners.Length * blocks);
-        for (int block = 0, at = 0; block < blocks; block++)
-        {
-            int first = block % nx + (nx + 1) * (block / nx % ny + (ny + 1) * (block / nx / ny));
-            for (int i = 0; i < corners.Length; i++)
-                cells[at++] = corners[i] == Centre ? nodes + block : first + offsets[i];
-        }
+        Loops.For(
+            blocks,
+            [MethodImpl(Jit.Hot)]
+        (start, end) =>
+            {
+                for (int block = start, at = start * corners.Length; block < end; block++)
+                {
+                    int first =
+                        block % nx + (nx + 1) * (block / nx % ny + (ny + 1) * (block / nx / ny));
+                    for (int i = 0; i < corners.Length; i++)
+                        cells[at++] = corners[i] == Centre ? nodes + block : first + offsets[i];
+                }
+            },
+            Chunk
+        );
 
         int[] starts = Topology.SimplexStarts(cellSize - 1, cells.Length / cellSize);
         var topology = new Topology(
@@ -95,14 +105,21 @@ internal sealed class Grid
             starts,
             cells
         );
-        for (int node = 0; node < nodes; node++)
-            topology.Place(
-                node,
-                At(node % (nx + 1), node / (nx + 1) % (ny + 1), node / (nx + 1) / (ny + 1))
-            );
+        Loops.For(nodes, (start, end) => PlaceNodes(topology, start, end), Chunk);
         for (int block = 0; block < centres; block++)
             topology.Place(nodes + block, At(block % nx + 0.5, block / nx + 0.5, 0));
         return topology;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void PlaceNodes(Topology topology, int start, int end)
+    {
+        for (int node = start; node < end; node++)
+        {
+            var (row, i) = Math.DivRem(node, nx + 1);
+            var (k, j) = Math.DivRem(row, ny + 1);
+            topology.Place(node, At(i, j, k));
+        }
     }
 
     private void RequireResolved()
