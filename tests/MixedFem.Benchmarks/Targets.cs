@@ -54,6 +54,7 @@ internal sealed class Targets(Launcher launcher, bool withPeer)
             ["10A"] = () => [Time("10A", "A", 15), Memory("10A", "A", 12)],
             ["8C"] = () => [Time("8C", "C", 12), Memory("8C", 6000)],
             ["8D"] = () => [Time("8D", "D", 10), Memory("8D", 12_000)],
+            ["petsc8D"] = () => [Memory("8D, PETSc on 2", 12_000)],
             ["notebook"] = () => [InNotebook()],
             ["picture"] = () => [FirstPicture()],
         };

@@ -168,8 +168,8 @@ internal sealed partial class Topology
     }
 
     /// <summary>
-    /// For each vertex, the slots whose highest vertex it is, with their other vertices as keys. Each
-    /// thread fills a range of buckets in the order of the cells, so their number changes nothing.
+    /// For each vertex, the slots whose highest vertex it is, with their other vertices as keys.
+    /// A thread fills its buckets in the order of the cells, so their number changes nothing.
     /// </summary>
     private sealed class Buckets
     {
@@ -177,7 +177,7 @@ internal sealed partial class Topology
         private readonly long[] keys;
         private readonly int[] slots;
 
-        /// <summary>Entry v + 1 is the size of bucket v, then its start, and at last its end.</summary>
+        /// <summary>Entry v + 1 is the size of bucket v, then its start, then its end.</summary>
         private readonly int[] bounds;
 
         /// <summary>The lowest and highest vertex of each chunk of cells.</summary>

@@ -92,18 +92,18 @@ internal static class ConductivityArrays
         [MethodImpl(Jit.Hot)]
         SymmetricTensor? OnCell(Mesh mesh, int cell)
         {
-            Span<int> first = [int.MaxValue, int.MaxValue, int.MaxValue];
-            Span<int> last = [0, 0, 0];
-            foreach (int vertex in mesh.Topology.VerticesOf(cell))
+            var vertices = mesh.Topology.VerticesOf(cell);
+            var low = mesh.Topology.Vertex(vertices[0]);
+            var high = low;
+            foreach (int vertex in vertices[1..])
             {
-                var corner = mesh.Topology.Vertex(vertex);
-                for (int axis = 0; axis < 3; axis++)
-                {
-                    first[axis] = Math.Min(first[axis], Index(corner, axis, +1));
-                    last[axis] = Math.Max(last[axis], Index(corner, axis, -1));
-                }
+                var p = mesh.Topology.Vertex(vertex);
+                low = new(Math.Min(low.X, p.X), Math.Min(low.Y, p.Y), Math.Min(low.Z, p.Z));
+                high = new(Math.Max(high.X, p.X), Math.Max(high.Y, p.Y), Math.Max(high.Z, p.Z));
             }
 
+            ReadOnlySpan<int> first = [Index(low, 0, +1), Index(low, 1, +1), Index(low, 2, +1)];
+            ReadOnlySpan<int> last = [Index(high, 0, -1), Index(high, 1, -1), Index(high, 2, -1)];
             var value = At(first[0], first[1], first[2]);
             for (int i = first[0]; i <= Math.Max(first[0], last[0]); i++)
             {

@@ -9,7 +9,7 @@ internal sealed class Coarsening
 {
     private const double Strength = 0.25;
     private const int MostWeights = 4;
-    private const double SmallestWeight = 0.3;
+    private const double SmallestWeight = 0.2;
     private const int Chunk = 4096;
     private const int Fine = -1;
     private const int Undecided = -2;

@@ -8,6 +8,10 @@ internal sealed class Hierarchy : IDisposable
     private readonly long chunkLength;
     private readonly Arena arena;
 
+    // One cheap level is visited twice, so that the levels below it add few iterations.
+    private int repeated = -1;
+    private double[] secondCorrection = [];
+
     public Hierarchy(FacetSpace space)
     {
         chunkLength = Math.Min(64 + 2L * space.Size, 8 * HugePages.Size / sizeof(double));
@@ -28,7 +32,7 @@ internal sealed class Hierarchy : IDisposable
     /// <summary>result = A x, on the finest level.</summary>
     public void Multiply(double[] result, double[] x) => levels[0].Smoother.Multiply(result, x);
 
-    /// <summary>Overwrites x with one V-cycle's approximation of A⁻¹ load.</summary>
+    /// <summary>Overwrites x with one cycle's approximation of A⁻¹ load.</summary>
     public void Cycle(double[] x, double[] load, double[] workspace) =>
         Cycle(0, x, load, workspace);
 
@@ -46,6 +50,7 @@ internal sealed class Hierarchy : IDisposable
     {
         var passing = new Arena(chunkLength, pool);
         var matrix = space.Assemble(space.LineStarts is null ? passing : arena);
+        long finestEntries = matrix.EntryCount;
         var level = Make(
             () => FinestSmoother(space, matrix),
             () => FirstProlongation(space, matrix)
@@ -56,6 +61,12 @@ internal sealed class Hierarchy : IDisposable
             matrix = matrix.Between(level.Restriction, level.Prolongation, next);
             passing.Dispose();
             passing = next;
+            if (repeated < 0 && 10 * matrix.EntryCount <= finestEntries)
+            {
+                repeated = levels.Count;
+                secondCorrection = new double[matrix.RowCount];
+            }
+
             level = Make(
                 () => new GaussSeidel(matrix, arena),
                 () => Coarsening.Prolongation(matrix, arena)
@@ -112,10 +123,21 @@ internal sealed class Hierarchy : IDisposable
         {
             level.Restriction.Multiply(level.CoarseLoad, null, 1, workspace);
             Cycle(index + 1, level.Correction, level.CoarseLoad, level.Workspace);
+            if (index + 1 == repeated)
+                CycleAgain(index + 1, level.Correction, level.CoarseLoad, level.Workspace);
             level.Prolongation.Multiply(x, x, 1, level.Correction);
         }
 
         level.Smoother.Ascend(x, load, workspace);
+    }
+
+    /// <summary>Improves x by a cycle on its residual, which replaces the load.</summary>
+    private void CycleAgain(int index, double[] x, double[] load, double[] workspace)
+    {
+        levels[index].Smoother.Multiply(workspace, x);
+        Vectors.Combine(load, 1, -1, workspace);
+        Cycle(index, secondCorrection, load, workspace);
+        Vectors.Combine(x, 1, 1, secondCorrection);
     }
 
     /// <summary>One level, with the vectors of the next.</summary>
