@@ -16,6 +16,9 @@ internal sealed record Cell(
     IReadOnlyList<JsonObject> Outputs
 )
 {
+    /// <summary>The images that were pasted into a text cell.</summary>
+    public JsonObject? Attachments { get; init; }
+
     public bool IsCode => Type == "code";
 
     public bool Failed => Outputs.Any(output => (string?)output["output_type"] == "error");
@@ -58,7 +61,10 @@ internal static partial class NotebookFile
                         Text(cell["source"]),
                         (string?)cell["metadata"]?["polyglot_notebook"]?["kernelName"] ?? kernel,
                         [.. cell["outputs"]?.AsArray().OfType<JsonObject>() ?? []]
-                    )),
+                    )
+                    {
+                        Attachments = cell["attachments"] as JsonObject,
+                    }),
             ];
         }
         catch (Exception exception) when (exception is JsonException or InvalidOperationException)
@@ -102,13 +108,18 @@ internal static partial class NotebookFile
     public static JsonArray Lines(string text) =>
         [.. Line().Matches(text).Select(line => (JsonNode)line.Value)];
 
-    private static JsonObject Prose(Cell cell) =>
-        new()
+    private static JsonObject Prose(Cell cell)
+    {
+        var prose = new JsonObject
         {
             ["cell_type"] = cell.Type,
             ["metadata"] = new JsonObject(),
             ["source"] = Lines(cell.Source),
         };
+        if (cell.Attachments is { Count: > 0 })
+            prose["attachments"] = cell.Attachments.DeepClone();
+        return prose;
+    }
 
     private static JsonObject Code(Cell cell, int count) =>
         new()

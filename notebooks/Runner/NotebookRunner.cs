@@ -25,7 +25,8 @@ internal sealed class NotebookRunner(IHost host, string pages, bool save, Pdf? p
             string name = Path.GetFileNameWithoutExtension(path);
             string page = Path.Combine(pages, name + ".html");
             File.Delete(page);
-            var cells = Execute(NotebookFile.Parse(original), Path.GetDirectoryName(path)!);
+            string folder = Path.GetDirectoryName(path)!;
+            var cells = Execute(NotebookFile.Parse(original), folder);
             string[] errors =
             [
                 .. cells
@@ -36,7 +37,7 @@ internal sealed class NotebookRunner(IHost host, string pages, bool save, Pdf? p
             foreach (string error in errors)
                 Console.Error.WriteLine(error);
 
-            File.WriteAllText(page, Page.Render(name, cells));
+            File.WriteAllText(page, Page.Render(name, cells, folder));
             if (save && errors.Length == 0)
                 Save(path, original, NotebookFile.Format(cells));
             Console.WriteLine(

@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace MixedFem.Runner;
 
 /// <summary>Prints a notebook's page with a browser, which keeps its figures as vectors.</summary>
-internal sealed class Pdf(string browser)
+internal sealed partial class Pdf(string browser)
 {
     private static readonly string[] Names =
     [
@@ -39,6 +41,9 @@ internal sealed class Pdf(string browser)
     public string Print(string page)
     {
         using var scratch = new ScratchFolder();
+
+        // A link to a file would put the author's own folders into the PDF.
+        File.WriteAllText(scratch["page.html"], LinkToFile().Replace(File.ReadAllText(page), "<a"));
         string[] arguments =
         [
             "--headless",
@@ -50,7 +55,7 @@ internal sealed class Pdf(string browser)
             "--virtual-time-budget=20000",
             $"--user-data-dir={scratch["profile"]}",
             $"--print-to-pdf={scratch["page.pdf"]}",
-            new Uri(page).AbsoluteUri,
+            new Uri(scratch["page.html"]).AbsoluteUri,
         ];
         string log = Shell.Require(browser, arguments, scratch.Path);
         if (!File.Exists(scratch["page.pdf"]))
@@ -59,4 +64,7 @@ internal sealed class Pdf(string browser)
         File.Move(scratch["page.pdf"], pdf, overwrite: true);
         return pdf;
     }
+
+    [GeneratedRegex("""<a href="(?!#|https?:|mailto:)[^"<>]*"(?=[ >])""")]
+    private static partial Regex LinkToFile();
 }

@@ -11,9 +11,9 @@ namespace MixedFem.Runner;
 /// </summary>
 internal static partial class Page
 {
-    public static string Render(string name, IReadOnlyList<Cell> cells)
+    public static string Render(string name, IReadOnlyList<Cell> cells, string folder = "")
     {
-        string body = string.Join('\n', cells.Select(Section));
+        string body = string.Join('\n', cells.Select(cell => Section(cell, folder)));
         string title = Heading().Match(body) is { Success: true } heading
             ? Tag().Replace(heading.Value, "")
             : Escape(name);
@@ -40,10 +40,11 @@ internal static partial class Page
             """;
     }
 
-    private static string Section(Cell cell) =>
+    private static string Section(Cell cell, string folder) =>
         cell.Type switch
         {
-            "markdown" => $"<section class=\"prose\">{Prose.ToHtml(cell.Source)}</section>",
+            "markdown" =>
+                $"<section class=\"prose\">{Images.Embed(Prose.ToHtml(cell.Source), cell.Attachments, folder)}</section>",
             "code" =>
                 $"<section><div class=\"code\">{Highlight(cell)}</div>{string.Concat(cell.Outputs.Select(Output))}</section>",
             _ => $"<section><pre>{Escape(cell.Source)}</pre></section>",

@@ -10,7 +10,7 @@ internal sealed class Svg
     /// The room that a bitmap on a page may take, for each square pixel of the page that it covers.
     /// Base64 adds a third to it twice: in the SVG, and in the image that holds the SVG.
     /// </summary>
-    private const double BytesPerArea = 0.55;
+    private const double BytesPerArea = 0.5;
 
     private readonly StringBuilder svg = new();
     private readonly bool forPage;

@@ -43,6 +43,23 @@ public sealed class NotebookRunnerTests : IDisposable
         Assert.Equal(saved, File.ReadAllText(Notebook));
     }
 
+    [Fact]
+    public void Images_in_the_text_are_in_the_page_and_pasted_ones_are_saved()
+    {
+        File.WriteAllBytes(Path.Combine(root, "a b.png"), [1, 2, 3]);
+        File.WriteAllText(
+            Notebook,
+            """
+            { "cells": [{ "cell_type": "markdown", "source": "![](a%20b.png) ![](attachment:c.png)",
+              "attachments": { "c.png": { "image/png": "BAUG" } } }] }
+            """
+        );
+        Assert.True(Run(new Host(OutputTests.Display("True")), save: true));
+        Assert.Contains("src=\"data:image/png;base64,AQID\"", Page);
+        Assert.Contains("src=\"data:image/png;base64,BAUG\"", Page);
+        Assert.Contains("BAUG", File.ReadAllText(Notebook));
+    }
+
     [Theory]
     [InlineData("a failing cell")]
     [InlineData("a crash")]

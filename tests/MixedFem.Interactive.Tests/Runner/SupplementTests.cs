@@ -63,10 +63,12 @@ public class SupplementTests
             .WithSource(1)
             .SolveUniformly(Mesh.UnitSquare(2), Element.RaviartThomas(0), 1);
         var cell = Code("runs") with { Outputs = [OutputTests.Display(Run.Compare(run).ToHtml())] };
+        var link = new Cell("markdown", "[More](other.ipynb)", "csharp", []);
         using var scratch = new ScratchFolder();
-        File.WriteAllText(scratch["page.html"], Page.Render("page", [cell]));
+        File.WriteAllText(scratch["page.html"], Page.Render("page", [cell, link]));
 
         string text = Programs.Run(["pdftotext"], "-layout", pdf.Print(scratch["page.html"]), "-");
+        Assert.DoesNotContain("file:", File.ReadAllText(scratch["page.pdf"]));
         Assert.Contains("unknowns N", text);
         Assert.Matches(@"All steps[\s\S]*\b24\b[\s\S]*\b88\b", text);
     }
