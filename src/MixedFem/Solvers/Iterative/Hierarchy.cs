@@ -74,6 +74,7 @@ internal sealed class Hierarchy : IDisposable
         }
 
         passing.Dispose();
+        pool.Trim();
     }
 
     private Level Make(Func<Smoother> makeSmoother, Func<SparseMatrix> makeProlongation)

@@ -17,7 +17,7 @@ internal sealed class MultigridSolver(int iterationsPerDigit) : LinearSolver
         // The cell matrices stay, the sparse matrix takes 12 bytes an entry, and the rest is
         // proportional to the unknowns.
         MemoryBudget.Require(
-            20.0 * system.Matrices.Length + 200.0 * system.Size,
+            20.0 * system.Matrices.Length + 250.0 * system.Size,
             Invariant($"Multigrid for {system.Size:N0} multipliers"),
             "Use a coarser mesh or a lower degree."
         );

@@ -34,6 +34,16 @@ internal sealed class BufferPool : IDisposable
             idle.Add(buffer);
     }
 
+    /// <summary>Returns to the system what nobody has borrowed.</summary>
+    public void Trim()
+    {
+        lock (gate)
+        {
+            idle.ForEach(buffer => buffer.Dispose());
+            idle.Clear();
+        }
+    }
+
     public void Dispose() => all.ForEach(buffer => buffer.Dispose());
 
     /// <summary>
