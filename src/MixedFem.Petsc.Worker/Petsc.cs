@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace MixedFem.Petsc.Worker;
 
-/// <summary>Loads PETSc, checks how it was built, and turns its error codes into messages.</summary>
+/// <summary>
+/// Loads PETSc, checks how it was built, and turns its error codes into messages.
+/// </summary>
 internal static unsafe partial class Petsc
 {
     public const string Library = "petsc";
@@ -83,7 +85,7 @@ internal static unsafe partial class Petsc
             throw new WorkerException(
                 $"PETSc's library could not be loaded on {Environment.MachineName}: "
                     + $"{failure.Message.Trim().Split('\n')[^1]}. Install it (on Debian, "
-                    + "libpetsc-real-dev), set PETSC_DIR and PETSC_ARCH, or give its path as library:."
+                    + "libpetsc-real-dev), set PETSC_DIR and PETSC_ARCH, or name it by library:."
             );
         }
     }

@@ -73,7 +73,9 @@ internal sealed unsafe partial class Team
         }
     }
 
-    /// <summary>Input ends if the caller has cancelled or died, or another worker has died.</summary>
+    /// <summary>
+    /// Input ends if the caller has cancelled or died, or another worker has died.
+    /// </summary>
     private void Listen()
     {
         using var input = new StreamReader(Console.OpenStandardInput());

@@ -74,7 +74,8 @@ internal sealed class DistributedSolver : IPreparedSolver
             "DIVERGED_ITS" => "Raise -ksp_max_it, or choose a stronger preconditioner.",
             "DIVERGED_PC_FAILED" or "DIVERGED_PCSETUP_FAILED" =>
                 "The preconditioner met a zero pivot or ran out of memory: "
-                    + "\"-ksp_error_if_not_converged\" says which. Choose another, or add processes.",
+                    + "\"-ksp_error_if_not_converged\" says which. Choose another, "
+                    + "or add processes.",
             _ => "Conjugate gradients need a symmetric positive definite preconditioner. "
                 + "Choose another, or \"-ksp_type gmres\".",
         };

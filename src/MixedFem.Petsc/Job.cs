@@ -208,7 +208,7 @@ internal sealed partial class Job : IDisposable
     {
         string cause = hasStarted
             ? "A PETSc worker died. If it ran out of memory (signal 9, or code 137), use more "
-                + "machines or an iterative solver. Otherwise check the options and the job's limits."
+                + "machines or an iterative solver. Otherwise check the job's limits."
             : "PETSc's workers did not start. Check the launcher's arguments, and that every "
                 + "machine has .NET at the same path as this one"
                 + (

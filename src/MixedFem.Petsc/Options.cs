@@ -47,7 +47,9 @@ internal sealed partial class Options
     /// <summary>Whether the user's tolerance is to stand in place of the one asked for.</summary>
     public bool HasTolerance => names.Contains("ksp_rtol");
 
-    /// <summary>The defaults, then PETSC_OPTIONS, then the user's. The last of a name counts.</summary>
+    /// <summary>
+    /// The defaults, then PETSC_OPTIONS, then the user's. The last of a name counts.
+    /// </summary>
     public string WithDefaults(HybridSystem system) =>
         string.Join(
             ' ',
@@ -75,8 +77,8 @@ internal sealed partial class Options
         if (unused.Length > 0)
         {
             throw Workers.Failure(
-                $"PETSc did not use {string.Join(", ", unused)}. Correct the spelling, or leave out "
-                    + "what does not belong to the chosen solver. \"-help\" lists what does."
+                $"PETSc did not use {string.Join(", ", unused)}. Correct the spelling, or leave "
+                    + "out what does not belong to the chosen solver. \"-help\" lists what does."
             );
         }
     }

@@ -81,7 +81,9 @@ internal sealed class Partition
         Bisect(middle, end, keys, token);
     }
 
-    /// <summary>Length is counted in cells, so that flat ones are not cut along their layers.</summary>
+    /// <summary>
+    /// Length is counted in cells, so that flat ones are not cut along their layers.
+    /// </summary>
     private int LongestAxis(ReadOnlySpan<int> group)
     {
         List<int> sample = [];

@@ -33,8 +33,8 @@ public sealed class PetscSolver : LinearSolver
     /// <c>PETSC_ARCH</c> if those are set, and otherwise where the system keeps libraries.
     /// </param>
     /// <param name="folder">
-    /// A folder that all machines share, for the workers' files. Without it they go to the temporary
-    /// folder, and the workers must run on this machine.
+    /// A folder that all machines share, for the workers' files. Without it they go to the
+    /// temporary folder, and the workers must run on this machine.
     /// </param>
     /// <exception cref="ArgumentException">
     /// The number of processes is not positive, or the launcher or a path is empty.
@@ -68,10 +68,12 @@ public sealed class PetscSolver : LinearSolver
         this.folder = folder is null ? null : Path.GetFullPath(folder);
     }
 
-    /// <summary>Starts the workers, hands each its cells, and lets PETSc set its solver up.</summary>
+    /// <summary>
+    /// Starts the workers, hands each its cells, and lets PETSc set its solver up.
+    /// </summary>
     /// <exception cref="SolverException">
-    /// The launcher or the library is missing, PETSc has other integer or scalar types, an option is
-    /// bad, or a worker dies. A solve throws it too if PETSc diverges or has not used an option.
+    /// The launcher or the library is missing, PETSc has other integer or scalar types, an option
+    /// is bad, or a worker dies. A solve throws it too if PETSc diverges or has not used an option.
     /// </exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public override IPreparedSolver Prepare(

@@ -88,7 +88,9 @@ internal static class Protocol
         [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => reader.ReadString())];
 }
 
-/// <summary>What a worker needs to start. It loads the first of the libraries that it can.</summary>
+/// <summary>
+/// What a worker needs to start. It loads the first of the libraries that it can.
+/// </summary>
 internal sealed record Settings(int Processes, string Options, string[] Libraries)
 {
     public static Settings Read(string path)

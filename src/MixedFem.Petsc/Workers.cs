@@ -98,7 +98,9 @@ internal sealed class Workers : IDisposable
         File.Delete(path);
     }
 
-    /// <summary>Puts the worker's program where every machine finds it, for this user alone.</summary>
+    /// <summary>
+    /// Puts the worker's program where every machine finds it, for this user alone.
+    /// </summary>
     private void Install(Settings settings)
     {
         if (OperatingSystem.IsWindows())

@@ -84,7 +84,9 @@ internal sealed class IterationCounts : LinearSolver
             _ => new Reservoir(n, n, n).MakeMesh(),
         };
 
-    /// <summary>With only one side held, every direction has errors that are hard to smooth.</summary>
+    /// <summary>
+    /// With only one side held, every direction has errors that are hard to smooth.
+    /// </summary>
     private static Problem ProblemOf(string conductivity, Mesh mesh, int n)
     {
         var problem = new Problem().WithSource(1).WithNormalFlux(0).WithDirichlet("left", 0);

@@ -3,8 +3,8 @@ using MixedFem.Tests;
 namespace MixedFem.Benchmarks;
 
 /// <summary>
-/// What users ask, from the mesh to the answer. Each takes a factor on its tolerance, so that a loose
-/// run can warm it up.
+/// What users ask, from the mesh to the answer. Each takes a factor on its tolerance, so that a
+/// loose run can warm it up.
 /// </summary>
 internal static class Questions
 {

@@ -41,6 +41,22 @@ public class AgreementTests : Sandbox
     }
 
     [SkippableFact]
+    public void A_goal_and_its_adjoint_are_enclosed_as_by_the_direct_solver()
+    {
+        RequirePetsc();
+        var problem = new Problem().WithSource(1).WithRobin("top", 2, 1);
+        Enclosure By(LinearSolver solver) =>
+            problem
+                .Enclose(Mesh.UnitSquare(6), Goal.MeanPotential(), 0.01, solver: solver)
+                .Enclosure;
+        Enclosure theirs = By(LinearSolver.Direct);
+        Enclosure ours = By(new PetscSolver(2));
+
+        Assert.Equal(theirs.IsGuaranteed, ours.IsGuaranteed);
+        AssertClose([theirs.Lower, theirs.Upper], [ours.Lower, ours.Upper]);
+    }
+
+    [SkippableFact]
     public void The_same_workers_solve_every_load_after_one_set_up()
     {
         RequirePetsc();

@@ -110,7 +110,8 @@ internal sealed class HybridSolve
             throw new SolverException(
                 Invariant($"The normal flux still jumps by {size.Relative:0.#e0} of its size ")
                     + "between cells. Rounding does this at an extreme contrast, on extremely thin "
-                    + "cells, and where only a tiny Robin coefficient fixes the level of u."
+                    + "cells, and where only a tiny Robin coefficient fixes the level of u. "
+                    + "So does a linear solver that stops far short of its tolerance."
             );
         }
     }

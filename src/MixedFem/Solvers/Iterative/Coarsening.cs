@@ -148,7 +148,9 @@ internal sealed class Coarsening
         builder.KeepLargest(MostWeights, SmallestWeight, diagonal);
     }
 
-    /// <summary>Shares out a coupling to a fine row, and returns the part that comes back.</summary>
+    /// <summary>
+    /// Shares out a coupling to a fine row, and returns the part that comes back.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Distribute(int row, double coupling, RowBuilder builder)
     {

@@ -18,7 +18,9 @@ internal static class Couplings
         !system.Mesh.IsSimplicial
         || Mean(system.Mesh.CellCount, cell => Distortion(system, cell)) < MostDistortion;
 
-    /// <summary>Whether K jumps between many neighbours, and not only at a few interfaces.</summary>
+    /// <summary>
+    /// Whether K jumps between many neighbours, and not only at a few interfaces.
+    /// </summary>
     public static bool AreRough(HybridSystem system) =>
         Mean(system.Mesh.FacetCount, facet => Jumps(system, facet) ? 1 : 0) > MostJumps;
 
@@ -49,8 +51,8 @@ internal static class Couplings
     }
 
     /// <summary>
-    /// The arithmetic over the geometric mean, to the power d, of the d eigenvalues of the matrix for
-    /// the facets' means that are not zero. It is 1 on a regular simplex with isotropic K.
+    /// The arithmetic over the geometric mean, to the power d, of the d eigenvalues of the matrix
+    /// for the facets' means that are not zero. It is 1 on a regular simplex with isotropic K.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     private static double Distortion(HybridSystem system, int cell)

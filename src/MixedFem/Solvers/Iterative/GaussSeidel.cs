@@ -14,10 +14,10 @@ internal sealed class GaussSeidel : Smoother
     {
         colouring = new(matrix, [.. matrix.Blocks.Select(block => block.First), matrix.RowCount]);
         diagonal = HugePages.Uninitialised<double>(matrix.RowCount);
-        lower = new SparseMatrix(arena, matrix.RowCount, 0, () =>
-            [MethodImpl(Jit.Hot)]
-        (row, builder) => AddEarlier(matrix, row, builder)
-        ).Blocks;
+
+        [MethodImpl(Jit.Hot)]
+        void Write(int row, RowBuilder builder) => AddEarlier(matrix, row, builder);
+        lower = new SparseMatrix(arena, matrix.RowCount, 0, () => Write).Blocks;
     }
 
     public override void Descend(double[] x, double[] load, double[] residual) =>
@@ -32,7 +32,7 @@ internal sealed class GaussSeidel : Smoother
     public override void Multiply(double[] result, double[] x) =>
         colouring.Sweep(block => lower[block].MultiplySymmetric(diagonal, result, x));
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.Hot)]
     private void AddEarlier(SparseMatrix matrix, int row, RowBuilder builder)
     {
         long Turn(int unknown) =>
@@ -46,7 +46,6 @@ internal sealed class GaussSeidel : Smoother
             own += values[k] * (columns[k] == row ? 1 : 0);
         }
 
-        // A coarse function without energy is left alone.
-        diagonal[row] = own > 0 ? own : double.PositiveInfinity;
+        diagonal[row] = own;
     }
 }

@@ -1,8 +1,8 @@
 namespace MixedFem.Solvers;
 
 /// <summary>
-/// Gauss–Seidel by lines of facets, each solved for exactly. At a higher degree, flat cells tie every
-/// polynomial of a facet to the next facet's, and the coarse levels follow only the means.
+/// Gauss–Seidel by lines of facets, each solved for exactly. At a higher degree, flat cells tie
+/// every polynomial of a facet to the next facet's, and the coarse levels follow only the means.
 /// </summary>
 internal sealed class LineSmoother : Smoother
 {

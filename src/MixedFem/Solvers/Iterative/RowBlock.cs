@@ -68,7 +68,7 @@ internal readonly unsafe struct RowBlock
         {
             for (int i = 0, row = block.First; i < block.Count; i++, row++)
             {
-                double value = (load[row] - block.Dot(i, source)) * (1 / diagonal[row]);
+                double value = (load[row] - block.Dot(i, source)) * Inverse(diagonal[row]);
                 source[row] = value;
                 target[row] = 0;
                 block.Scatter(i, -value, target);
@@ -88,7 +88,7 @@ internal readonly unsafe struct RowBlock
         {
             for (int i = block.Count - 1, row = block.First + i; i >= 0; i--, row--)
             {
-                double value = (target[row] - block.Dot(i, source)) * (1 / diagonal[row]);
+                double value = (target[row] - block.Dot(i, source)) * Inverse(diagonal[row]);
                 source[row] = value;
                 block.Scatter(i, -value, target);
             }
@@ -119,6 +119,10 @@ internal readonly unsafe struct RowBlock
             }
         }
     }
+
+    /// <summary>On polygons a coarse function may have no energy. It is left alone.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Inverse(double diagonal) => diagonal > 0 ? 1 / diagonal : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Scatter(int i, double factor, double* target)

@@ -53,7 +53,9 @@ internal sealed class RowBuilder(int columnCount)
         count++;
     }
 
-    /// <summary>Appends without a branch, which would be as hard to predict as the condition.</summary>
+    /// <summary>
+    /// Appends without a branch, which would be as hard to predict as the condition.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AppendIf(bool condition, int column, double value)
     {
@@ -76,8 +78,9 @@ internal sealed class RowBuilder(int columnCount)
     }
 
     /// <summary>
-    /// Turns the open row's positive entries into weights that sum to their total over a divisor, or
-    /// to 1 if that is less. Only the largest are kept: so many, and none below a share of the first.
+    /// Turns the open row's positive entries into weights that sum to their total over a divisor,
+    /// or to 1 if that is less. Only the largest are kept: so many, and none below a share of the
+    /// first.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     public void KeepLargest(int most, double share, double divisor)
