@@ -103,7 +103,7 @@ internal static class ResultCards
             )
             .WithNote(
                 estimate.WhyNotGuaranteed
-                    ?? (estimate.Solution.Mesh.HasCurvedParts ? StraightSides : null)
+                    ?? (estimate.Solution.Mesh.HasChordsForCurves ? StraightSides : null)
             )
             .WithWarnings(estimate.Assumptions);
     }

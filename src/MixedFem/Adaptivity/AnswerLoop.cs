@@ -36,7 +36,7 @@ internal sealed class AnswerLoop(
                 .Select(
                     (enclosure, i) =>
                         enclosure.NarrowedBy(
-                            mesh.HasCurvedParts ? null : best.ElementAtOrDefault(i)
+                            step.Estimate.Solution.Data.SurvivesRefinement ? best.ElementAtOrDefault(i) : null
                         )
                 ),
         ];
@@ -65,7 +65,7 @@ internal sealed class AnswerLoop(
         var run = new Run(
             $"{element}, goal-oriented",
             Estimates,
-            !Estimates[0].Solution.Mesh.HasCurvedParts,
+            Estimates[0].Solution.Data.SurvivesRefinement,
             reason,
             failure
         );

@@ -27,7 +27,7 @@ internal abstract class EstimatorLoop(RunSettings settings)
     {
         string name =
             $"{settings.Element}, {estimator.Name}{(Refining is null ? "" : ", ")}{Refining}";
-        bool keepsDomain = Refining is not null && !Estimates[0].Solution.Mesh.HasCurvedParts;
+        bool keepsDomain = Refining is not null && Estimates[0].Solution.Data.SurvivesRefinement;
         return new(name, Estimates, keepsDomain, reason, failure);
     }
 }

@@ -133,7 +133,7 @@ internal sealed class Grading
         [
             .. Enumerable
                 .Range(0, mesh.CellCount)
-                .Select(cell => Halved(mesh.CellMeasure(cell), InCell(cell, threshold))),
+                .Select(cell => Halved(mesh.Straight.CellMeasure(cell), InCell(cell, threshold))),
         ];
         double[] atVertex = [.. Enumerable.Repeat(double.PositiveInfinity, mesh.VertexCount)];
         foreach (
@@ -177,7 +177,7 @@ internal sealed class Grading
             double allowed = inCell[parents[cell]];
             foreach (int vertex in refined.Topology.VerticesOf(cell))
                 allowed = vertex < atVertex.Length ? Math.Min(allowed, atVertex[vertex]) : allowed;
-            marked[cell] = refined.CellMeasure(cell) > allowed;
+            marked[cell] = refined.Straight.CellMeasure(cell) > allowed;
         }
 
         return marked;

@@ -15,7 +15,7 @@ internal static class JumpWeights
         var mesh = solution.Mesh;
         if (estimate.IsGuaranteed || solution.Data.Jumps.Count == 0)
             return estimate;
-        double far = Math.Pow(mesh.Measure, 1.0 / mesh.Dimension) / 2;
+        double far = Math.Pow(mesh.Straight.Measure, 1.0 / mesh.Dimension) / 2;
         double[] weights = Array.ConvertAll(Distances(solution.Data, far), distance =>
             Square(distance / far)
         );
@@ -42,7 +42,7 @@ internal static class JumpWeights
         PriorityQueue<(Point Place, int Cell), double> waiting = new();
         void Offer(Point place, int cell)
         {
-            double distance = (mesh.Centroid(cell) - place).Length;
+            double distance = (mesh.Straight.Centroid(cell) - place).Length;
             if (distance >= distances[cell])
                 return;
             distances[cell] = distance;

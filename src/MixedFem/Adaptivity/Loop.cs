@@ -65,6 +65,8 @@ internal abstract class Loop<TResult>(TimeSpan? timeLimit, IProgress<TResult>? p
         while (true)
         {
             var (mesh, reason) = Next();
+            if (reason == StopReason.Tolerance && estimates[^1].Unresolvable is { } cause)
+                throw new SolverException(cause);
             if (mesh is null)
                 return reason;
             TakeStep(mesh, watcher);

@@ -80,7 +80,7 @@ public abstract class Marking
             int last = Array.FindLastIndex(keys, key => key <= keys[cut - 1] * (1 - Tie));
 
             double[] positions = Array.ConvertAll(cells[first..(last + 1)], cell =>
-                mesh.Centroid(cell).FromOrigin.Dot(new(1, Math.E, Math.PI))
+                mesh.Straight.Centroid(cell).FromOrigin.Dot(new(1, Math.E, Math.PI))
             );
             positions.AsSpan().Sort(cells.AsSpan(first..(last + 1)));
         }

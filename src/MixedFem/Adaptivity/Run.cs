@@ -53,7 +53,7 @@ public sealed class Run
 
     /// <summary>
     /// The best enclosure of the energy, if the estimator bounds the energy norm: what all steps
-    /// have in common, or the last step's where curved parts change the domain.
+    /// have in common, or the last step's where refinement changes the domain.
     /// </summary>
     public Enclosure? Energy =>
         field ??= !KeepsDomain

@@ -128,7 +128,7 @@ internal sealed class SimplexElement(string family, int degree, int potentialDeg
             int size = reference.Mass.Order;
             Span<double> values = stackalloc double[3 * size];
             mass.Clear();
-            for (int q = 0, points = walker.Use(integrals.Rules.InCell(x.Measure)); q < points; q++)
+            for (int q = 0, points = walker.Use(integrals.Rules.InCell(x.Measure) + (data.Mesh.IsCurved(x.Cell) ? 1 : 0)); q < points; q++)
             {
                 double weight = walker.MoveTo(q) / x.Measure;
                 var metric = x.Frame.FluxMetric(x.Resistivity);

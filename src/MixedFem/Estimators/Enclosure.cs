@@ -87,11 +87,12 @@ public sealed record Enclosure
     }
 
     /// <summary>
-    /// What it has in common with an earlier enclosure. Two that miss each other by rounding leave it as it is.
+    /// What it has in common with an earlier enclosure that assumes no more. Two that miss each other by rounding leave it as it is.
     /// </summary>
     internal Enclosure NarrowedBy(Enclosure? earlier) =>
         IsGuaranteed
         && earlier is { IsGuaranteed: true }
+        && !earlier.Assumptions.Except(Assumptions).Any()
         && earlier.Lower <= Upper
         && Lower <= earlier.Upper
             ? this with
@@ -102,9 +103,9 @@ public sealed record Enclosure
             : this;
 
     /// <summary>
-    /// With curved parts the bounds hold for the mesh's polygon, and may well miss the value for
+    /// Where chords stand for curves the bounds hold for the mesh's polygon, and may well miss the value for
     /// the true shape.
     /// </summary>
     internal static string Naming(string quantity, Mesh mesh) =>
-        mesh.HasCurvedParts ? $"{quantity} of the meshed shape" : quantity;
+        mesh.HasChordsForCurves ? $"{quantity} of the meshed shape" : quantity;
 }

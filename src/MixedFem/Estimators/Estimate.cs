@@ -75,8 +75,7 @@ public sealed class Estimate
     public IReadOnlyList<EstimateTerm> Terms => sum.Parts;
 
     /// <summary>
-    /// Whether the error is certain to be at most <see cref="Total"/>: on the domain that the mesh
-    /// covers, up to rounding and the quadrature of data that are not polynomials.
+    /// Whether the error is certain to be at most <see cref="Total"/>, up to rounding and the <see cref="Assumptions"/>.
     /// </summary>
     public bool IsGuaranteed => WhyNotGuaranteed is null;
 
@@ -85,8 +84,12 @@ public sealed class Estimate
     /// </summary>
     public string? WhyNotGuaranteed { get; }
 
-    /// <inheritdoc cref="Enclosure.Assumptions"/>
-    public IReadOnlyList<string> Assumptions => [.. Solution.Mesh.Warnings];
+    /// <summary>What the guarantee takes on trust, as sentences. It is empty where all is proved.</summary>
+    public IReadOnlyList<string> Assumptions
+    {
+        get => [.. Solution.Mesh.Warnings, .. field ?? []];
+        internal init;
+    }
 
     /// <summary>The error in <see cref="Norm"/>, where the exact solution is known.</summary>
     public double? TrueError => Solution.HasExactSolution ? Norm.Error(Solution) : null;
@@ -111,6 +114,9 @@ public sealed class Estimate
         "This estimator bounds the error only up to an unknown constant. For a bound, use Estimator.Guaranteed with RT or BDM.";
 
     internal EnergyIdentity? Identity { get; init; }
+
+    /// <summary>Why no mesh resolves the data, if none does. The estimate then lacks their term.</summary>
+    internal string? Unresolvable { get; init; }
 
     internal double[] Squares => sum.Squares;
 

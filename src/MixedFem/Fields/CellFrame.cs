@@ -136,7 +136,7 @@ internal struct CellFrame
         // Moments are taken along and across the cell's longest spoke, where those of a thin cell
         // do not cancel.
         var vertices = mesh.Topology.VerticesOf(cell);
-        var centre = mesh.Centroid(cell);
+        var centre = mesh.Straight.Centroid(cell);
         Vector along = default;
         foreach (int vertex in vertices)
         {

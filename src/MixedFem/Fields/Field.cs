@@ -32,6 +32,9 @@ public abstract class Field
     /// <summary>The number of basis functions.</summary>
     internal int Count { get; }
 
+ /// <summary>Whether in a curved cell it is its polynomial over det J, as a divergence is.</summary>
+ internal bool IsDensity { get; init; }
+
     /// <summary>
     /// By cell, then by component, in the basis of <see cref="Polynomials"/> and the cell's
     /// <see cref="CellFrame"/>.
@@ -57,6 +60,17 @@ public abstract class Field
         for (int i = 0; i < basis.Length; i++)
             sum += coefficients[i] * basis[i];
         return sum;
+    }
+
+    /// <summary>A bound on its size on a simplex.</summary>
+    internal double Largest(int cell)
+    {
+        double squares = 0;
+        for (int component = 0; component < components; component++)
+            squares += Square(
+                Polynomials.Largest(Mesh.Dimension, Of(cell).Slice(component * Count, Count))
+            );
+        return Math.Sqrt(squares);
     }
 
     /// <summary>Adds a multiple of a field of the same kind, as far as its own degree reaches.</summary>
@@ -108,8 +122,13 @@ public sealed class ScalarField : Field
 
     /// <summary>The value of one cell's polynomial, which settles the side on a facet.</summary>
     /// <exception cref="ArgumentOutOfRangeException">There is no such cell.</exception>
-    public double At(Point point, int cell) =>
-        Combine(cell, 0, Basis(point, cell, stackalloc Dual[Count]))[0];
+    public double At(Point point, int cell)
+    {
+        var map = Mesh.MapOf(Mesh.Checked(cell, Mesh.CellCount));
+        var chord = map?.Chord(point) ?? point;
+        double value = Combine(cell, 0, Basis(chord, cell, stackalloc Dual[Count]))[0];
+        return map is not null && IsDensity ? value / map.At(chord).Jacobian.Determinant : value;
+    }
 }
 
 /// <summary>A piecewise polynomial vector, such as the flux.</summary>
@@ -128,8 +147,13 @@ public sealed class VectorField : Field
 
     /// <summary>The value of one cell's polynomial, which settles the side on a facet.</summary>
     /// <exception cref="ArgumentOutOfRangeException">There is no such cell.</exception>
-    public Vector At(Point point, int cell) =>
-        Value(cell, Basis(point, cell, stackalloc Dual[Count]));
+    public Vector At(Point point, int cell)
+    {
+        var map = Mesh.MapOf(Mesh.Checked(cell, Mesh.CellCount));
+        var chord = map?.Chord(point) ?? point;
+        var value = Value(cell, Basis(chord, cell, stackalloc Dual[Count]));
+        return map?.At(chord).Jacobian.Piola(value) ?? value;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Vector Value(int cell, ReadOnlySpan<Dual> basis) =>

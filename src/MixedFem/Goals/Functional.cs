@@ -1,3 +1,4 @@
+using MixedFem.Integrands;
 using MixedFem.Integration;
 using MixedFem.Problems;
 
@@ -25,6 +26,20 @@ internal sealed class Functional(Solution primal)
     /// <summary>On each cell, what the quadrature of a weight may have missed of the goal.</summary>
     public double[] Doubt { get; } = new double[primal.Mesh.CellCount];
 
+    /// <summary>On each cell, what it may have missed of ∫ f′.</summary>
+    public double[] Means { get; } = new double[primal.Mesh.CellCount];
+
+    /// <summary>The goal has ∫ f φ too, for this φ.</summary>
+    public ScalarField? SourceWeight { get; private set; }
+
+    /// <summary>On each cell, the norm of what the projection of φ leaves out.</summary>
+    public double[] SourceWeightRest { get; } = new double[primal.Mesh.CellCount];
+
+    /// <summary>The boundary weights hold the problem's own data so many times.</summary>
+    public double DataFactor { get; set; }
+
+    public List<string> Assumptions { get; } = [];
+
     /// <summary>The relative accuracy of the weights' integrals.</summary>
     public double Accuracy { get; set; }
 
@@ -48,13 +63,59 @@ internal sealed class Functional(Solution primal)
     /// <summary>Adds functions to f′ and b′, in the cells whose rule has points.</summary>
     /// <param name="weights">The two functions.</param>
     /// <param name="ruleOf">The rule for a cell.</param>
-    /// <param name="isRough">Whether f′ may be anything, so that a second rule must check the first.</param>
+    /// <param name="isThreadSafe">Whether the functions may be called from several threads.</param>
     public void AddInCells(
         Func<CellPoint, (double Source, Vector Force)> weights,
         Func<CellPoint, Rule> ruleOf,
-        bool isRough = false
+        bool isThreadSafe = true
     ) =>
-        new WeightProjection(this, Source(Degree), Force(Degree - 1), weights).Add(ruleOf, isRough);
+        new WeightProjection(this, Source(Degree), Force(Degree - 1), weights).Add(
+            ruleOf,
+            isThreadSafe
+        );
+
+    /// <summary>Adds ∫ f φ, for a φ that the rules integrate. Where f varies, φ is projected, since only f's own rules resolve that.</summary>
+    public void AddAgainstSource(Func<CellPoint, double> weight, Func<CellPoint, Rule> ruleOf)
+    {
+        var data = primal.Data;
+        AddConstant(
+            primal.Integrals.OverCells(
+                1,
+                (x, values) => values[0] = x.Source * weight(x),
+                x =>
+                    data.SourceOf(x.Cell) is { IsConstant: true, Constant: not 0 }
+                        ? ruleOf(x)
+                        : Rule.None
+            )[0]
+        );
+        if (data.UsedSources.All(f => f.IsConstant))
+            return;
+        var projection = SourceWeight ??= new("weight", primal.Mesh, Degree);
+        int count = projection.Count;
+        double[][] moments = primal.Integrals.OverCells(
+            count + 1,
+            (x, values) =>
+            {
+                double value = weight(x);
+                var basis = x.Basis(Degree, count);
+                for (int i = 0; i < count; i++)
+                    values[i] = value * basis[i][0] / x.Measure;
+                values[count] = value * value / x.Measure;
+            },
+            x => data.SourceOf(x.Cell).IsConstant ? Rule.None : ruleOf(x)
+        );
+        for (int cell = 0; cell < Remainder.Length; cell++)
+        {
+            double rest = moments[count][cell] * (1 + Accuracy);
+            for (int i = 0; i < count; i++)
+            {
+                projection.Of(cell)[i] += moments[i][cell];
+                rest -= Square(moments[i][cell]);
+            }
+
+            SourceWeightRest[cell] += Math.Sqrt(Math.Max(0, rest) * primal.Mesh.Straight.CellMeasure(cell));
+        }
+    }
 
     /// <summary>Adds to α on a boundary facet.</summary>
     public void AddToPotentialWeight(int facet, double factor, ScalarData weight) =>
@@ -73,19 +134,44 @@ internal sealed class Functional(Solution primal)
         var data = primal.Data;
         BalanceFloatingPieces();
         int[] weighted = [.. onPotential.Keys.Union(onFlux.Keys).Order()];
-        AddConstant(
-            primal.Integrals.OverFacets(1, (e, values) => values[0] = Given(e), weighted)[0]
-        );
+        AddGiven(weighted);
         return new(data, source is null ? ScalarData.Zero : ScalarData.Of(source), force, facet =>
             data.ConditionOf(facet)
                 .WithData(FluxWeight(facet), ScalarData.Zero.Plus(-1, PotentialWeight(facet)))
         );
     }
 
-    private double Given(FacetPoint e) =>
-        e.IsDirichlet ? PotentialWeight(e.Facet).At(e.Position, "weight") * e.Dirichlet
-        : e.IsNormalFlux ? FluxWeight(e.Facet).At(e.Position, "weight") * e.NormalFlux
-        : 0;
+    /// <summary>∫ α g on Dirichlet facets, and ∫ β q where the flux is given.</summary>
+    private void AddGiven(int[] facets)
+    {
+        var data = primal.Data;
+        double[][] sums = primal.Integrals.OverProved(facets, 2, (e, values) =>
+        {
+            double weight = e.IsRobin
+                ? 0
+                : (e.IsDirichlet ? PotentialWeight(e.Facet) : FluxWeight(e.Facet)).At(
+                    e.Position,
+                    "weight"
+                );
+            values[0] =
+                weight
+                * (e.IsDirichlet ? e.Dirichlet : e.Condition!.OutflowAt(e.Position, e.Normal));
+            values[1] = Square(weight) / e.Measure;
+        });
+        AddConstant(sums[0]);
+        foreach (var (facet, square) in facets.Zip(sums[1]))
+        {
+            int given = data.ConditionOf(facet).FixesPotential
+                ? DataProofs.Potential
+                : DataProofs.Outflow;
+            double largest = Polynomials.Count(data.Mesh.Dimension - 1, Degree) * Math.Sqrt(square);
+            Doubt[data.Mesh.Topology.FirstCell(facet)] +=
+                largest
+                * primal
+                    .Integrals.Proofs.Boundary.MissOf(data.BoundaryIndexOf(facet), given)
+                    .Integral;
+        }
+    }
 
     private ScalarData PotentialWeight(int facet) =>
         onPotential.GetValueOrDefault(facet, ScalarData.Zero);
@@ -100,15 +186,23 @@ internal sealed class Functional(Solution primal)
         var mesh = primal.Mesh;
         double[] means = primal.Pieces.FloatingMeans(() =>
         {
-            double[] totals = primal.Integrals.OverBoundary([.. onPotential.Keys], e =>
-                PotentialWeight(e.Facet).At(e.Position, "weight")
+            int[] facets = [.. onPotential.Keys];
+            double[] totals = Integrals.ToCells(
+                mesh,
+                facets,
+                primal.Integrals.OverProved(facets, e =>
+                    PotentialWeight(e.Facet).At(e.Position, "weight")
+                )
             );
             for (int cell = 0; cell < totals.Length && source is not null; cell++)
-                totals[cell] += source.Of(cell)[0] * mesh.CellMeasure(cell);
+                totals[cell] += source.Of(cell)[0] * mesh.Straight.CellMeasure(cell);
             return totals;
         });
-        for (int cell = 0; cell < mesh.CellCount; cell++)
-            AddInCell(cell, -means[primal.Pieces.OfCell[cell]]);
+        if (!primal.Pieces.AnyFloats)
+            return;
+        ScalarData[] constants = Array.ConvertAll(means, ScalarData.Of);
+        ScalarData Uniform(int cell) => constants[primal.Pieces.OfCell[cell]] is var mean && mesh.MapOf(cell) is { } map ? new Folding(map, mesh.Dimension).Density(mean) : mean;
+        CellWeights.Add(this, "weight", -1, Enumerable.Range(0, mesh.CellCount).ToDictionary(cell => cell, Uniform));
     }
 
     private ScalarField Source(int degree) =>

@@ -62,7 +62,10 @@ internal sealed class FundamentalSolution
         // For u = 1 the identity says what G must be divided by.
         double scale = factor / AccurateSum(OverCells(x => Weights(x, 1).Source, WhereCutOffFalls));
         functional.AddInCells(x => Weights(x, scale), WhereCutOffFalls);
-        functional.AddConstant(OverCells(x => scale * x.Source * Truncated(x), WhereSourceActs));
+        functional.AddAgainstSource(
+            x => scale * Truncated(x),
+            x => cutOff.ContainsKey(x.Cell) ? RuleOf(x.Cell) : Rule.None
+        );
         foreach (
             int facet in primal.Data.BoundaryFacets.Where(facet =>
                 cutOff.ContainsKey(mesh.Topology.FirstCell(facet))
@@ -82,12 +85,6 @@ internal sealed class FundamentalSolution
 
     private Rule WhereCutOffFalls(CellPoint x) =>
         cutOff.GetValueOrDefault(x.Cell).Gradient == default ? Rule.None : RuleOf(x.Cell);
-
-    private Rule WhereSourceActs(CellPoint x) =>
-        !cutOff.ContainsKey(x.Cell)
-        || primal.Data.SourceOf(x.Cell) is { IsConstant: true, Constant: 0 }
-            ? Rule.None
-            : RuleOf(x.Cell);
 
     private Rule RuleOf(int cell) =>
         ruleOfCell.GetOrAdd(cell, _ =>
@@ -117,9 +114,7 @@ internal sealed class FundamentalSolution
         return (-flux.Dot(slope), -Green(r) * slope);
     }
 
-    /// <summary>
-    /// ∫ χG σ·n on a radial side. A flux condition gives σ·n. On a Robin side χG is projected, and the rest is taken with the
-    /// discrete flux.
+    /// <summary>∫ χG σ·n on a radial side. Unless σ·n is a given constant, χG is projected. What that leaves out is orthogonal to σ_h·n.
     /// </summary>
     private void AddSide(int facet, double scale)
     {
@@ -132,7 +127,7 @@ internal sealed class FundamentalSolution
                     return weight * e.Measure * integrand();
                 })];
 
-        if (!e.IsRobin)
+        if (e.Condition is FluxCondition { IsConstant: true })
         {
             functional.AddConstant(Terms(() => scale * Truncated(e.Inside) * e.NormalFlux));
             return;
@@ -147,12 +142,26 @@ internal sealed class FundamentalSolution
         );
         double Rest() => scale * Truncated(e.Inside) - projection.At(e.Position).Value;
         functional.AddToFluxWeight(facet, 1, ScalarData.Of(projection.At));
-        functional.AddConstant(
-            Terms(() => Rest() * e.RobinCoefficient * primal.Residuals.Excess(e))
-        );
-        functional.Remainder[e.Inside.Cell] += Math.Sqrt(
-            Terms(() => e.RobinCoefficient * Square(Rest())).Sum()
-        );
+        double rest = Math.Sqrt(Terms(() => Square(Rest())).Sum());
+        var proof = primal.Integrals.Proofs.Boundary;
+        int index = primal.Data.BoundaryIndexOf(facet);
+        var h = proof.MissOf(index, DataProofs.Coefficient);
+        double residual =
+            Math.Sqrt(
+                primal.Integrals.OverProved([facet], point =>
+                    Square(primal.Residuals.Outflow(point))
+                )[0]
+            )
+            + proof.MissOf(index, DataProofs.Outflow).Norm
+            + h.Norm * Math.Abs(primal.Residuals.ConstantExcess(facet));
+        functional.Doubt[e.Inside.Cell] += rest * residual;
+        functional.Remainder[e.Inside.Cell] +=
+            rest
+            * Math.Sqrt(
+                e.Condition!.Coefficient is { IsConstant: true } constant
+                    ? constant.Constant
+                    : h.Upper
+            );
     }
 
     private Barycentric? OnFacet(int facet)

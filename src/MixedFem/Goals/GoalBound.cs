@@ -1,5 +1,4 @@
 using MixedFem.Estimators;
-using MixedFem.Integration;
 using MixedFem.Solvers;
 
 namespace MixedFem.Goals;
@@ -21,8 +20,8 @@ internal sealed class GoalBound
         var functional = goal.On(solution);
         var adjoint = new Solution(hybrid, new(functional.Adjoint(), solution.Element));
         var dual = new EnergyBound(adjoint);
-        var centre =
-            functional.Constant + InCells(solution, adjoint) + OnBoundary(solution, adjoint);
+        var centre = new Centre(functional, adjoint).Value();
+        AddQuadratureErrors(primal, dual, functional);
         bool adjointJumps = adjoint.Conforming.Obstacle is not null && adjoint.Data.Jumps.Count > 0;
         bool primalJumps =
             solution.Conforming.Obstacle is not null && solution.Data.Jumps.Count > 0;
@@ -42,7 +41,7 @@ internal sealed class GoalBound
         }
         else
         {
-            radius = Radius(primal, dual, functional.Remainder);
+            radius = Radius(primal, dual, functional);
             Rounding =
                 solution.Fields.Imbalance * Math.Sqrt(weights.Sum())
                 + adjoint.Fields.Imbalance * estimate.Total;
@@ -77,7 +76,7 @@ internal sealed class GoalBound
             obstacle
         )
         {
-            Assumptions = estimate.Assumptions,
+            Assumptions = [.. estimate.Assumptions.Union(functional.Assumptions)],
         };
     }
 
@@ -96,98 +95,55 @@ internal sealed class GoalBound
     public double Size { get; }
 
     /// <summary>The liftings of the Dirichlet data are known only by their norms, and so have a share too.</summary>
-    private static double Radius(EnergyBound primal, EnergyBound dual, double[] remainder)
+    private static double Radius(EnergyBound primal, EnergyBound dual, Functional functional)
     {
-        double d = Math.Sqrt(primal.Mismatch);
-        double e = Math.Sqrt(dual.Mismatch);
-        double oscillation = Math.Sqrt(primal.Oscillation.Sum());
-        double dualOscillation = Math.Sqrt(dual.Oscillation.Sum());
+        double[] remainder = functional.Remainder;
+        double d = primal.Mismatch;
+        double e = dual.Mismatch;
         double radius =
-            d * e / 2 + d * dualOscillation + oscillation * e + oscillation * dualOscillation;
+            d * e / 2
+            + d * dual.DataError
+            + primal.DataError * e
+            + primal.DataError * dual.DataError;
 
         // A remainder has one part against u − s and one against σ − σ_h.
-        radius += Math.Sqrt(2 * Dense.Dot(remainder, remainder)) * (d + oscillation);
-        double[] lifting = primal.Solution.Conforming.Lifting.Norms;
-        double[] dualLifting = dual.Solution.Conforming.Lifting.Norms;
-        for (int cell = 0; cell < lifting.Length; cell++)
+        double left = Math.Sqrt(2 * Dense.Dot(remainder, remainder));
+        left += UnbalancedMeans.Norm(primal.Solution, functional.Means, enough: 0.03 * (e + left));
+        radius += left * (d + primal.DataError);
+        for (int cell = 0; cell < remainder.Length; cell++)
         {
             double Against(EnergyBound other) =>
                 Math.Sqrt(other.Distance[cell]) / 2 + Math.Sqrt(other.Oscillation[cell]);
             radius +=
-                lifting[cell] * (Against(dual) + remainder[cell])
-                + dualLifting[cell] * (Against(primal) + lifting[cell] / 2);
+                primal.Lifting[cell] * (Against(dual) + remainder[cell])
+                + dual.Lifting[cell] * (Against(primal) + primal.Lifting[cell] / 2);
         }
 
         return radius;
+    }
+
+    /// <summary>The rules' errors in products of the two solutions' fields, by the inequality of Cauchy and Schwarz.</summary>
+    private static void AddQuadratureErrors(
+        EnergyBound primal,
+        EnergyBound dual,
+        Functional functional
+    )
+    {
+        for (int cell = 0; cell < functional.Doubt.Length; cell++)
+        {
+            functional.Doubt[cell] +=
+                1.5
+                    * Math.Sqrt(
+                        primal.Quadrature?.Squares[cell] * dual.Quadrature?.Squares[cell] ?? 0
+                    )
+                + functional.SourceWeightRest[cell] * primal.SourceResidual(cell);
+        }
     }
 
     private static void AddShares(double[] indicators, double[] squares, double total)
     {
         if (squares.Sum() is > 0 and var sum)
             Dense.AddScaled(indicators, total / sum, squares);
-    }
-
-    /// <summary>∫ f t + f′s − K(b − ∇s)·(b′ − ∇t) + ½ K d·e.</summary>
-    private static Sum InCells(Solution primal, Solution adjoint)
-    {
-        var s = primal.Conforming.Field;
-        var t = adjoint.Conforming.Field;
-
-        [MethodImpl(Jit.Hot)]
-        void Integrand(CellPoint x, Span<double> values)
-        {
-            var weight = adjoint.Data.BodyForce is { } force ? x.Value(force) : default;
-            var drive = x.BodyForce - x.Gradient(s);
-            var dualDrive = weight - x.Gradient(t);
-            var flux = x.Value(primal.Flux);
-            var d = drive - x.Resistivity * flux;
-            var e = dualDrive - x.Resistivity * x.Value(adjoint.Flux);
-            double sources = x.Source * x.Value(t);
-            double dualSources = x.ValueOf(adjoint.Data.SourceOf(x.Cell)) * x.Value(s);
-            double energy = drive.Dot(x.Conductivity * dualDrive);
-            values[0] = sources + dualSources - energy + d.Dot(x.Conductivity * e) / 2;
-            values[1] =
-                Math.Abs(sources)
-                + Math.Abs(dualSources)
-                + Math.Abs(energy)
-                + Math.Abs(weight.Dot(flux));
-        }
-
-        var integrals = primal.Integrals;
-        Rule RuleOf(CellPoint x) =>
-            integrals.Gauss(
-                primal.Data.SourceOf(x.Cell).IsConstant && x.Material.IsConstant
-                    ? integrals.Rules.Polynomial + 1
-                    : integrals.Rules.InCell(x.Measure) + 2
-            );
-        double[][] sums = integrals.OverCells(2, Integrand, RuleOf);
-        return new(AccurateSum(sums[0]), sums[1].Sum());
-    }
-
-    /// <summary>
-    /// With the flux X that depends on u, which is σ_h·n on a Dirichlet facet and h w on a Robin facet, and the mismatch m:
-    /// ∫ X′(a − s) + X(a′ − t) + h w w′ − q t − q′s − ½ h m m′.
-    /// </summary>
-    private static Sum OnBoundary(Solution primal, Solution adjoint)
-    {
-        void Integrand(FacetPoint e, Span<double> values)
-        {
-            var first = new Side(primal, e);
-            var second = new Side(adjoint, e.For(adjoint.Data));
-            double h = e.Condition!.CoefficientAt(e.Position);
-            double exchange =
-                h * (first.Excess * second.Excess - first.Mismatch * second.Mismatch / 2);
-            values[0] = first.With(second) + second.With(first) + exchange;
-            values[1] = first.SizeWith(second) + second.SizeWith(first) + Math.Abs(exchange);
-        }
-
-        double[][] sums = primal.Integrals.OverFacets(
-            2,
-            Integrand,
-            primal.Data.BoundaryFacets,
-            primal.Integrals.Rules.Polynomial + 2
-        );
-        return new(AccurateSum(sums[0]), sums[1].Sum());
     }
 
     /// <summary>In 3D two lines of jumps may cross, and the goal is infinite only if they share an edge.</summary>
@@ -212,36 +168,4 @@ internal sealed class GoalBound
     private static string Touching(Point place) =>
         $"The flux is asked for up to {place}, where the Dirichlet boundary goes on, so it has no finite bound. "
         + "Enclose the flux through the touching parts together, or put a flux or Robin condition between them.";
-
-    /// <summary>One solution at a point of the boundary.</summary>
-    private readonly struct Side
-    {
-        private readonly double potential;
-        private readonly double gap;
-        private readonly double flux;
-        private readonly double outflow;
-
-        public Side(Solution solution, FacetPoint e)
-        {
-            var condition = e.Condition!;
-            potential = e.Inside.Value(solution.Conforming.Field);
-            gap = condition.PotentialAt(e.Position) - potential;
-            outflow = condition.OutflowAt(e.Position, e.Normal);
-            Excess = solution.Residuals.Excess(e);
-            flux = condition.FixesPotential
-                ? solution.Residuals.NormalFlux(e)
-                : condition.CoefficientAt(e.Position) * Excess;
-            Mismatch = condition.HasCoefficient ? solution.Conforming.Mismatch(solution, e) : 0;
-        }
-
-        public double Excess { get; }
-
-        public double Mismatch { get; }
-
-        public double With(Side other) => flux * other.gap - outflow * other.potential;
-
-        public double SizeWith(Side other) =>
-            Math.Abs(flux * other.gap)
-            + (Math.Abs(flux) + Math.Abs(outflow)) * Math.Abs(other.potential);
-    }
 }

@@ -32,8 +32,13 @@ internal sealed class Mean(string name, PartName? region, double ofPotential, Ve
         var mesh = functional.Primal.Mesh;
         var cells = Cells(mesh);
         double weight = factor / AccurateSum([.. cells.Select(mesh.CellMeasure)]);
-        foreach (int cell in cells)
+        foreach (int cell in cells.Where(cell => !mesh.IsCurved(cell)))
             functional.AddInCell(cell, weight * ofPotential, -weight * ofFlux);
+        var curved = cells.Where(mesh.IsCurved).ToDictionary(cell => cell, cell => new Folding(mesh.MapOf(cell)!, mesh.Dimension));
+        if (curved.Count > 0 && ofPotential != 0)
+            CellWeights.Add(functional, "weight", weight * ofPotential, curved.ToDictionary(entry => entry.Key, entry => entry.Value.Density(ScalarData.Of(1))));
+        for (int axis = 0; axis < mesh.Dimension && curved.Count > 0 && ofFlux != default; axis++)
+            CellWeights.Add(functional, "weight", -weight, curved.ToDictionary(entry => entry.Key, entry => entry.Value.Along(ofFlux, axis)), axis);
     }
 }
 
@@ -41,29 +46,6 @@ internal sealed class Mean(string name, PartName? region, double ofPotential, Ve
 internal sealed class WeightedIntegral(ScalarData weight, PartName? region)
     : InRegion("weighted integral", region)
 {
-    public static void Add(
-        Functional functional,
-        int[] cells,
-        double factor,
-        Func<int, ScalarData> weightOf
-    )
-    {
-        var integrals = functional.Primal.Integrals;
-        var varying = cells.Where(cell => !weightOf(cell).IsConstant).ToHashSet();
-        foreach (int cell in cells.Except(varying))
-            functional.AddInCell(cell, factor * weightOf(cell).Constant);
-        if (varying.Count == 0)
-            return;
-        functional.AddInCells(
-            x => (factor * weightOf(x.Cell).At(x.Position, "weight"), default),
-            x =>
-                varying.Contains(x.Cell)
-                    ? integrals.Gauss(integrals.Rules.InCell(x.Measure) + 2)
-                    : Rule.None,
-            isRough: true
-        );
-    }
-
     public override IEnumerable<int> CellsToRefine(ProblemData data) =>
         weight.Dimension == 0 || weight.Dimension == data.Mesh.Dimension
             ? base.CellsToRefine(data)
@@ -71,8 +53,12 @@ internal sealed class WeightedIntegral(ScalarData weight, PartName? region)
                 $"The weight is {weight.Description}, and the mesh is {data.Mesh.Dimension}D. Give it one argument for each axis."
             );
 
-    public override void AddTo(Functional functional, double factor) =>
-        Add(functional, [.. Cells(functional.Primal.Mesh)], factor, _ => weight);
+    public override void AddTo(Functional functional, double factor)
+    {
+        var mesh = functional.Primal.Mesh;
+        ScalarData On(int cell) => mesh.MapOf(cell) is { } map ? new Folding(map, mesh.Dimension).Density(weight) : weight;
+        CellWeights.Add(functional, "weight", factor, Cells(mesh).ToDictionary(cell => cell, On));
+    }
 }
 
 /// <summary>By Green's formula the energy is ∫ f u − ∫ q u − ∫ g σ·n − ∫ a σ·n.</summary>
@@ -83,23 +69,22 @@ internal sealed class Energy() : Quantity("energy")
     public override void AddTo(Functional functional, double factor)
     {
         var data = functional.Primal.Data;
-        WeightedIntegral.Add(
-            functional,
-            [.. Enumerable.Range(0, data.Mesh.CellCount)],
-            factor,
-            data.SourceOf
-        );
+        CellWeights.Add(functional, "source", factor, data.SourceOf);
+        functional.DataFactor += Math.Abs(factor);
         foreach (int facet in data.BoundaryFacets)
         {
             var condition = data.ConditionOf(facet);
-            var normal = data.Mesh.FacetNormal(facet);
+            var normal = data.Mesh.Straight.FacetNormal(facet);
             if (condition.Potential is { } potential)
                 functional.AddToFluxWeight(facet, -factor, potential);
             else if (condition.ConstantOutflow is not double outflow)
                 functional.AddToPotentialWeight(
                     facet,
                     -factor,
-                    ScalarData.Of(p => condition.OutflowAt(p, normal))
+                    ScalarData.Of(p => condition.OutflowAt(p, normal)) with
+                    {
+                        Trace = condition.OutflowOn,
+                    }
                 );
             else if (outflow != 0)
                 functional.AddToPotentialWeight(facet, -factor, ScalarData.Of(outflow));
@@ -121,60 +106,5 @@ internal sealed class BoundaryFlux(PartName boundary) : Quantity($"flux through 
         var one = ScalarData.Of(1);
         foreach (int facet in functional.Primal.Mesh.FacetsIn(boundary))
             functional.AddToFluxWeight(facet, factor, one);
-    }
-}
-
-/// <summary>The mean of u on a boundary part or an interface.</summary>
-internal sealed class MeanOnFacets(PartName part) : Quantity($"mean potential on \"{part}\"")
-{
-    public override IEnumerable<int> CellsToRefine(ProblemData data) =>
-        data.Mesh.FacetsIn(part).Count > 0
-            ? []
-            : throw new ArgumentException($"\"{part}\" has no facets. Name another part.");
-
-    public override void AddTo(Functional functional, double factor)
-    {
-        var mesh = functional.Primal.Mesh;
-        var facets = mesh.FacetsIn(part);
-        double weight = factor / AccurateSum([.. facets.Select(mesh.FacetMeasure)]);
-        var one = ScalarData.Of(1);
-        foreach (int facet in facets.Where(mesh.Topology.IsBoundary))
-            functional.AddToPotentialWeight(facet, weight, one);
-        var inner = facets
-            .Where(facet => !mesh.Topology.IsBoundary(facet))
-            .ToLookup(mesh.Topology.FirstCell);
-        if (inner.Count > 0)
-            AddFromOneSide(functional, inner, weight);
-    }
-
-    /// <summary>With the flux φ = (x − opposite vertex) / height, ∫_F u = ∫_T u div φ + φ·∇u.</summary>
-    private static void AddFromOneSide(
-        Functional functional,
-        ILookup<int, int> facetsOfCell,
-        double weight
-    )
-    {
-        var mesh = functional.Primal.Mesh;
-        var integrals = functional.Primal.Integrals;
-        (double, Vector) Weights(CellPoint x)
-        {
-            double divergence = 0;
-            Vector flux = default;
-            foreach (int facet in facetsOfCell[x.Cell])
-            {
-                int opposite = mesh.VerticesOf(x.Cell).Except(mesh.VerticesOfFacet(facet)).Single();
-                double share = weight * mesh.FacetMeasure(facet) / x.Measure;
-                divergence += share;
-                flux += share / mesh.Dimension * (x.Position - mesh.Vertex(opposite));
-            }
-
-            return (divergence, x.Resistivity * flux);
-        }
-
-        functional.AddInCells(Weights, x =>
-            facetsOfCell.Contains(x.Cell)
-                ? integrals.Gauss(integrals.Rules.InCell(x.Measure) + 1)
-                : Rule.None
-        );
     }
 }

@@ -47,22 +47,20 @@ internal sealed class PointValue(Point point) : Quantity($"potential at {point}"
         return [.. pole.Near.Where(cell => mesh.VerticesOf(cell).Any(vertex => ends[vertex]))];
     }
 
-    private static string? Obstacle(ProblemData data, Pole pole)
+    private string? Obstacle(ProblemData data, Pole pole)
     {
         var mesh = data.Mesh;
         string start =
-            $"A potential at a point has a bound only where a fundamental solution is known, and at {pole.Position} ";
+            $"A potential at a point has a bound only where a fundamental solution is known, and at {point} ";
         const string Cure =
             "Move the point off that place, or enclose the mean potential in a small region or on a small boundary part.";
         string? cause =
-            pole.Touching.Any(cell => !data.MaterialOf(cell).IsConstant) ? "K varies"
+            pole.Touching.Any(cell => !data.GivenMaterialOf(cell).IsConstant) ? "K varies"
             : pole.Touching.Any(cell => pole.Multiple(cell) is null)
                 ? "tensors meet that are no multiples of each other"
             : mesh.Dimension == 3 && pole.Sides.Any(facet => data.ConditionOf(facet).HasCoefficient)
                 ? "there is a Robin face"
-            : pole
-                .Touching.SelectMany(mesh.FacetsOf)
-                .Any(facet => mesh.Curves?[facet] is not null && pole.Holds(facet))
+            : pole.Touching.SelectMany(mesh.FacetsOf).Any(facet => mesh.Curves?[facet] is not null && pole.Holds(facet))
                 ? "a side or an interface is curved"
             : Crowded(mesh, pole).Any(cell => mesh.Diameter(cell) < 1e5 * pole.Tolerance)
                 ? "a side, a corner or an interface is too close to tell apart"

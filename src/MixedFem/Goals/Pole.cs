@@ -23,7 +23,7 @@ internal sealed class Pole
     {
         this.data = data;
         mesh = data.Mesh;
-        var (lower, upper) = mesh.Bounds;
+        var (lower, upper) = mesh.Straight.Bounds;
         Tolerance = 4e-15 * Math.Max(lower.FromOrigin.Length, upper.FromOrigin.Length);
         Cell = mesh.Dimension == 2 && point.Z != 0 ? -1 : mesh.Locate(point);
         if (Cell < 0)
@@ -33,7 +33,7 @@ internal sealed class Pole
             );
         }
 
-        Position = Snapped(point);
+        Position = Snapped(mesh.MapOf(Cell)?.Chord(point) ?? point);
         Near = [.. Enumerable.Range(0, mesh.CellCount).Where(IsNear)];
         Touching = [.. Near.Where(cell => Within(cell) is not null)];
         if (
@@ -48,7 +48,7 @@ internal sealed class Pole
             );
         }
 
-        Shape = data.TypicalConductivity(Cell);
+        Shape = data.GivenMaterialOf(Cell).At(point);
         var inverse = Shape.Inverse;
         int d = mesh.Dimension;
         var root = Matrix<double>
@@ -92,9 +92,7 @@ internal sealed class Pole
     }
 
     /// <summary>K over <see cref="Shape"/>, or null where K is no constant multiple of that.</summary>
-    public double? Multiple(int cell)
-    {
-        if (data.MaterialOf(cell) is not { IsConstant: true } material)
+    public double? Multiple(int cell) { if (data.GivenMaterialOf(cell) is not { IsConstant: true } material)
             return null;
         var k = material.At(default);
         double multiple = k.XX / Shape.XX;
@@ -113,7 +111,7 @@ internal sealed class Pole
     {
         var topology = mesh.Topology;
         var ends = new bool[mesh.VertexCount];
-        double?[] multiples = [.. Enumerable.Range(0, mesh.CellCount).Select(Multiple)];
+        double?[] multiples = [.. Enumerable.Range(0, mesh.CellCount).Select(cell => mesh.IsCurved(cell) ? null : Multiple(cell))];
         for (int facet = 0; facet < mesh.FacetCount; facet++)
         {
             double? inside = multiples[topology.FirstCell(facet)];
@@ -165,11 +163,11 @@ internal sealed class Pole
     /// <summary>Rounding turns a small facet more than a large one.</summary>
     private bool IsRadial(int facet)
     {
-        var spoke = mesh.FacetCentroid(facet) - Position;
+        var spoke = mesh.Straight.FacetCentroid(facet) - Position;
         double width =
-            mesh.FacetMeasure(facet) / (mesh.Dimension == 3 ? mesh.FacetDiameter(facet) : 1);
-        return mesh.Curves?[facet] is null
-            && Math.Abs(spoke.Dot(mesh.FacetNormal(facet)))
+            mesh.Straight.FacetMeasure(facet) / (mesh.Dimension == 3 ? mesh.FacetDiameter(facet) : 1);
+        return mesh.Curves?[facet] is null && mesh.MapOfFacet(facet) is null
+            && Math.Abs(spoke.Dot(mesh.Straight.FacetNormal(facet)))
                 <= Tolerance * (1 + spoke.Length / width);
     }
 
@@ -188,6 +186,8 @@ internal sealed class Pole
             return nearest;
         var frame = new CellFrame(mesh, Cell);
         var inside = Vector256.Max(frame.Barycentric(point), Barycentric.Zero);
+        for (int i = 0; i <= mesh.Dimension && mesh.IsCurved(Cell); i++)
+            inside -= (inside[i] / frame.BarycentricGradient(i).Length <= 100 * Tolerance + mesh.ShapeError ? inside[i] : 0) * Rule.Vertex(i);
         return inside == frame.Barycentric(point)
             ? point
             : Corners

@@ -43,12 +43,10 @@ internal sealed class RegionFlux(PartName from, PartName to)
                 );
         }
 
-        functional.AddConstant(
-            primal.Integrals.OverCells(
-                1,
-                (x, values) => values[0] = x.Source * steps[x.Cell].At(x.Position),
-                x => steps.ContainsKey(x.Cell) ? primal.Integrals.ForData(x) : Rule.None
-            )[0]
+        var rule = primal.Integrals.Gauss(functional.Degree + 1);
+        functional.AddAgainstSource(
+            x => steps[x.Cell].At(x.Position),
+            x => steps.ContainsKey(x.Cell) ? rule : Rule.None
         );
         if (openEnd is null)
             return;

@@ -15,18 +15,15 @@ internal sealed class WeightProjection(
     Func<CellPoint, (double Source, Vector Force)> weights
 )
 {
-    /// <summary>How many times the difference of two rules is taken for the error of the first.</summary>
-    private const double Caution = 4;
-
     private readonly Solution primal = functional.Primal;
 
-    public void Add(Func<CellPoint, Rule> ruleOf, bool isRough)
+    public void Add(Func<CellPoint, Rule> ruleOf, bool isThreadSafe)
     {
         Loops.For(
             primal.Mesh.CellCount,
             primal.Integrals.NewWalker,
             Chunk,
-            primal.Data.IsThreadSafe && !isRough
+            primal.Data.IsThreadSafe && isThreadSafe
         );
 
         void Chunk(CellWalker walker, int start, int end)
@@ -39,8 +36,7 @@ internal sealed class WeightProjection(
                     continue;
                 var coefficients = Project(walker, rule, out double remainder);
                 functional.Remainder[cell] += remainder;
-                if (isRough)
-                    functional.Doubt[cell] += Doubt(walker, coefficients);
+
                 Store(cell, coefficients);
             }
         }
@@ -67,42 +63,25 @@ internal sealed class WeightProjection(
             coefficients[i] *= Rule.Vertex(0);
         double ofSource = 0;
         double ofForce = 0;
+        var (least, largest) = primal.Integrals.Proofs.Spectrum(x.Cell);
         for (int q = 0; q < samples.Length; q++)
         {
             double weight = walker.MoveTo(q);
             var left = samples[q] - Combination(x.Basis(source.Degree, source.Count), coefficients);
             ofSource += weight * Square(left[0]);
-            ofForce += weight * x.Conductivity.Quadratic(new(left[1], left[2], left[3]));
+            var rest = new Vector(left[1], left[2], left[3]);
+            ofForce +=
+                weight
+                * (
+                    x.Material.IsConstant
+                        ? x.Conductivity.Quadratic(rest)
+                        : largest * rest.LengthSquared
+                );
         }
 
-        double poincare =
-            x.Diameter / Math.PI / Math.Sqrt(primal.Data.SmallestConductivity(x.Cell));
+        double poincare = x.Diameter / Math.PI / Math.Sqrt(least);
         remainder = poincare * Math.Sqrt(ofSource) + Math.Sqrt(ofForce);
         return coefficients;
-    }
-
-    /// <summary>A rule that reaches into the corners shows a weight that jumps inside the cell.</summary>
-    private double Doubt(CellWalker walker, Dual[] coefficients)
-    {
-        var x = walker.Point;
-        var closed = Rule.Closed(
-            primal.Mesh.Dimension,
-            primal.Integrals.Rules.InCell(x.Measure) + 3
-        );
-        var missed = new double[coefficients.Length];
-        for (int q = 0, points = walker.Use(closed); q < points; q++)
-        {
-            double weight = walker.MoveTo(q) / x.Measure;
-            var basis = x.Basis(source.Degree, source.Count);
-            double left = weights(x).Source - Combination(basis, coefficients)[0];
-            for (int i = 0; i < basis.Length; i++)
-                missed[i] += weight * left * basis[i][0];
-        }
-
-        var potential = primal.Conforming.Field.Of(x.Cell);
-        return Caution
-            * x.Measure
-            * Math.Sqrt(Dense.Dot(missed, missed) * Dense.Dot(potential, potential));
     }
 
     [MethodImpl(Jit.HotInline)]

@@ -1,5 +1,6 @@
 using MixedFem.Fields;
 using MixedFem.Integration;
+using MixedFem.Meshes;
 using MixedFem.Problems;
 
 namespace MixedFem;
@@ -17,9 +18,14 @@ public sealed class CellPoint
     private int offset;
     private int available;
     private double diameter;
+ private readonly bool isOnShape;
+ private CellMap? map;
+ private double? shapeMeasure;
 
-    internal CellPoint(ProblemData data)
-    {
+    /// <param name="data">The problem on its mesh.</param>
+    /// <param name="isOnShape">Whether a curved cell is seen as the user sees it, and not as its chords with folded data.</param>
+    internal CellPoint(ProblemData data, bool isOnShape = false) {
+    this.isOnShape = isOnShape;
         this.data = data;
         Material = data.MaterialOf(0);
     }
@@ -34,10 +40,10 @@ public sealed class CellPoint
     public double Diameter => diameter > 0 ? diameter : diameter = data.Mesh.Diameter(Cell);
 
     /// <summary>The cell's area or volume.</summary>
-    public double Measure => Frame.Measure;
+    public double Measure => map is null ? Frame.Measure : shapeMeasure ??= data.Mesh.CellMeasure(Cell);
 
     /// <summary>The source f.</summary>
-    public double Source => ValueOf(data.SourceOf(Cell));
+    public double Source => ValueOf(map is null ? data.SourceOf(Cell) : data.GivenSourceOf(Cell));
 
     /// <summary>The conductivity K.</summary>
     public SymmetricTensor Conductivity => Material.At(Position);
@@ -46,29 +52,40 @@ public sealed class CellPoint
 
     internal Material Material { get; private set; }
 
+    /// <summary>The point of the chords that goes to <see cref="Position"/>.</summary>
+    internal Point Chord { get; private set; }
+
+    /// <summary>The map's derivative, in a curved cell that is seen on the shape.</summary>
+    internal Jacobian? Jacobian { get; private set; }
+
+    /// <summary>What turns a weight on the chords into one on the shape.</summary>
+    internal double Dilation => map is null ? 1 : Jacobian!.Value.Determinant;
+
     internal SymmetricTensor Resistivity => Material.InverseAt(Position);
 
     /// <summary>The value of a field.</summary>
     /// <exception cref="ArgumentException">The field is on another mesh.</exception>
     [MethodImpl(Jit.HotInline)]
-    public double Value(ScalarField field) => field.Combine(Cell, 0, BasisOf(field))[0];
+    public double Value(ScalarField field) => field.Combine(Cell, 0, BasisOf(field))[0] is var value && map is not null && field.IsDensity ? value / Dilation : value;
 
     /// <summary>The value of a field.</summary>
     /// <exception cref="ArgumentException">The field is on another mesh.</exception>
     [MethodImpl(Jit.HotInline)]
-    public Vector Value(VectorField field) => field.Value(Cell, BasisOf(field));
+    public Vector Value(VectorField field) => field.Value(Cell, BasisOf(field)) is var value && map is null ? value : Jacobian!.Value.Piola(value);
 
     /// <summary>The gradient of a field inside this cell.</summary>
     /// <exception cref="ArgumentException">The field is on another mesh.</exception>
     [MethodImpl(Jit.HotInline)]
     public Vector Gradient(ScalarField field) =>
-        Frame.Gradient(field.Combine(Cell, 0, BasisOf(field)));
+        map is null ? Frame.Gradient(field.Combine(Cell, 0, BasisOf(field)))
+ : field.IsDensity ? Differences(field, 0)
+ : Jacobian!.Value.Normal(Frame.Gradient(field.Combine(Cell, 0, BasisOf(field)))) / Dilation;
 
     /// <summary>The divergence of a field inside this cell.</summary>
     /// <exception cref="ArgumentException">The field is on another mesh.</exception>
     [MethodImpl(Jit.HotInline)]
     public double Divergence(VectorField field) =>
-        Gradient(field, 0).X + Gradient(field, 1).Y + Gradient(field, 2).Z;
+        (OnChords(field, 0).X + OnChords(field, 1).Y + OnChords(field, 2).Z) / Dilation;
 
     /// <summary>The curl of a field inside this cell. In 2D it is the rotation, in Z.</summary>
     /// <exception cref="ArgumentException">The field is on another mesh.</exception>
@@ -82,7 +99,10 @@ public sealed class CellPoint
     }
 
     [MethodImpl(Jit.HotInline)]
-    internal Vector Gradient(VectorField field, int component) =>
+    internal Vector Gradient(VectorField field, int component) => map is null ? OnChords(field, component) : Differences(field, component);
+
+    [MethodImpl(Jit.HotInline)]
+    private Vector OnChords(VectorField field, int component) =>
         component < data.Mesh.Dimension
             ? Frame.Gradient(field.Combine(Cell, component, BasisOf(field)))
             : default;
@@ -98,25 +118,28 @@ public sealed class CellPoint
             return;
         Frame.Reset(data.Mesh, cell);
         Cell = cell;
-        Material = data.MaterialOf(cell);
+        map = isOnShape ? data.Mesh.MapOf(cell) : null;
+        Material = map is null ? data.MaterialOf(cell) : data.GivenMaterialOf(cell);
+        Jacobian = null;
+        shapeMeasure = null;
         diameter = 0;
     }
 
     /// <summary>
-    /// Moves to any point of the cell. The basis is evaluated when it is asked for.
+    /// Moves to any point of the chords. The basis is evaluated when it is asked for.
     /// </summary>
     internal void MoveTo(Point position)
     {
-        Position = position;
-        available = 0;
+        Place(position);
+ available = 0;
     }
 
     /// <summary>Moves to a point at which the basis is tabulated.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void MoveTo(Point position, Dual[] table, int row, int count)
     {
-        Position = position;
-        offset = row * count;
+        Place(position);
+ offset = row * count;
         available = count;
         if (basis != table)
             basis = table;
@@ -147,9 +170,36 @@ public sealed class CellPoint
         Polynomials.Evaluate(
             data.Mesh.Dimension,
             degree,
-            Frame.ToReference(Position - Frame.Origin),
+            Frame.ToReference(Chord - Frame.Origin),
             Dense.Workspace(ref scratch, count)
         );
-        MoveTo(Position, scratch, 0, count);
+        basis = scratch;
+        offset = 0;
+        available = count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Place(Point chord)
+    {
+        Chord = Position = chord;
+        if (map is not null)
+            (Position, Jacobian) = map.At(chord);
+    }
+
+    /// <summary>A gradient that would need the map's second derivatives, by central differences.</summary>
+    private Vector Differences(Field field, int component)
+    {
+        var centre = Chord;
+        double step = 1e-5 * Diameter;
+        double At(Vector shift)
+        {
+            MoveTo(centre + step * shift);
+            return field is VectorField vectors ? Value(vectors)[component] : Value((ScalarField)field);
+        }
+
+        double Along(Vector axis) => (At(axis) - At(-axis)) / (2 * step);
+        var onChords = new Vector(Along(new(1, 0)), Along(new(0, 1)), data.Mesh.Dimension == 3 ? Along(new(0, 0, 1)) : 0);
+        MoveTo(centre);
+        return Jacobian!.Value.Normal(onChords) / Dilation;
     }
 }

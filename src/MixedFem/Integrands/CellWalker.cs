@@ -11,7 +11,8 @@ namespace MixedFem.Integrands;
 /// </summary>
 /// <param name="data">The problem on its mesh.</param>
 /// <param name="degree">The degree up to which the basis is tabulated on simplices.</param>
-internal sealed class CellWalker(ProblemData data, int degree)
+/// <param name="isOnShape">As for a <see cref="CellPoint"/>.</param>
+internal sealed class CellWalker(ProblemData data, int degree, bool isOnShape = false)
 {
     private readonly Mesh mesh = data.Mesh;
     private readonly int basisCount = Polynomials.Count(data.Mesh.Dimension, degree);
@@ -19,12 +20,12 @@ internal sealed class CellWalker(ProblemData data, int degree)
     private Rule rule = Rule.Gauss(0, 1);
     private Dual[] table = [];
 
-    public CellPoint Point { get; } = new(data);
+    public CellPoint Point { get; } = new(data, isOnShape);
 
     /// <summary>The simplices that the current cell consists of.</summary>
     public IReadOnlyList<(Corners Corners, double Measure)> Pieces =>
         Point.Frame.IsSimplex
-            ? [(Corners.Of(mesh.Topology, mesh.Topology.VerticesOf(Point.Cell)), Point.Measure)]
+            ? [(Corners.Of(mesh.Topology, mesh.Topology.VerticesOf(Point.Cell)), Point.Frame.Measure)]
             : triangles;
 
     [MethodImpl(Jit.Hot)]
@@ -42,7 +43,7 @@ internal sealed class CellWalker(ProblemData data, int degree)
         if (chosen != rule)
         {
             rule = chosen;
-            table = chosen.Basis(degree);
+            table = chosen.IsComposite ? [] : chosen.Basis(degree);
         }
         return Point.Frame.IsSimplex ? rule.Count : rule.Count * triangles.Count;
     }
@@ -61,9 +62,9 @@ internal sealed class CellWalker(ProblemData data, int degree)
             frame.Origin + frame.ToPhysical(Polynomials.Coordinates(rule.Points[index])),
             table,
             index,
-            basisCount
+            table.Length == 0 ? 0 : basisCount
         );
-        return rule.Weights[index] * frame.Measure;
+        return rule.Weights[index] * frame.Measure * Point.Dilation;
     }
 
     /// <summary>
@@ -117,7 +118,7 @@ internal sealed class CellWalker(ProblemData data, int degree)
         }
 
         var vertices = mesh.Topology.VerticesOf(cell);
-        var centre = mesh.Centroid(cell);
+        var centre = mesh.Straight.Centroid(cell);
         triangles.Clear();
         for (int i = 0; i < vertices.Length; i++)
             Add(

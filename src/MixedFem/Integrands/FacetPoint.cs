@@ -20,13 +20,13 @@ public sealed class FacetPoint
     private Dual[] table = [];
     private int insideRow;
     private int outsideRow;
+ private double? shapeMeasure;
 
-    internal FacetPoint(ProblemData data, int degree)
-    {
+    internal FacetPoint(ProblemData data, int degree, bool isOnShape = false) {
         this.data = data;
         this.degree = degree;
-        Inside = new(data);
-        outside = new(data);
+        Inside = new(data, isOnShape);
+ outside = new(data, isOnShape);
         basisCount = Polynomials.Count(data.Mesh.Dimension, degree);
     }
 
@@ -37,13 +37,13 @@ public sealed class FacetPoint
     public Point Position => Inside.Position;
 
     /// <summary>The unit normal, which leaves <see cref="Inside"/>.</summary>
-    public Vector Normal { get; private set; }
+    public Vector Normal => Inside.Jacobian is { } jacobian ? jacobian.Normal(ChordNormal) / Stretch : ChordNormal;
 
     /// <summary>The facet's diameter, h_e.</summary>
     public double Diameter { get; private set; }
 
     /// <summary>The facet's length or area.</summary>
-    public double Measure { get; private set; }
+    public double Measure => Inside.Jacobian is null ? ChordMeasure : shapeMeasure ??= data.Mesh.FacetMeasure(Facet);
 
     /// <summary>Whether the facet lies between two cells.</summary>
     public bool IsInterior { get; private set; }
@@ -71,7 +71,7 @@ public sealed class FacetPoint
     /// <exception cref="InvalidOperationException">The facet has no such condition.</exception>
     public double Dirichlet =>
         Condition is DirichletCondition dirichlet
-            ? dirichlet.PotentialAt(Position)
+            ? dirichlet.PotentialAt(Inside.Chord)
             : throw Misuse(nameof(Dirichlet), nameof(IsDirichlet));
 
     /// <summary>
@@ -86,14 +86,8 @@ public sealed class FacetPoint
                 ? dirichlet.Value
                 : throw Misuse(nameof(DirichletGradient), nameof(IsDirichlet));
             var second = data.Mesh.Dimension == 3 ? corners[2] - corners[0] : default;
-            return Tangential(
-                g.Along(
-                    Position,
-                    corners[1] - corners[0],
-                    second,
-                    DirichletCondition.Quantity
-                ).Gradient
-            );
+            var gradient = g.Along(Inside.Chord, corners[1] - corners[0], second, DirichletCondition.Quantity).Gradient;
+            return Tangential(Inside.Jacobian?.Normal(gradient) / Inside.Dilation ?? gradient);
         }
     }
 
@@ -101,27 +95,34 @@ public sealed class FacetPoint
     /// <exception cref="InvalidOperationException">The facet has no such condition.</exception>
     public double NormalFlux =>
         Condition is FluxCondition flux
-            ? flux.OutflowAt(Position, Normal)
+            ? flux.OutflowAt(Inside.Chord, ChordNormal) / Stretch
             : throw Misuse(nameof(NormalFlux), nameof(IsNormalFlux));
 
     /// <summary>The coefficient h on a Robin facet.</summary>
     /// <exception cref="InvalidOperationException">The facet has no such condition.</exception>
     public double RobinCoefficient =>
         Condition is RobinCondition robin
-            ? robin.CoefficientAt(Position)
+            ? robin.CoefficientAt(Inside.Chord) / Stretch
             : throw Misuse(nameof(RobinCoefficient), nameof(IsRobin));
 
     /// <summary>The ambient value a on a Robin facet.</summary>
     /// <exception cref="InvalidOperationException">The facet has no such condition.</exception>
     public double Ambient =>
         Condition is RobinCondition robin
-            ? robin.PotentialAt(Position)
+            ? robin.PotentialAt(Inside.Chord)
             : throw Misuse(nameof(Ambient), nameof(IsRobin));
 
     /// <summary>Null between two cells.</summary>
     internal Condition? Condition { get; private set; }
 
     internal Corners Corners => corners;
+
+    internal double ChordMeasure { get; private set; }
+
+    internal Vector ChordNormal { get; private set; }
+
+    /// <summary>What turns a weight on the chord into one on the shape.</summary>
+    internal double Stretch => Inside.Jacobian?.Normal(ChordNormal).Length ?? 1;
 
     internal FacetFrame Frame => frame ??= new(data.Mesh, Facet);
 
@@ -153,7 +154,7 @@ public sealed class FacetPoint
         if (chosen != rule)
         {
             rule = chosen;
-            table = chosen.CellBasis(degree);
+            table = chosen.IsComposite ? [] : chosen.CellBasis(degree);
         }
         Facet = facet;
         IsInterior = !topology.IsBoundary(facet);
@@ -161,9 +162,10 @@ public sealed class FacetPoint
         frame = null;
         corners = Corners.Of(topology, topology.VerticesOfFacet(facet));
         var normal = mesh.ScaledNormal(facet);
-        Measure = normal.Length;
-        Normal = 1 / Measure * normal;
-        Diameter = mesh.Dimension == 2 ? Measure : mesh.FacetDiameter(facet);
+        shapeMeasure = null;
+ ChordMeasure = normal.Length;
+ ChordNormal = 1 / ChordMeasure * normal;
+ Diameter = mesh.Dimension == 2 ? ChordMeasure : mesh.FacetDiameter(facet);
         insideRow = FirstRow(Inside, topology.FirstCell(facet));
         if (IsInterior)
             outsideRow = FirstRow(outside, topology.SecondCell(facet));
@@ -173,7 +175,12 @@ public sealed class FacetPoint
     internal void MoveTo(int index)
     {
         var position = corners.At(rule.Points[index]);
-        Inside.MoveTo(position, table, insideRow + index, Inside.Frame.IsSimplex ? basisCount : 0);
+        Inside.MoveTo(
+            position,
+            table,
+            insideRow + index,
+            Inside.Frame.IsSimplex && table.Length > 0 ? basisCount : 0
+        );
         if (IsInterior)
             outside.MoveTo(
                 position,

@@ -9,7 +9,7 @@ internal delegate void Integrand<in TPoint>(TPoint point, Span<double> values);
 /// Integrals of several functions at once, over each cell or each facet. Results are by function,
 /// then by item.
 /// </summary>
-internal sealed class Integrals(ProblemData data, int elementDegree)
+internal sealed class Integrals(ProblemData data, int elementDegree, bool isOnShape = false)
 {
     public RuleChoice Rules { get; } =
         new(data.Mesh, elementDegree, data.Problem.DataQuadrature, data.Problem.BoundaryQuadrature);
@@ -19,7 +19,12 @@ internal sealed class Integrals(ProblemData data, int elementDegree)
     /// </summary>
     private int TableDegree => elementDegree + 2;
 
-    public CellWalker NewWalker() => new(data, TableDegree);
+    public DataProofs Proofs => data.ProofsFor(elementDegree);
+
+    public CellWalker NewWalker() => new(data, TableDegree, isOnShape);
+
+ /// <summary>The same integrals as the user sees them: over curved cells, and not over their chords with folded data.</summary>
+ public Integrals OnShape => data.Mesh.HasCurvedCells ? field ??= new(data, elementDegree, isOnShape: true) : this;
 
     /// <summary>
     /// For integrands of the fields and the data: a cell with constant data needs only the rule for
@@ -73,7 +78,7 @@ internal sealed class Integrals(ProblemData data, int elementDegree)
         var results = Results(count, facetCount);
         int pointsPerAxis = fewestPointsPerAxis ?? Rules.Polynomial;
         var inner = Rule.Gauss(mesh.Dimension - 1, pointsPerAxis);
-        Loops.For(facetCount, () => new FacetPoint(data, TableDegree), Chunk, data.IsThreadSafe);
+        Loops.For(facetCount, () => new FacetPoint(data, TableDegree, isOnShape), Chunk, data.IsThreadSafe);
         return results;
 
         [MethodImpl(Jit.Hot)]
@@ -95,17 +100,62 @@ internal sealed class Integrals(ProblemData data, int elementDegree)
                     foreach (
                         var (i, mean) in MeansOnEdge(point, pointsPerAxis, count, integrand).Index()
                     )
-                        results[i][item] = mean * point.Measure;
+                        results[i][item] = mean * point.ChordMeasure;
                     continue;
                 }
 
                 for (int q = 0; q < rule.Count; q++)
                 {
                     point.MoveTo(q);
-                    Add(results, item, rule.Weights[q] * point.Measure, point, integrand, values);
+                    Add(results, item, rule.Weights[q] * point.ChordMeasure * point.Stretch, point, integrand, values);
                 }
             }
         }
+    }
+
+    /// <summary>Over some boundary facets, by the rules that resolve their data.</summary>
+    public double[][] OverProved(int[] facets, int count, Integrand<FacetPoint> integrand)
+    {
+        var results = Results(count, facets.Length);
+        var proof = Proofs.Boundary;
+        var polynomial = Rule.Gauss(data.Mesh.Dimension - 1, Rules.Polynomial + 2);
+        Loops.For(facets.Length, () => new FacetPoint(data, TableDegree, isOnShape), Chunk, data.IsThreadSafe);
+        return results;
+
+        [MethodImpl(Jit.Hot)]
+        void Chunk(FacetPoint point, int start, int end)
+        {
+            Span<double> values = stackalloc double[count];
+            for (int item = start; item < end; item++)
+            {
+                var rule = proof.RuleOf(data.BoundaryIndexOf(facets[item])) ?? polynomial;
+                point.Enter(facets[item], rule);
+                for (int q = 0; q < rule.Count; q++)
+                {
+                    point.MoveTo(q);
+                    Add(results, item, rule.Weights[q] * point.ChordMeasure * point.Stretch, point, integrand, values);
+                }
+            }
+        }
+    }
+
+    public double[] OverProved(int[] facets, Func<FacetPoint, double> integrand) =>
+        OverProved(facets, 1, (e, values) => values[0] = integrand(e))[0];
+
+    /// <summary>Over the cells, by the rules that resolve K.</summary>
+    public double[] OverProved(Func<CellPoint, double> integrand) =>
+        OverCells(
+            1,
+            [MethodImpl(Jit.Hot)]
+    (x, values) => values[0] = integrand(x),
+            By(Proofs.Conductivity, Rules.Polynomial)
+        )[0];
+
+    /// <summary>A proof's rules, and so many points where it has none.</summary>
+    public Func<CellPoint, Rule> By(Proof proof, int pointsPerAxis)
+    {
+        var polynomial = Gauss(pointsPerAxis);
+        return [MethodImpl(Jit.Hot)] (x) => proof.RuleOf(x.Cell) ?? polynomial;
     }
 
     public Rule Gauss(int pointsPerAxis) => Rule.Gauss(data.Mesh.Dimension, pointsPerAxis);
@@ -149,20 +199,12 @@ internal sealed class Integrals(ProblemData data, int elementDegree)
         );
 
     [MethodImpl(Jit.Hot)]
-    public Rule ForConductivity(CellPoint x) =>
-        Gauss(x.Material.IsConstant ? Rules.Polynomial : Rules.InCell(x.Measure));
+    private Rule ForConductivity(CellPoint x) =>
+        Gauss(data.MaterialOf(x.Cell).IsConstant ? Rules.Polynomial : Rules.InCell(x.Frame.Measure));
 
     [MethodImpl(Jit.Hot)]
-    public Rule ForData(CellPoint x) =>
-        data.SourceOf(x.Cell) switch
-        {
-            { IsConstant: true } => ForConductivity(x),
-            { Field: { } field } when x.Material.IsConstant => Gauss(
-                Math.Max(Rules.Polynomial, field.Degree + 1)
-            ),
-            { Field: { } field } => Gauss(Math.Max(Rules.InCell(x.Measure), field.Degree + 1)),
-            _ => Gauss(Rules.InCell(x.Measure)),
-        };
+    private Rule ForData(CellPoint x) =>
+        data.SourceOf(x.Cell).IsConstant ? ForConductivity(x) : Gauss(Rules.InCell(x.Frame.Measure));
 
     /// <summary>
     /// Boundary data may be steep or singular, and on an edge adapting to them is cheap.
@@ -186,8 +228,9 @@ internal sealed class Integrals(ProblemData data, int elementDegree)
                     values.Clear();
                     point.MoveTo(position);
                     integrand(point, values);
-                },
-                (i, first) => 1e-6 * Math.Abs(first[i])
+ for (int i = 0; i < values.Length; i++)
+ values[i] *= point.Stretch;
+ }, (i, first) => 1e-6 * Math.Abs(first[i])
             )
             .Means;
 

@@ -21,7 +21,10 @@ internal sealed class PoleRules(int degree, double accuracy, double tolerance)
         if (pole is null && Distance(whole) is >= LeastDistance and var distance)
             return Rule.Gauss(dimension, PointsAt(distance));
         var points = pole is { } apex ? Cones(whole, apex).ToArray() : [.. Pieces(whole, 1)];
-        return new(dimension, [.. points.Select(p => p.Point)], [.. points.Select(p => p.Weight)]);
+        return new(dimension, [.. points.Select(p => p.Point)], [.. points.Select(p => p.Weight)])
+        {
+            IsComposite = true,
+        };
     }
 
     /// <summary>A lower bound on the distance from the pole, in diameters.</summary>
@@ -114,7 +117,7 @@ internal sealed class PoleRules(int degree, double accuracy, double tolerance)
         // In a tetrahedron that weight cancels 1/r, and one panel is exact.
         double ratio = dimension == 3 ? 0 : 1.0 / 3;
         var rule = Rule.Gauss(1, PointsAt(LeastDistance));
-        for (double end = 1; end > 0.01 * accuracy; end *= ratio)
+        for (double end = 1; Math.Pow(end, dimension) > 0.01 * accuracy; end *= ratio)
         {
             foreach (var (p, weight) in rule.Points.Zip(rule.Weights))
             {

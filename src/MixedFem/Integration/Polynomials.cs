@@ -22,6 +22,23 @@ internal static class Polynomials
             _ => (degree + 1) * (degree + 2) * (degree + 3) / 6,
         };
 
+    /// <summary>A bound on a polynomial's size. The root of Σ ψᵢ² is largest at a vertex, where it is their number.</summary>
+    public static double Largest(int dimension, ReadOnlySpan<double> coefficients)
+    {
+        double sum = 0;
+        for (
+            int degree = 0, start = 0;
+            start < coefficients.Length;
+            start = Count(dimension, degree++)
+        )
+        {
+            var ofDegree = coefficients[start..Count(dimension, degree)];
+            sum += Count(dimension, degree) * Math.Sqrt(Dense.Dot(ofDegree, ofDegree));
+        }
+
+        return sum;
+    }
+
     /// <summary>
     /// The reference coordinates of a point are the weights of all vertices but the first.
     /// </summary>

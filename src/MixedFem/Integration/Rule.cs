@@ -27,6 +27,9 @@ internal sealed class Rule(int dimension, Barycentric[] points, double[] weights
 
     public int Count => Weights.Length;
 
+    /// <summary>Whether it serves one simplex only, so that no basis is worth tabulating.</summary>
+    public bool IsComposite { get; init; }
+
     /// <summary>
     /// Stroud's conical product of Gauss–Jacobi rules, with n points along each axis. It is exact
     /// for the degree 2n − 1, its weights are positive, and its points are inside. It collapses
@@ -37,7 +40,7 @@ internal sealed class Rule(int dimension, Barycentric[] points, double[] weights
         GaussRules[4 * n + dimension] ??= ConicalProduct(dimension, n, closed: false);
 
     /// <summary>
-    /// The same product of Lobatto's rules, exact for the degree 2n − 3, shrunk by 1e-4 so that its
+    /// The same product of Lobatto's rules, exact for the degree 2n − 3, shrunk by 1e-9 so that its
     /// outer points lie just inside. It serves to notice what Gauss's points miss.
     /// </summary>
     public static Rule Closed(int dimension, int n)
@@ -51,7 +54,7 @@ internal sealed class Rule(int dimension, Barycentric[] points, double[] weights
                 .Aggregate(Barycentric.Zero, (sum, i) => sum + Vertex(i)) / (dimension + 1);
         return ClosedRules[4 * n + dimension] = new(
             dimension,
-            Array.ConvertAll(rule.Points, p => p + 1e-4 * (centre - p)),
+            Array.ConvertAll(rule.Points, p => p + 1e-9 * (centre - p)),
             rule.Weights
         );
     }

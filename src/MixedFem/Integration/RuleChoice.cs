@@ -31,7 +31,7 @@ internal sealed class RuleChoice(
     {
         // The margin keeps the cells of a uniform mesh, whose measures differ by rounding, on one
         // rule.
-        double points = 1.001 * PointsInDomain * measure / mesh.Measure;
+        double points = 1.001 * PointsInDomain * measure / mesh.Straight.Measure;
         int n = fewest;
         while (
             n < fewest + MostExtraPoints
@@ -51,9 +51,12 @@ internal sealed class RuleChoice(
     /// at least.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    public int OnBoundary(int facet)
+    public int OnBoundary(int facet) => OnBoundaryOf(mesh.Topology.FirstCell(facet));
+
+    [MethodImpl(Jit.Hot)]
+    public int OnBoundaryOf(int cell)
     {
-        double measure = mesh.CellMeasure(mesh.Topology.FirstCell(facet));
+        double measure = mesh.Straight.CellMeasure(cell);
         int automatic = Automatic(mesh, (1 << mesh.Dimension) * measure, Polynomial);
         return Math.Max(Math.Max(Polynomial + 2, automatic), forBoundary?.PointsPerAxis ?? 0);
     }

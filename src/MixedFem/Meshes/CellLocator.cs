@@ -16,7 +16,7 @@ internal sealed class CellLocator
         this.mesh = mesh;
         cells = [.. Enumerable.Range(0, mesh.CellCount)];
         root = Build(
-            Array.ConvertAll(cells, cell => mesh.Centroid(cell).FromOrigin),
+            Array.ConvertAll(cells, cell => mesh.Straight.Centroid(cell).FromOrigin),
             0,
             cells.Length
         );
@@ -27,7 +27,8 @@ internal sealed class CellLocator
         // A point meant to be on the boundary may miss it by the rounding of its coordinates.
         var at = point.FromOrigin;
         double slack = 4e-16 * at.Length + 1e-13 * (root.Box.Upper - root.Box.Lower).Length;
-        double nearest = slack;
+        slack += mesh.ShapeError;
+double nearest = slack;
         int found = -1;
         void Search(Node node)
         {
@@ -93,7 +94,10 @@ internal sealed class CellLocator
         foreach (int cell in cells.AsSpan(start..end))
         {
             foreach (int vertex in mesh.Topology.VerticesOf(cell))
-                box = box.With(mesh.Vertex(vertex).FromOrigin);
+                {
+                var reach = (mesh.MapOf(cell)?.Reach ?? 0) * new Vector(1, 1, mesh.Dimension - 2);
+                box = box.With(mesh.Vertex(vertex).FromOrigin - reach).With(mesh.Vertex(vertex).FromOrigin + reach);
+            }
         }
 
         return new(box, start..end, null);
@@ -102,6 +106,8 @@ internal sealed class CellLocator
     /// <summary>Zero inside the cell; outside, about the distance from it.</summary>
     private double Distance(int cell, Point point)
     {
+ if (mesh.MapOf(cell) is { } map)
+ return map.Distance(point);
         var topology = mesh.Topology;
         double distance = mesh.Dimension == 3 ? 0 : double.PositiveInfinity;
         bool inside = false;
@@ -114,7 +120,7 @@ internal sealed class CellLocator
             {
                 distance = Math.Max(
                     distance,
-                    (topology.FirstCell(facet) == cell ? -1 : 1) * mesh.FacetNormal(facet).Dot(a)
+                    (topology.FirstCell(facet) == cell ? -1 : 1) * mesh.Straight.FacetNormal(facet).Dot(a)
                 );
                 continue;
             }

@@ -8,6 +8,7 @@ public sealed partial class Mesh
 {
     private CellLocator? locator;
     private double? measure;
+ private (Point, Point)? bounds;
     private double? smallestAngle;
 
     /// <summary>The area or volume of the whole mesh.</summary>
@@ -24,22 +25,12 @@ public sealed partial class Mesh
             Math.Acos(Math.Min(1, Loops.Max(CellCount, LargestCosine))) * 180 / Math.PI;
 
     /// <summary>The corners of the smallest box along the axes that holds the mesh.</summary>
-    public (Point Lower, Point Upper) Bounds
-    {
-        get
-        {
-            Point lower = Vertex(0);
-            Point upper = lower;
-            for (int vertex = 1; vertex < VertexCount; vertex++)
-            {
-                var p = Topology.Vertex(vertex);
-                lower = new(Math.Min(lower.X, p.X), Math.Min(lower.Y, p.Y), Math.Min(lower.Z, p.Z));
-                upper = new(Math.Max(upper.X, p.X), Math.Max(upper.Y, p.Y), Math.Max(upper.Z, p.Z));
-            }
-
-            return (lower, upper);
-        }
-    }
+    public (Point Lower, Point Upper) Bounds =>
+        bounds ??= Enumerable.Range(0, VertexCount).Select(Topology.Vertex).Concat(Extremes()).Aggregate(
+            (Lower: Vertex(0), Upper: Vertex(0)),
+            (box, p) => (
+                new Point(Math.Min(box.Lower.X, p.X), Math.Min(box.Lower.Y, p.Y), Math.Min(box.Lower.Z, p.Z)),
+                new Point(Math.Max(box.Upper.X, p.X), Math.Max(box.Upper.Y, p.Y), Math.Max(box.Upper.Z, p.Z))));
 
     /// <summary>The area or volume of a cell.</summary>
     /// <exception cref="ArgumentOutOfRangeException">There is no such cell.</exception>
@@ -47,6 +38,8 @@ public sealed partial class Mesh
     public double CellMeasure(int cell)
     {
         var vertices = Topology.VerticesOf(Checked(cell, CellCount));
+        if (MapOf(cell) is { } map)
+            return Straight.CellMeasure(cell) * OnShape(map, vertices).Measure;
         if (Dimension == 3)
             return Spoke(vertices, 1).Cross(Spoke(vertices, 2)).Dot(Spoke(vertices, 3)) / 6;
         double twiceArea = 0;
@@ -61,6 +54,8 @@ public sealed partial class Mesh
     public Point Centroid(int cell)
     {
         var vertices = Topology.VerticesOf(Checked(cell, CellCount));
+        if (MapOf(cell) is { } map && OnShape(map, vertices) is var (size, offset))
+            return Topology.Vertex(vertices[0]) + offset / size;
         if (vertices.Length == Dimension + 1)
             return Average(vertices);
         Vector moment = default;
@@ -82,20 +77,27 @@ public sealed partial class Mesh
 
     /// <summary>The length or area of a facet.</summary>
     /// <exception cref="ArgumentOutOfRangeException">There is no such facet.</exception>
-    public double FacetMeasure(int facet) => ScaledNormal(Checked(facet, FacetCount)).Length;
+    public double FacetMeasure(int facet) =>
+        ScaledNormal(Checked(facet, FacetCount)).Length
+        * (MapOfFacet(facet) is { } map ? OnShape(map, Topology.VerticesOfFacet(facet), Straight.FacetNormal(facet)).Measure : 1);
 
     /// <summary>The centre of a facet.</summary>
     /// <exception cref="ArgumentOutOfRangeException">There is no such facet.</exception>
     public Point FacetCentroid(int facet) =>
-        Average(Topology.VerticesOfFacet(Checked(facet, FacetCount)));
+        Average(Topology.VerticesOfFacet(Checked(facet, FacetCount))) is var centre && MapOfFacet(facet) is { } map ? map.At(centre).Position : centre;
 
     /// <summary>
-    /// The unit normal of a facet. It leaves the facet's first cell, so on the boundary it points
+    /// The unit normal at the centre of a facet. It leaves the facet's first cell, so on the boundary it points
     /// outwards.
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">There is no such facet.</exception>
-    public Vector FacetNormal(int facet) =>
-        ScaledNormal(Checked(facet, FacetCount)) / FacetMeasure(facet);
+    public Vector FacetNormal(int facet)
+    {
+        var normal = ScaledNormal(Checked(facet, FacetCount));
+        if (MapOfFacet(facet) is { } map)
+            normal = map.At(Straight.FacetCentroid(facet)).Jacobian.Normal(normal);
+        return normal / normal.Length;
+    }
 
     /// <summary>
     /// The cell that holds a point, or −1 if it is outside the mesh. On a facet it is one of the

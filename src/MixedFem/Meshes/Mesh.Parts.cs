@@ -23,7 +23,7 @@ public sealed partial class Mesh
     /// </exception>
     public Mesh WithRegion(string name, Func<Point, bool> contains)
     {
-        var cells = Select(name, contains, Enumerable.Range(0, CellCount), Centroid, "cell");
+        var cells = Select(name, contains, Enumerable.Range(0, CellCount), Straight.Centroid, "cell");
         return Copy(mesh => mesh.CellLabels = CellLabels.With(name, cells));
     }
 
@@ -112,7 +112,7 @@ public sealed partial class Mesh
             name,
             contains,
             candidates,
-            FacetCentroid,
+            Straight.FacetCentroid,
             onBoundary ? "boundary facet" : "inner facet"
         );
         return Copy(mesh => mesh.FacetLabels = FacetLabels.With(name, facets));

@@ -121,7 +121,8 @@ public sealed partial class Mesh
     private Mesh Copy(Action<Mesh> change)
     {
         var copy = (Mesh)MemberwiseClone();
-        change(copy);
+        copy.ForgetShape();
+ change(copy);
         return copy;
     }
 

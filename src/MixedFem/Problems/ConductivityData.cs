@@ -23,6 +23,9 @@ internal sealed record ConductivityData(string Description) : Data(Description)
     /// <summary>The user's promise that no eigenvalue of the function is smaller.</summary>
     public double? LowerBound { get; init; }
 
+    /// <summary>Writes the formulas of the nine entries; null for plain code.</summary>
+    public Func<Tape, Formula[]?>? Trace { get; init; }
+
     /// <summary>
     /// Why no bound is guaranteed where the function holds, and the cure; null if nothing is in the
     /// way.
@@ -56,12 +59,8 @@ internal sealed record ConductivityData(string Description) : Data(Description)
             Description = FunctionOf(dimension),
             Dimension = dimension,
             IsThreadSafe = true,
-            ByCell = mesh =>
-                cell =>
-                    ConstantOn(mesh, cell, function) is { } value
-                    && !(value.SmallestEigenvalue < lowerBound)
-                        ? value
-                        : null,
+            Trace = tape => Tracer.Trace(tape, function, () => function(Tracer.Anywhere).Entries),
+            ByCell = mesh => ConstantOn(mesh, function, lowerBound),
         };
 
     public static ConductivityData Of(Func<Point, SymmetricTensor> function, double? lowerBound)
@@ -80,9 +79,6 @@ internal sealed record ConductivityData(string Description) : Data(Description)
             Function = function,
             LowerBound = lowerBound,
             IsThreadSafe = false,
-            Obstacle = lowerBound is not null
-                ? null
-                : "K varies, and its smallest eigenvalue is only sampled. Pass lowerBound: with the function, or give K by region.",
         };
     }
 
@@ -95,24 +91,34 @@ internal sealed record ConductivityData(string Description) : Data(Description)
                     + (value.XX == 0 || value.YY == 0 ? LeaveOut : "")
             );
 
-    /// <summary>
-    /// The value of a function such as <c>x &lt; 0.5 ? 1 : 10</c> on a simplex, if it has no
-    /// derivatives and one value at all points of a rule that reaches into the corners.
-    /// </summary>
-    private static SymmetricTensor? ConstantOn(Mesh mesh, int cell, Func<Point, JetTensor> function)
+    /// <summary>The value of a function such as <c>x &lt; 0.5 ? 1 : 10</c> on each simplex that no branch cuts.</summary>
+    private static Func<int, SymmetricTensor?> ConstantOn(
+        Mesh mesh,
+        Func<Point, JetTensor> function,
+        double? lowerBound
+    )
     {
+        var tape = new Tape();
         if (
             !mesh.IsSimplicial
-            || function(mesh.Centroid(cell))
-                is not { IsConstant: true, Value: { IsPositiveDefinite: true } value }
+            || Tracer.Trace(tape, function, () => function(Tracer.Anywhere).Entries)
+                is not { } entries
         )
-            return null;
-        var corners = Corners.Of(mesh.Topology, mesh.Topology.VerticesOf(cell));
-        int n = RuleChoice.Automatic(mesh, mesh.CellMeasure(cell), fewest: 3);
-        return Array.TrueForAll(Rule.Closed(mesh.Dimension, n).Points, p =>
-            function(corners.At(p)) is { IsConstant: true } k && k.Value == value
-        )
-            ? value
-            : null;
+            return _ => null;
+
+        if (!tape.HasBranches && !entries.All(entry => entry.IsConstant))
+            return _ => null;
+        var site = new Site(tape, mesh);
+        return cell =>
+        {
+            var simplex = Simplex.OfCell(mesh, cell);
+            site.MoveTo(simplex);
+            return
+                entries.All(entry => site.Of(entry).Degree == 0)
+                && function(simplex.Centroid).Value is { IsPositiveDefinite: true } value
+                && !(value.SmallestEigenvalue < lowerBound)
+                ? value
+                : null;
+        };
     }
 }

@@ -12,6 +12,9 @@ internal readonly record struct ExactValues(double Potential, Vector Flux, doubl
 /// </param>
 internal sealed record ExactSolution(ScalarData Potential, Func<Point, ExactValues> Values)
 {
+    /// <summary>Writes the formulas of the source and of the flux's components; null for plain code.</summary>
+    public Func<Tape, Formula[]?>? Trace { get; init; }
+
     [MethodImpl(Jit.HotInline)]
     public ExactValues At(Point p)
     {

@@ -2,109 +2,170 @@ using MixedFem.Integration;
 
 namespace MixedFem.Problems;
 
-/// <summary>
-/// Finds a jump inside one function, such as <c>x &lt; 0.5 ? 0 : 1</c>, which its derivative does
-/// not show. On a segment without one, the derivative integrates to the values. The search follows
-/// the half where it does so least.
-/// </summary>
-internal static class JumpSearch
+/// <summary>Where the Dirichlet data jump: between two facets, or inside one function such as <c>x &lt; 0.5 ? 0 : 1</c>.</summary>
+internal sealed class JumpSearch
 {
-    private const int Depth = 30;
+    private const int Levels = 40;
 
-    /// <summary>Between two facets that share a vertex, and along each edge of a facet.</summary>
-    public static List<(Point Place, int Cell)> InDirichletData(ProblemData data)
+    private readonly ProblemData data;
+    private readonly Tape tape = new();
+    private readonly double noise;
+
+    public JumpSearch(ProblemData data)
     {
-        var topology = data.Mesh.Topology;
-        var values = data
-            .DirichletFacets.SelectMany(data.Mesh.VerticesOfFacet, (facet, vertex) =>
+        this.data = data;
+        var mesh = data.Mesh;
+        int[] facets = data.DirichletFacets;
+        if (
+            facets is []
+            || facets.Select(data.ConditionOf).Distinct().ToArray() is [{ IsConstant: true }]
+        )
+            return;
+        double[] values =
+        [
+            .. facets.SelectMany(mesh.VerticesOfFacet, (facet, vertex) =>
+                Value(facet, mesh.Vertex(vertex))
+            ),
+            .. facets.SelectMany(facet =>
+                Rule.Gauss(mesh.Dimension - 1, 3)
+                    .Points.Select(p => Value(facet, Simplex.OfFacet(mesh, facet).Corners.At(p)))
+            ),
+        ];
+        noise = 1e-9 * (values.Max() - values.Min()) + 1e-14 * values.Max(Math.Abs);
+        foreach (
+            var around in facets
+                .SelectMany(mesh.VerticesOfFacet, (facet, vertex) => (facet, vertex))
+                .GroupBy(corner => corner.vertex, corner => corner.facet)
+        )
+            Compare([.. around], mesh.Vertex(around.Key));
+        int atVertices = Found.Count;
+        if (mesh.Dimension == 3)
+            CompareAlongEdges();
+
+        var formulas = facets
+            .Select(facet => data.ConditionOf(facet).Potential!)
+            .Distinct<ScalarData>(ReferenceEqualityComparer.Instance)
+            .ToDictionary(
+                g => g,
+                g => g.On(tape),
+                (IEqualityComparer<ScalarData>)ReferenceEqualityComparer.Instance
+            );
+        var site = new Site(tape, mesh, isClosed: true);
+        foreach (int facet in facets.Where(facet => !data.ConditionOf(facet).IsConstant))
+            Search(facet, site, formulas[data.ConditionOf(facet).Potential!]);
+        InsideFacets = Found.Count > atVertices ? Found[atVertices].Place : null;
+    }
+
+    /// <summary>Each place with a cell that touches it.</summary>
+    public List<(Point Place, int Cell)> Found { get; } = [];
+
+    /// <summary>One of those that is not a mere difference at a vertex, where cells may only touch.</summary>
+    public Point? InsideFacets { get; }
+
+    /// <summary>What could be checked only by samples, if anything.</summary>
+    public string? Assumption { get; private set; }
+
+    private double Value(int facet, Point p) => data.ConditionOf(facet).PotentialAt(p);
+
+    private void Compare(int[] facets, Point place)
+    {
+        double[] sides = Array.ConvertAll(facets, facet => Value(facet, place));
+        if (sides.Max() - sides.Min() > noise)
+            Found.AddRange(facets.Select(facet => (place, data.Mesh.Topology.FirstCell(facet))));
+    }
+
+    /// <summary>Where two functions meet, they are compared at the points of a rule that resolves both.</summary>
+    private void CompareAlongEdges()
+    {
+        var mesh = data.Mesh;
+        var seams = data
+            .DirichletFacets.SelectMany(facet =>
+                mesh.VerticesOfFacet(facet)
+                    .Select(left =>
+                        (facet, ends: mesh.VerticesOfFacet(facet).Except([left]).Order().ToArray())
+                    )
+            )
+            .GroupBy(edge => (edge.ends[0], edge.ends[1]), edge => edge.facet)
+            .Select(edge =>
                 (
-                    Facet: facet,
-                    Vertex: vertex,
-                    Value: data.ConditionOf(facet).PotentialAt(topology.Vertex(vertex))
+                    Ends: edge.Key,
+                    Facets: edge.DistinctBy(facet => data.ConditionOf(facet).Potential)
+                        .Take(2)
+                        .ToArray()
                 )
             )
+            .Where(edge =>
+                edge.Facets.Length == 2
+                && edge.Facets.Any(facet => !data.ConditionOf(facet).IsConstant)
+            )
             .ToArray();
-        if (values.Length == 0)
-            return [];
-        double lowest = values.Min(entry => entry.Value);
-        double highest = values.Max(entry => entry.Value);
-        double noise = 1e-9 * (highest - lowest) + 1e-14 * Math.Max(-lowest, highest);
-        List<(Point, int)> jumps =
-        [
-            .. values
-                .GroupBy(entry => entry.Vertex)
-                .Where(around =>
-                    around.Max(entry => entry.Value) - around.Min(entry => entry.Value) > noise
-                )
-                .SelectMany(around => around)
-                .Select(entry => (topology.Vertex(entry.Vertex), topology.FirstCell(entry.Facet))),
-        ];
-        foreach (int facet in data.DirichletFacets)
-        {
-            if (data.ConditionOf(facet).Potential is not { IsConstant: false } g)
-                continue;
-            var corners = Corners.Of(topology, topology.VerticesOfFacet(facet));
-            for (int end = 1; end < topology.Dimension; end++)
-            {
-                for (int start = 0; start < end; start++)
-                {
-                    if (Find(g, corners[start], corners[end], noise) is { } place)
-                        jumps.Add((place, topology.FirstCell(facet)));
-                }
-            }
-        }
-
-        return jumps;
-    }
-
-    public static Point? Find(ScalarData g, Point start, Point end, double noise)
-    {
-        var (mismatch, variation) = Measure(g, start, end);
-        double tolerance = 1e-4 * variation + noise;
-        double halfway = 0;
-        for (int depth = 0; depth < Depth; depth++)
-        {
-            if (mismatch <= tolerance)
-                return null;
-            var middle = start + (end - start) / 2;
-            double first = Measure(g, start, middle).Mismatch;
-            double second = Measure(g, middle, end).Mismatch;
-            (start, end, mismatch) =
-                first >= second ? (start, middle, first) : (middle, end, second);
-            halfway = depth == Depth / 2 ? mismatch : halfway;
-        }
-
-        // At a singularity such as r^0.25 the mismatch falls too, if slowly.
-        return mismatch > Math.Max(tolerance, 0.3 * halfway) ? start : null;
-    }
-
-    /// <summary>
-    /// How far g(t) = g(0) + ∫g′ fails at the end and in the mean, and how much g varies.
-    /// </summary>
-    private static (double Mismatch, double Variation) Measure(ScalarData g, Point start, Point end)
-    {
-        var rule = Rule.Gauss(1, 5);
-        var tangent = end - start;
-        if (tangent == default)
-            return default;
-        double first = g.At(start, DirichletCondition.Quantity);
-        double atEnd = g.At(end, DirichletCondition.Quantity) - first;
-        double inMean = 0;
-        double variation = 0;
-        for (int q = 0; q < rule.Count; q++)
-        {
-            var (value, gradient) = g.Along(
-                start + rule.Points[q][1] * tangent,
-                tangent,
-                default,
-                DirichletCondition.Quantity
+        Simplex Edge(int item) =>
+            Simplex.OfEdge(
+                mesh,
+                mesh.Topology.FirstCell(seams[item].Facets[0]),
+                seams[item].Ends.Item1,
+                seams[item].Ends.Item2
             );
-            double rise = rule.Weights[q] * gradient.Dot(tangent);
-            atEnd = atEnd - rise;
-            variation = variation + Math.Abs(rise);
-            inMean += rule.Weights[q] * (value - first) - rule.Points[q][0] * rise;
+        Datum[]?[] functions =
+        [
+            .. seams.Select(seam =>
+                Array.ConvertAll(seam.Facets, facet =>
+                    Datum.Of(DirichletCondition.Quantity, data.ConditionOf(facet).Potential!, tape)
+                )
+            ),
+        ];
+        var proof = new Proof(data, tape, functions, Edge, new(1e-10, 6, _ => 6, n => n - 1));
+        for (int item = 0; item < seams.Length; item++)
+        {
+            int before = Found.Count;
+            foreach (var p in proof.RuleOf(item)!.Points.TakeWhile(_ => Found.Count < before + 4))
+                Compare(seams[item].Facets, Edge(item).Corners.At(p));
+        }
+    }
+
+    /// <summary>Follows the pieces on which the values spread most. At a jump that spread stays as the pieces shrink.</summary>
+    private void Search(int facet, Site site, Formula? formula)
+    {
+        double Spread(Simplex piece)
+        {
+            if (formula is not { } known)
+                return Bend(facet, piece);
+            site.MoveTo(piece);
+            return site.Of(known) is { MayJump: true } hull ? hull.Upper - hull.Lower : 0;
         }
 
-        return (Math.Abs(atEnd) + Math.Abs(inMean), variation);
+        var whole = Simplex.OfFacet(data.Mesh, facet);
+        int beam = formula is null ? 1 : 24;
+        (Simplex Piece, double Spread)[] open = [(whole, Spread(whole))];
+        double halfway = 0;
+        for (
+            int level = 0;
+            level < Levels * whole.Dimension && open[0].Spread > noise && open[0].Piece.CanBeHalved;
+            level++
+        )
+        {
+            open =
+            [
+                .. open.SelectMany(entry => entry.Piece.Halves())
+                    .Select(half => (half, Spread: Spread(half)))
+                    .OrderByDescending(entry => entry.Spread),
+            ];
+            if (formula is not null && open.Length > beam && open[beam].Spread > noise)
+                Assumption =
+                    "The branches of the Dirichlet data meet without a jump. That was checked at some of the places where they meet.";
+            open = open[..Math.Clamp(open.Count(entry => entry.Spread > noise), 1, beam)];
+            halfway = level <= Levels * whole.Dimension / 2 ? open[0].Spread : halfway;
+        }
+
+        // At a singularity such as r^0.25 the spread falls too, if slowly.
+        if (open[0].Spread > Math.Max(noise, 0.3 * halfway) && double.IsFinite(open[0].Spread))
+            Found.Add((open[0].Piece.Corners[0], whole.Cell));
     }
+
+    /// <summary>For plain code: how far the value at the centroid is from the mean of those at the corners.</summary>
+    private double Bend(int facet, Simplex piece) =>
+        Math.Abs(
+            Enumerable.Range(0, piece.Dimension + 1).Average(i => Value(facet, piece.Corners[i]))
+                - Value(facet, piece.Centroid)
+        );
 }

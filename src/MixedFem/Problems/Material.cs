@@ -31,6 +31,9 @@ internal sealed class Material
 
     public bool IsConstant => Varying is null;
 
+ /// <summary>In a curved cell, the material that this one is folded from.</summary>
+ public Material? Given { get; init; }
+
     [MethodImpl(Jit.HotInline)]
     public SymmetricTensor At(Point p) => Varying is null ? tensor : Sample(Varying, p);
 
@@ -49,7 +52,7 @@ internal sealed class Material
     private SymmetricTensor Sample(ConductivityData data, Point p)
     {
         var value = CheckedDimension(data.Function!(p));
-        if (!value.IsPositiveDefinite)
+        if (Given is null && !value.IsPositiveDefinite)
             ConductivityData.Checked(value, $" at {p}");
         if (data.LowerBound is not double bound || value.SmallestEigenvalue >= bound * (1 - 1e-12))
             return value;

@@ -17,8 +17,7 @@ public sealed partial class Problem
         Differentiated(Jet.OfPoint(u), 2, conductivity);
 
     /// <summary>
-    /// The problem in 2D whose solution is u, with a varying K. A guarantee needs a lower bound on
-    /// K.
+    /// The problem in 2D whose solution is u, with a varying K.
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The lower bound is not positive.</exception>
     public static Problem Manufactured(
@@ -47,8 +46,7 @@ public sealed partial class Problem
         Differentiated(Jet.OfPoint(u), 3, conductivity);
 
     /// <summary>
-    /// The problem in 3D whose solution is u, with a varying K. A guarantee needs a lower bound on
-    /// K.
+    /// The problem in 3D whose solution is u, with a varying K.
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The lower bound is not positive.</exception>
     public static Problem Manufactured(
@@ -182,15 +180,33 @@ public sealed partial class Problem
                     p + (1e-100 + 1e-15 * p.FromOrigin.Length) * new Vector(1, 1, dimension - 2)
                 ).Value;
 
+        Formula[]? Write(Tape tape)
+        {
+            var entries = conductivity.Constant is { } constant
+                ? Array.ConvertAll(((JetTensor)constant).Entries, entry =>
+                    tape.Constant(entry.Value)
+                )
+                : conductivity.Trace!(tape);
+            if (entries is null || Tracer.Trace(tape, u) is not { } formula)
+                return null;
+            Formula[][] rows =
+            [
+                .. entries.Chunk(3).Take(dimension).Select(row => row[..dimension]),
+            ];
+            return [Harmonics.Source(formula, rows), .. Harmonics.Flux(formula, rows)];
+        }
+
+        Formula[]? Trace(Tape tape) => tape.Once(values, () => Write(tape));
         var potential = ScalarData.Of(u, dimension) with { Function = Potential };
         var source = new ScalarData("from the exact solution")
         {
             Dimension = dimension,
             Function = [MethodImpl(Jit.Hot)] (p) => values(p).Source,
+            Trace = tape => Trace(tape)?[0],
         };
         return new Problem()
             .With(null, conductivity)
             .With(null, source)
-            .Solved(new(potential, values));
+            .Solved(new(potential, values) { Trace = Trace });
     }
 }

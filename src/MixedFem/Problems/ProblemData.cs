@@ -9,7 +9,10 @@ internal sealed class ProblemData
     private readonly int[] materialOf;
     private readonly ScalarData[] sources;
     private readonly int[] sourceOf;
+ private readonly int[] givenSourceOf;
     private readonly Condition[] conditions;
+    private readonly DataProofs? primalProofs;
+    private DataProofs? proofs;
 
     /// <summary>The facets whose condition takes a form of its own there.</summary>
     private readonly Dictionary<int, Condition> ownConditions = [];
@@ -60,7 +63,10 @@ internal sealed class ProblemData
         BoundaryFacets = mesh.Topology.BoundaryFacets();
         foreach (int facet in BoundaryFacets)
         {
-            var condition = ConditionOf(facet).On(mesh, facet);
+            var condition = ConditionOf(facet);
+            if (mesh.MapOfFacet(facet) is { } map)
+                condition = condition.Folded(new(map, mesh.Dimension), mesh.Straight.FacetNormal(facet));
+            condition = condition.On(mesh, facet);
             if (!ReferenceEquals(condition, ConditionOf(facet)))
                 ownConditions[facet] = condition;
         }
@@ -71,9 +77,14 @@ internal sealed class ProblemData
             RequireOneSided(exact);
         (sources, sourceOf) = Sources(sources);
         (materials, materialOf) = Materials(conductivities);
-        HasVaryingConductivity =
-            conductivities.Any(k => k.Function is not null)
-            && UsedMaterials.Any(material => !material.IsConstant);
+        givenSourceOf = sourceOf;
+        (materials, materialOf) = Folded(materials, materialOf, (folding, material) => folding.Conductivity(material));
+        (sources, sourceOf) = Folded(sources, sourceOf, (folding, source) => folding.Density(source));
+        HasVaryingConductivity = (mesh.HasCurvedCells || conductivities.Any(k => k.Function is not null)) && UsedMaterials.Any(material => !material.IsConstant);
+
+        // New vertices on a curve shift the cells beside them, and with those any data that are given by cell.
+        SurvivesRefinement = !mesh.HasChordsForCurves
+            && !(mesh.HasCurvedParts && (conductivities.Any(k => k is { ByCell: not null, Function: null }) || problem.Sources.Elsewhere.ByCell is not null));
     }
 
     /// <summary>An adjoint problem: the same operator with other data.</summary>
@@ -94,8 +105,9 @@ internal sealed class ProblemData
         RobinFacets = primal.RobinFacets;
         IsThreadSafe = primal.IsThreadSafe;
         IsAdjoint = true;
+        primalProofs = primal.proofs;
         sources = Array.ConvertAll(primal.sources, _ => source);
-        sourceOf = primal.sourceOf;
+        sourceOf = givenSourceOf = primal.givenSourceOf;
         BodyForce = bodyForce;
         conditions = [];
         ownConditions = BoundaryFacets.ToDictionary(facet => facet, conditionOf);
@@ -112,12 +124,16 @@ internal sealed class ProblemData
 
     public bool IsAdjoint { get; }
 
+ /// <summary>Whether refined meshes have the same problem, so that their enclosures may be intersected.</summary>
+ public bool SurvivesRefinement { get; }
+
     /// <summary>b in σ = −K(∇u − b), of the flux's degree at most.</summary>
     public VectorField? BodyForce { get; }
 
     /// <summary>The points at which the Dirichlet data jump, each with a cell that touches it.</summary>
-    public IReadOnlyList<(Point Place, int Cell)> Jumps =>
-        field ??= JumpSearch.InDirichletData(this);
+    public IReadOnlyList<(Point Place, int Cell)> Jumps => JumpSearch.Found;
+
+    public JumpSearch JumpSearch => field ??= new(this);
 
     /// <summary>In rising order.</summary>
     public int[] BoundaryFacets { get; }
@@ -142,17 +158,10 @@ internal sealed class ProblemData
     /// </summary>
     [MethodImpl(Jit.HotInline)]
     public SymmetricTensor TypicalConductivity(int cell) =>
-        MaterialOf(cell).At(MaterialOf(cell).IsConstant ? default : Mesh.Centroid(cell));
+        MaterialOf(cell).At(MaterialOf(cell).IsConstant ? default : Mesh.Straight.Centroid(cell));
 
-    /// <summary>
-    /// λ_T: the smallest eigenvalue of K on a simplex, or the user's lower bound, or else only its
-    /// value at the centroid.
-    /// </summary>
-    [MethodImpl(Jit.HotInline)]
-    public double SmallestConductivity(int cell) =>
-        MaterialOf(cell).Varying is { } varying
-            ? varying.LowerBound ?? TypicalConductivity(cell).SmallestEigenvalue
-            : MaterialOf(cell).SmallestAt(default);
+    /// <summary>The proofs for the one element that the problem is solved with.</summary>
+    public DataProofs ProofsFor(int degree) => proofs ??= new(this, degree, primalProofs);
 
     [MethodImpl(Jit.HotInline)]
     public ScalarData SourceOf(int cell) => sources[sourceOf[cell]];
@@ -163,6 +172,13 @@ internal sealed class ProblemData
         ownConditions.Count > 0 && ownConditions.TryGetValue(facet, out var own)
             ? own
             : conditions[Mesh.FacetLabels.LabelOf[facet]];
+
+    // The three above are folded for the chords of curved cells, and these are as the user gave them.
+    public Material GivenMaterialOf(int cell) => MaterialOf(cell).Given ?? MaterialOf(cell);
+
+    public ScalarData GivenSourceOf(int cell) => sources[givenSourceOf[cell]];
+
+    public Condition GivenConditionOf(int facet) => conditions[Mesh.FacetLabels.LabelOf[facet]];
 
     public int[] FacetsWith(Predicate<Condition> test) =>
         Array.FindAll(BoundaryFacets, facet => test(ConditionOf(facet)));
@@ -188,18 +204,18 @@ internal sealed class ProblemData
     {
         foreach (int facet in FacetsWith(condition => condition.IsExact))
         {
-            var centre = Mesh.FacetCentroid(facet);
+            var centre = Mesh.Straight.FacetCentroid(facet);
             var step =
                 -1e-6
-                * Mesh.CellMeasure(Mesh.Topology.FirstCell(facet))
-                / Mesh.FacetMeasure(facet)
-                * Mesh.FacetNormal(facet);
+                * Mesh.Straight.CellMeasure(Mesh.Topology.FirstCell(facet))
+                / Mesh.Straight.FacetMeasure(facet)
+                * Mesh.Straight.FacetNormal(facet);
             var on = exact.Values(centre);
             var near = exact.Values(centre + step);
             var further = exact.Values(centre + 2 * step);
             bool Jumps(double a, double b, double c, double size) =>
                 Math.Abs(a - b) > 100 * Math.Abs(b - c) + 1e-3 * size;
-            var normal = Mesh.FacetNormal(facet);
+            var normal = Mesh.Straight.FacetNormal(facet);
             if (
                 ConditionOf(facet).FixesPotential
                     ? Jumps(
@@ -223,6 +239,17 @@ internal sealed class ProblemData
                 );
             }
         }
+    }
+
+    /// <summary>Gives each curved cell a value of its own.</summary>
+    private (T[], int[]) Folded<T>(T[] values, int[] indices, Func<Folding, T, T> fold)
+    {
+        if (Mesh.CurvedCells is not [_, ..] cells)
+            return (values, indices);
+        int[] own = [.. indices];
+        foreach (var (rank, cell) in cells.Index())
+            own[cell] = values.Length + rank;
+        return ([.. values, .. cells.Select(cell => fold(new(Mesh.MapOf(cell)!, Mesh.Dimension), values[indices[cell]]))], own);
     }
 
     private int BoundaryPartIndex(PartName name)

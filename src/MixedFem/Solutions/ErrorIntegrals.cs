@@ -20,7 +20,7 @@ internal static class ErrorIntegrals
 
     public static double[][] OverCells(Solution solution, int count, ErrorIntegrand integrand)
     {
-        var integrals = solution.Integrals;
+        var integrals = solution.Integrals.OnShape;
         var exact = solution.Problem.Exact!;
         var mesh = solution.Mesh;
         void AtPoint(CellPoint x, Span<double> values) =>
@@ -29,7 +29,7 @@ internal static class ErrorIntegrals
             return integrals.OverCells(2 * count, AtPoint, _ => chosen)[..count];
 
         int Lower(CellPoint x) =>
-            Math.Max(integrals.Rules.InCell(x.Measure) - 1, integrals.Rules.Polynomial);
+            Math.Max(integrals.Rules.InCell(x.Frame.Measure) - 1, integrals.Rules.Polynomial);
         double[][] rough = integrals.OverCells(2 * count, AtPoint, x => integrals.Gauss(Lower(x)));
         double[][] fine = integrals.OverCells(2 * count, AtPoint, x =>
             integrals.Gauss(Lower(x) + 1)
@@ -83,6 +83,8 @@ internal static class ErrorIntegrals
                         {
                             walker.Point.MoveTo(position);
                             AtPoint(walker.Point, values);
+ for (int i = 0; i < values.Length; i++)
+ values[i] *= walker.Point.Dilation;
                         },
                         (i, _) =>
                             i < count && allowed[i] > 0

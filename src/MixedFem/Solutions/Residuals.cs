@@ -1,3 +1,4 @@
+using MixedFem.Integration;
 using MixedFem.Problems;
 
 namespace MixedFem.Solutions;
@@ -36,8 +37,7 @@ internal sealed class Residuals(Solution solution)
         e.Frame.Evaluate(
             solution.Element.Degree,
             solution.Fields.NormalMoments(e.Facet),
-            e.Position
-        ).Value / e.Measure;
+            e.Inside.Chord).Value / e.ChordMeasure;
 
     /// <summary>
     /// q − σ_h·n on a boundary facet that gives the flux, and zero on the others.
@@ -51,9 +51,35 @@ internal sealed class Residuals(Solution solution)
     public double Excess(FacetPoint e) =>
         e.Condition is { HasCoefficient: true } condition ? condition.Excess(State(e)) : 0;
 
+    /// <summary>The constant that a condition takes for u − a if it does not divide by h, and otherwise zero.</summary>
+    public double ConstantExcess(int facet) =>
+        solution.Data.ConditionOf(facet) is { DividesByCoefficient: false } condition
+            ? condition.Excess(
+                new(
+                    default,
+                    default,
+                    0,
+                    solution.Fields.FacetFlux[facet] / solution.Mesh.Straight.FacetMeasure(facet)
+                )
+            )
+            : 0;
+
+    /// <summary>A bound on the part of the outward flux that depends on u, on a boundary facet.</summary>
+    public double LargestFlux(int facet)
+    {
+        var data = solution.Data;
+        double coefficient = solution
+            .Integrals.Proofs.Boundary.MissOf(data.BoundaryIndexOf(facet), DataProofs.Coefficient)
+            .Upper;
+        return Polynomials.Largest(data.Mesh.Dimension - 1, solution.Fields.NormalMoments(facet))
+                / data.Mesh.Straight.FacetMeasure(facet)
+            + (data.ConditionOf(facet).HasCoefficient ? LargestOutflow(facet) : 0)
+            + coefficient * Math.Abs(ConstantExcess(facet));
+    }
+
     /// <summary>The u that the condition gives: g, or a + σ_h·n / h.</summary>
     public double ImpliedPotential(FacetPoint e) =>
-        e.Condition!.PotentialAt(e.Position) + Excess(e);
+        e.Condition!.PotentialAt(e.Inside.Chord) + Excess(e);
 
     /// <summary>
     /// The jump of a potential between cells, or its difference from what the condition gives. It
@@ -68,6 +94,16 @@ internal sealed class Residuals(Solution solution)
             _ => e.Jump(potential) - ImpliedPotential(e),
         };
 
+    private double LargestOutflow(int facet)
+    {
+        var side = Simplex.OfFacet(solution.Mesh, facet);
+        var rule = Rule.Gauss(side.Dimension, solution.Element.Degree + 1);
+        var condition = solution.Data.ConditionOf(facet);
+        return condition.ConstantOutflow is double constant
+            ? Math.Abs(constant)
+            : Polynomials.Count(side.Dimension, solution.Element.Degree) * rule.Points.Max(p => Math.Abs(condition.OutflowAt(side.Corners.At(p), default)));
+    }
+
     private BoundaryState State(FacetPoint e) =>
-        new(e.Position, e.Normal, NormalFlux(e), solution.Fields.FacetFlux[e.Facet] / e.Measure);
+        new(e.Inside.Chord, e.ChordNormal, NormalFlux(e), solution.Fields.FacetFlux[e.Facet] / e.ChordMeasure);
 }

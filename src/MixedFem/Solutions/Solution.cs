@@ -167,10 +167,8 @@ public sealed partial class Solution
     public IReadOnlyList<double> IntegrateOverCells(Func<CellPoint, double> integrand)
     {
         ArgumentNullException.ThrowIfNull(integrand);
-        return Integrals.OverCells(
-            1,
-            (x, values) => values[0] = integrand(x),
-            x => Integrals.Gauss(Integrals.Rules.InCell(x.Measure) + 1)
+        return Integrals.OnShape.OverCells(1, (x, values) => values[0] = integrand(x),
+            x => Integrals.Gauss(Integrals.Rules.InCell(x.Frame.Measure) + (Mesh.IsCurved(x.Cell) ? 3 : 1))
         )[0];
     }
 
@@ -181,7 +179,7 @@ public sealed partial class Solution
     public IReadOnlyList<double> IntegrateOverFacets(Func<FacetPoint, double> integrand)
     {
         ArgumentNullException.ThrowIfNull(integrand);
-        return Integrals.OverFacets(
+        return Integrals.OnShape.OverFacets(
             1,
             (e, values) => values[0] = integrand(e),
             fewestPointsPerAxis: Integrals.Rules.Polynomial + 1
@@ -215,23 +213,22 @@ public sealed partial class Solution
     {
         ArgumentNullException.ThrowIfNull(mesh);
         ArgumentNullException.ThrowIfNull(element);
-        var data = new ProblemData(problem, mesh);
+        var data = new ProblemData(problem, element.HasPolynomialFlux ? mesh.Mended() : mesh.Straight);
         using var hybrid = new HybridOperator(data, element, solver ?? LinearSolver.Automatic);
         return new(hybrid, new(data, element));
     }
 
     private double MeasureEnergy()
     {
-        double[] inCells = Integrals.OverCells(
-            [MethodImpl(Jit.Hot)]
-        (x) => x.Resistivity.Quadratic(x.Value(Flux))
+        [MethodImpl(Jit.Hot)]
+        double Density(CellPoint x) => x.Resistivity.Quadratic(x.Value(Flux));
+        double[] inCells = Element.HasPolynomialFlux
+            ? Integrals.OverProved(Density)
+            : Integrals.OverCells(Density);
+        double[] onFacets = Integrals.OverProved(Data.RobinFacets, e =>
+            e.RobinCoefficient * Square(Residuals.Excess(e))
         );
-        double[][] onFacets = Integrals.OverFacets(
-            1,
-            (e, values) => values[0] = e.RobinCoefficient * Square(Residuals.Excess(e)),
-            Data.RobinFacets
-        );
-        return AccurateSum(inCells) + AccurateSum(onFacets[0]);
+        return AccurateSum(inCells) + AccurateSum(onFacets);
     }
 
     internal double Outflow(int cell, int facet) =>

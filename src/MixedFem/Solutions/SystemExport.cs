@@ -71,7 +71,7 @@ internal static class SystemExport
             [.. load.OutflowOn(facet)]
         );
         var assembly = new Assembly(rightHandSide, given, entries);
-        var moments = new FacetMoments(data, element, solution.Integrals.Rules);
+        var moments = new FacetMoments(data, element);
         foreach (int facet in data.FacetsWith(condition => condition.FixesLevel))
         {
             if (
@@ -81,7 +81,7 @@ internal static class SystemExport
                 continue;
             var inverse =
                 Matrix<double>.Build.Dense(perFacet, perFacet, means).Inverse()
-                / mesh.FacetMeasure(facet);
+                / mesh.Straight.FacetMeasure(facet);
             assembly.Add(
                 [.. Enumerable.Range(facet * perFacet, perFacet)],
                 (inverse + inverse.Transpose()) / 2

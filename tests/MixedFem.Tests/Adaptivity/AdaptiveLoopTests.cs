@@ -112,7 +112,11 @@ public class AdaptiveLoopTests
     {
         var run = new Problem()
             .WithDirichlet("top", 1)
-            .SolveAdaptively(Mesh.UnitSquare(2), Lowest, marking: Marking.Maximum(0.9));
+            .SolveAdaptively(
+                Mesh.UnitSquare(2),
+                Lowest,
+                marking: Marking.FromFunction(estimate => [estimate.Solution.Mesh.Locate((1, 1))])
+            );
 
         Assert.Equal(StopReason.Failed, run.StopReason);
         Assert.IsType<MeshException>(run.Failure);

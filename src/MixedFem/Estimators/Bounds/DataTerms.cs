@@ -1,4 +1,5 @@
 using MixedFem.Fields;
+using MixedFem.Problems;
 
 namespace MixedFem.Estimators;
 
@@ -11,8 +12,9 @@ internal sealed class DataTerms
 {
     private readonly Solution solution;
     private readonly ResidualLifting? lifting;
+    private readonly DataProofs proofs;
 
-    /// <summary>By cell: ‖f − div σ_h‖², and the moments that are lifted.</summary>
+    /// <summary>By cell: ‖f − div σ_h‖², the moments that are lifted, and ∫ f − div σ_h.</summary>
     private readonly double[][] inCells;
 
     [MethodImpl(Jit.Hot)]
@@ -23,15 +25,29 @@ internal sealed class DataTerms
         int[] facets = data.FacetsWith(condition => condition.LeavesFluxResidual);
         bool sourceVaries = data.UsedSources.Any(f => !f.IsConstant);
         this.solution = solution;
+        proofs = solution.Integrals.Proofs;
+        _ = proofs.Conductivity;
         lifting =
             lift && (sourceVaries || facets.Length > 0)
                 ? ResidualLifting.Of(mesh.Dimension, solution.Element)
                 : null;
         Oscillation = HugePages.Zeros<double>(mesh.CellCount);
         FluxData = HugePages.Zeros<double>(mesh.CellCount);
-        int count = 1 + (lifting?.SourceCount ?? 0);
-        inCells = sourceVaries
-            ? solution.Integrals.OverCells(count, InCell)
+        Missed = HugePages.Zeros<double>(mesh.CellCount);
+        Means = HugePages.Zeros<double>(mesh.CellCount);
+        int count = 2 + (lifting?.SourceCount ?? 0);
+
+        
+        Source =
+            !sourceVaries ? null
+            : lift ? proofs.Source
+            : proofs.ExactSource;
+        inCells = Source is not null
+            ? solution.Integrals.OverCells(
+                count,
+                InCell,
+                solution.Integrals.By(Source, solution.Integrals.Rules.Polynomial + 1)
+            )
             : [.. Enumerable.Repeat(new double[mesh.CellCount], count)];
         if (sourceVaries)
         {
@@ -43,10 +59,10 @@ internal sealed class DataTerms
             );
         }
 
-        double[][] onFacets = solution.Integrals.OverFacets(
-            1 + (lifting?.FacetCount ?? 0),
-            OnFacet,
-            facets
+        double[][] onFacets = solution.Integrals.OverProved(
+            facets,
+            2 + (lifting?.FacetCount ?? 0),
+            OnFacet
         );
         foreach (var ofCell in facets.Index().GroupBy(entry => mesh.Topology.FirstCell(entry.Item)))
         {
@@ -75,11 +91,30 @@ internal sealed class DataTerms
     /// <summary>‖f − div σ_h‖² on each cell.</summary>
     public double[] Divergence => inCells[0];
 
+    /// <summary>On each cell, what the root of the two terms may lack because the rules do not resolve the data.</summary>
+    public double[] Missed { get; }
+
+    /// <summary>On each cell, a bound on the source and the outflow that the flux does not balance.</summary>
+    public double[] Means { get; }
+
+    /// <summary>Null where the source is constant in each cell.</summary>
+    public Proof? Source { get; }
+
+    /// <summary>C_TF / √λ_T. It comes from the trace identity on a simplex and the Poincaré constant h/π of a convex cell.</summary>
+    public static double TraceConstant(Solution solution, int cell, int facet)
+    {
+        var mesh = solution.Mesh.Straight;
+        double h = mesh.Diameter(cell);
+        double square = mesh.FacetMeasure(facet) / mesh.CellMeasure(cell) * h / Math.PI * (h / Math.PI + 2 * h / mesh.Dimension);
+        return Math.Sqrt(square / solution.Integrals.Proofs.Spectrum(cell).Lower);
+    }
+
     [MethodImpl(Jit.Hot)]
     private void InCell(CellPoint x, Span<double> terms)
     {
         double residual = solution.Residuals.Balance(x);
         terms[0] = Square(residual);
+        terms[^1] = residual;
         if (lifting is null)
             return;
         var basis = x.Basis(solution.Element.Degree + 1, lifting.InCell.End.Value)[lifting.InCell];
@@ -91,6 +126,7 @@ internal sealed class DataTerms
     {
         double residual = solution.Residuals.Outflow(e);
         terms[0] = Square(residual);
+        terms[^1] = residual;
         if (lifting is null)
             return;
         Span<Dual> basis = stackalloc Dual[lifting.OnFacet.End.Value];
@@ -106,11 +142,42 @@ internal sealed class DataTerms
         double[] moments = new double[lifting?.SourceCount ?? 0];
         for (int cell = start; cell < end; cell++)
         {
+            AddMissed(
+                cell,
+                Math.Abs(inCells[^1][cell]) + Source!.MissOf(cell).Integral,
+                Poincare(cell) * Source.MissOf(cell).Norm
+            );
             if (Divergence[cell] == 0)
                 continue;
             var (plain, rest) = SourceParts(cell, moments);
             Oscillation[cell] = Square(Smaller(cell, plain, rest, moments, ref workspace));
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Poincare(int cell) =>
+        solution.Mesh.Diameter(cell) / Math.PI / Math.Sqrt(proofs.Spectrum(cell).Lower);
+
+    /// <summary>A mean counts here too, since a lifting of Dirichlet data has one of its own on the cell.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddMissed(int cell, double mean, double norm)
+    {
+        Means[cell] += mean;
+        Missed[cell] +=
+            norm + Math.PI * Poincare(cell) * mean / Math.Sqrt(solution.Mesh.Straight.CellMeasure(cell));
+    }
+
+    /// <summary>Of q, and of h times the constant that a vanishing Robin condition takes for u − a.</summary>
+    private (double Integral, double Norm) MissOn(int facet)
+    {
+        int index = solution.Data.BoundaryIndexOf(facet);
+        var outflow = proofs.Boundary.MissOf(index, DataProofs.Outflow);
+        var coefficient = proofs.Boundary.MissOf(index, DataProofs.Coefficient);
+        double excess = Math.Abs(solution.Residuals.ConstantExcess(facet));
+        return (
+            outflow.Integral + excess * coefficient.Integral,
+            outflow.Norm + excess * coefficient.Norm
+        );
     }
 
     private double Together(int cell, (int Facet, double[] Integrals)[] facets)
@@ -121,18 +188,11 @@ internal sealed class DataTerms
         var (plain, rest) = SourceParts(cell, moments);
         foreach (var (facet, integrals) in facets)
         {
-            // C_TF comes from the trace identity on a simplex and the Poincaré constant h/π of a
-            // convex cell.
-            double h = mesh.Diameter(cell);
-            double area = mesh.FacetMeasure(facet);
-            double weight =
-                area
-                / mesh.CellMeasure(cell)
-                * h
-                / Math.PI
-                * (h / Math.PI + 2 * h / mesh.Dimension)
-                / solution.Data.SmallestConductivity(cell);
-            var lifted = integrals.AsSpan(1);
+            double area = mesh.Straight.FacetMeasure(facet);
+ double weight = Square(TraceConstant(solution, cell, facet));
+            var (integral, norm) = MissOn(facet);
+            AddMissed(cell, Math.Abs(integrals[^1]) + integral, Math.Sqrt(weight) * norm);
+            var lifted = integrals.AsSpan(1..^1);
             plain += Math.Sqrt(weight * integrals[0]);
             rest += Math.Sqrt(
                 weight * Math.Max(0, integrals[0] - Dense.Dot(lifted, lifted) / area)
@@ -141,7 +201,7 @@ internal sealed class DataTerms
                 mesh.Topology.FacetsOf(cell),
                 facet
             );
-            lifted.CopyTo(moments.AsSpan(inCells.Length - 1 + opposite * lifted.Length));
+            lifted.CopyTo(moments.AsSpan(inCells.Length - 2 + opposite * lifted.Length));
         }
 
         return Smaller(cell, plain, rest, moments, ref workspace);
@@ -154,14 +214,11 @@ internal sealed class DataTerms
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (double Plain, double Unlifted) SourceParts(int cell, Span<double> moments)
     {
-        for (int i = 1; i < inCells.Length; i++)
+        for (int i = 1; i < inCells.Length - 1; i++)
             moments[i - 1] = inCells[i][cell];
-        double constant =
-            solution.Mesh.Diameter(cell)
-            / Math.PI
-            / Math.Sqrt(solution.Data.SmallestConductivity(cell));
+        double constant = Poincare(cell);
         double rest =
-            Divergence[cell] - Dense.Dot(moments, moments) / solution.Mesh.CellMeasure(cell);
+            Divergence[cell] - Dense.Dot(moments, moments) / solution.Mesh.Straight.CellMeasure(cell);
         return (constant * Math.Sqrt(Divergence[cell]), constant * Math.Sqrt(Math.Max(0, rest)));
     }
 
@@ -179,7 +236,7 @@ internal sealed class DataTerms
         var material = solution.Data.MaterialOf(cell);
         var resistivity = material.IsConstant
             ? material.InverseAt(default)
-            : SymmetricTensor.Isotropic(1 / solution.Data.SmallestConductivity(cell));
+            : SymmetricTensor.Isotropic(1 / proofs.Spectrum(cell).Lower);
         return Math.Min(
             plain,
             lifting.Norm(

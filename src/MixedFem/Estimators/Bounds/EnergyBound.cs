@@ -1,3 +1,5 @@
+using MixedFem.Integrands;
+using MixedFem.Problems;
 using MixedFem.Solutions;
 
 namespace MixedFem.Estimators;
@@ -5,60 +7,99 @@ namespace MixedFem.Estimators;
 /// <summary>
 /// For any continuous s with the Dirichlet values, by the argument of Ainsworth's Theorems 1 to 3,
 /// ‖σ − σ_h‖² is at most ‖σ_h + K∇s‖², plus ∫ h (a + σ_h·n / h − s)² on Robin facets, plus the
-/// squares of the <see cref="DataTerms"/>.
+/// squares of the <see cref="DataTerms"/>. What the quadrature may miss of these is one more term.
 /// </summary>
 internal sealed class EnergyBound
 {
     private const double Rounding = 1e-12;
-    private readonly Solution solution;
+
     private readonly ConformingPotential potential;
     private readonly DataTerms data;
+    private readonly Hypotheses hypotheses;
     private readonly double[] distance;
-    private readonly EstimateTerm[] robin;
+    private readonly double[] robin;
+    private readonly string robinName;
+
+    /// <summary>What the rules may miss of the squared bound, on each cell; null where the data are constant.</summary>
+    private readonly double[]? unresolved;
 
     public EnergyBound(Solution solution, bool asPublished = false)
     {
-        this.solution = solution;
+        var integrals = solution.Integrals;
+        int[] robinFacets = solution.Data.RobinFacets;
+        Solution = solution;
         potential = asPublished ? new(solution, minimise: false) : solution.Conforming;
         data = new(solution, lift: !asPublished);
-        distance = solution.Integrals.OverCells(
+        hypotheses = new(solution, potential, data.Source);
+        distance = integrals.OverProved(
             [MethodImpl(Jit.Hot)]
         (x) => solution.Residuals.ConstitutiveEnergy(x, potential.Field)
         );
-        robin = RobinTerm.Of(solution, asPublished ? RobinTerm.Name : "Robin", e =>
-            e.RobinCoefficient * Square(potential.Mismatch(solution, e))
+        robinName = asPublished ? RobinTerm.Name : "Robin";
+        robin = Integrals.ToCells(
+            solution.Mesh,
+            robinFacets,
+            integrals.OverProved(robinFacets, e =>
+                e.RobinCoefficient * Square(potential.Mismatch(solution, e))
+            )
         );
+        Oscillation = Sum(data.Oscillation, data.FluxData);
+        Distance = robinFacets is [] ? distance : Sum(distance, robin);
+        Lifting = potential.Lifting.Norms;
+        DataError = Math.Sqrt(Oscillation.Sum());
+        if (
+            (
+                data.Source is null
+                && integrals.Proofs.Conductivity.IsEmpty
+                && integrals.Proofs.Boundary.IsEmpty
+            ) || (hypotheses.CoarseQuadrature ?? hypotheses.Unresolvable) is not null
+        )
+            return;
+        Quadrature = new(solution, potential);
+        unresolved = [.. Quadrature.Squares];
+        Distance = Sum(Distance, Quadrature.Squares);
+        Lifting = Sum(Lifting, Quadrature.Ambient);
+        AddLifted(unresolved, Quadrature.Ambient, cell =>
+            Math.Sqrt(Distance[cell]) + potential.Lifting.Norms[cell]
+        );
+        AddLifted(
+            unresolved,
+            potential.Lifting.Norms,
+            cell => Math.Sqrt(Quadrature.Squares[cell]),
+            withSquare: false
+        );
+        DataError = AddUnresolvedLoads(unresolved);
     }
 
-    public Solution Solution => solution;
+    public Solution Solution { get; }
 
-    /// <summary>‖σ_h + K(∇s − b)‖² on each cell, in the energy norm.</summary>
-    public double[] Distance => distance;
+    /// <summary>A bound on the squared mismatch of s with the flux, on each cell and its Robin facets.</summary>
+    public double[] Distance { get; }
+
+    /// <summary>On each cell, the norm of what joins that mismatch and is known only by its norm.</summary>
+    public double[] Lifting { get; }
 
     /// <summary>The squared data terms on each cell.</summary>
-    public double[] Oscillation =>
-        field ??= [.. data.Oscillation.Zip(data.FluxData, (a, b) => a + b)];
+    public double[] Oscillation { get; }
 
-    /// <summary>The square of the whole mismatch of s and its lifting with the flux.</summary>
+    /// <summary>The dual norm of all that the flux does not balance.</summary>
+    public double DataError { get; }
+
+    /// <summary>Null where the data are constant.</summary>
+    public QuadratureErrors? Quadrature { get; }
+
+    /// <summary>The norm of the whole mismatch of s and its lifting with the flux.</summary>
     public double Mismatch =>
-        AccurateSum(distance)
-        + AccurateSum(AddedByLifting())
-        + robin.Sum(term => Square(term.Total));
+        Math.Sqrt(Distance.Zip(Lifting, (square, norm) => Square(Math.Sqrt(square) + norm)).Sum());
 
     /// <summary>The squares of the indicators.</summary>
     public double[] Indicators =>
         field ??= EstimateTerm.Sum("bound", Terms(Localised(), DirichletData())).Squares;
 
+    public IEnumerable<string> Assumptions => hypotheses.Assumptions;
+
     public static Estimate Guaranteed(Solution solution, string name) =>
         new EnergyBound(solution).ToEstimate(name);
-
-    public Estimate ToEstimate(string name) =>
-        ToEstimate(
-            name,
-            ErrorNorm.FluxEnergy,
-            potential.Obstacle,
-            Terms(Localised(), DirichletData())
-        );
 
     /// <summary>(30).</summary>
     public static Estimate Ainsworth(Solution solution, string name)
@@ -76,7 +117,14 @@ internal sealed class EnergyBound
     public static Estimate AinsworthHdiv(Solution solution, string name)
     {
         var bound = new EnergyBound(solution, asPublished: true);
-        var divergence = EstimateTerm.Of("divergence", bound.data.Divergence);
+        var divergence = EstimateTerm.Of(
+            "divergence",
+            [
+                .. Enumerable
+                    .Range(0, solution.Mesh.CellCount)
+                    .Select(cell => Square(bound.SourceResidual(cell))),
+            ]
+        );
         return bound.ToEstimate(
             name,
             ErrorNorm.FluxEnergyAndDivergence,
@@ -85,16 +133,55 @@ internal sealed class EnergyBound
         );
     }
 
-    /// <summary>
-    /// The bound has (a + b)² for the distance a and the lifting b. This is what b adds to a².
-    /// </summary>
-    [MethodImpl(Jit.Hot)]
-    private double[] AddedByLifting()
+    public Estimate ToEstimate(string name) =>
+        ToEstimate(
+            name,
+            ErrorNorm.FluxEnergy,
+            potential.Obstacle,
+            Terms(Localised(), DirichletData())
+        );
+
+    /// <summary>A bound on ‖f − div σ_h‖ on a cell.</summary>
+    public double SourceResidual(int cell) =>
+        Math.Sqrt(data.Divergence[cell]) + (data.Source?.MissOf(cell).Norm ?? 0);
+
+    private static double[] Sum(double[] first, double[] second)
     {
-        double[] added = [.. potential.Lifting.Norms];
-        for (int cell = 0; cell < added.Length; cell++)
-            added[cell] *= 2 * Math.Sqrt(distance[cell]) + added[cell];
-        return added;
+        double[] sum = [.. first];
+        Dense.AddScaled(sum, 1, second);
+        return sum;
+    }
+
+    /// <summary>The bound has (a + b)² for a known part a and a norm b. This adds what b adds to a².</summary>
+    [MethodImpl(Jit.Hot)]
+    private static void AddLifted(
+        double[] squares,
+        double[] norms,
+        Func<int, double> known,
+        bool withSquare = true
+    )
+    {
+        for (int cell = 0; cell < squares.Length; cell++)
+            squares[cell] +=
+                norms[cell] == 0
+                    ? 0
+                    : norms[cell] * (2 * known(cell) + (withSquare ? norms[cell] : 0));
+    }
+
+    /// <summary>Adds what f and q may hide from the rules, and returns the whole error of those data.</summary>
+    private double AddUnresolvedLoads(double[] squares)
+    {
+        AddLifted(squares, data.Missed, cell => Math.Sqrt(Oscillation[cell]));
+        AddLifted(Oscillation, data.Missed, cell => Math.Sqrt(Oscillation[cell]));
+        double local = Math.Sqrt(Oscillation.Sum());
+        double global = UnbalancedMeans.Norm(
+            Solution,
+            data.Means,
+            enough: 0.03 * local + 0.03 * Distance.Sum() / Math.Sqrt(Solution.Energy + 1e-300)
+        );
+        if (global > 0)
+            Dense.AddScaled(squares, global * (2 * local + global) / data.Means.Sum(), data.Means);
+        return local + global;
     }
 
     /// <summary>
@@ -114,7 +201,12 @@ internal sealed class EnergyBound
         return shares;
     }
 
-    private EstimateTerm DirichletData() => EstimateTerm.Of("Dirichlet data", AddedByLifting());
+    private EstimateTerm DirichletData()
+    {
+        var added = HugePages.Zeros<double>(distance.Length);
+        AddLifted(added, potential.Lifting.Norms, cell => Math.Sqrt(distance[cell]));
+        return EstimateTerm.Of("Dirichlet data", added);
+    }
 
     private EstimateTerm[] Terms(double[] indicator, params EstimateTerm[] more) =>
         [
@@ -122,7 +214,8 @@ internal sealed class EnergyBound
             EstimateTerm.Of("oscillation", data.Oscillation),
             EstimateTerm.Of("flux data", data.FluxData),
             .. more,
-            .. robin,
+            .. Solution.Data.RobinFacets is [] ? [] : new[] { EstimateTerm.Of(robinName, robin) },
+            .. unresolved is null ? [] : new[] { EstimateTerm.Of("unresolved data", unresolved) },
         ];
 
     private Estimate ToEstimate(
@@ -132,33 +225,72 @@ internal sealed class EnergyBound
         EstimateTerm[] terms
     )
     {
-        var hypotheses = new Hypotheses(solution, Math.Sqrt(terms.Sum(term => Square(term.Total))));
+        double bound = Math.Sqrt(terms.Sum(term => Square(term.Total)));
         string reasons = string.Join(
             ' ',
-            hypotheses.Obstacles().Prepend(dirichletObstacle).OfType<string>()
+            hypotheses.Obstacles(bound).Prepend(dirichletObstacle).OfType<string>()
         );
-        return new(solution, name, terms, norm, reasons.Length > 0 ? reasons : null)
+        return new(Solution, name, terms, norm, reasons.Length > 0 ? reasons : null)
         {
-            Identity =
-                norm == ErrorNorm.FluxEnergy
-                    ? Identity(Math.Sqrt(data.Oscillation.Sum() + data.FluxData.Sum()))
-                    : null,
+            Identity = norm == ErrorNorm.FluxEnergy ? Identity() : null,
+            Assumptions = [.. Assumptions],
+            Unresolvable = hypotheses.Unresolvable,
         };
     }
 
-    private EnergyIdentity Identity(double dataError) =>
-        new(
+    private EnergyIdentity Identity()
+    {
+        int sign =
             potential.IsLevel && potential.Obstacle is null && LiftingIsRounding() ? -1
-                : solution.IsDrivenByPotentials && IsRounding(Square(dataError)) ? +1
-                : 0,
-            dataError
-        );
+            : Solution.IsDrivenByPotentials ? +1
+            : 0;
+        if (sign == 0 || (sign < 0 && Quadrature is null))
+ return new(sign, DataError, Solution.Energy, QuadratureErrors.OfEnergy(Solution), 0);
+        var (work, error) = Work();
+        double lifted = sign < 0 ? Math.Sqrt(Dense.Dot(Lifting, Lifting)) : 0;
 
-    private bool IsRounding(double square) =>
-        square == 0 || square <= Square(Rounding) * solution.Energy;
+        // With rules that are not exact, and by rounding in flat cells, the discrete energy need not equal the work of the given potentials.
+        return new(
+            sign,
+            DataError + lifted,
+            sign > 0 ? 2 * work - Solution.Energy : Solution.Energy,
+            QuadratureErrors.OfEnergy(Solution),
+            2 * error
+        );
+    }
+
+    /// <summary>−∫ g σ_h·n − ∫ a σ_h·n, and what quadrature and rounding may do to it.</summary>
+    private (double Value, double Error) Work()
+    {
+        int[] facets = Solution.Data.FacetsWith(condition => condition.Potential is not null);
+        var residuals = Solution.Residuals;
+
+        // Nothing leaves in all, so a level changes only the rounding.
+        double level = facets is [var first, ..] ? Solution.Data.ConditionOf(first).PotentialAt(Solution.Mesh.Straight.FacetCentroid(first)) : 0;
+        double[][] sums = Solution.Integrals.OverProved(facets, 2, (e, values) =>
+        {
+            double given = e.Condition!.PotentialAt(e.Position);
+            double flux = residuals.NormalFlux(e) + residuals.Outflow(e);
+            values[0] = (level - given) * flux;
+            values[1] = Math.Abs(e.Condition.Potential!.IsConstant ? values[0] : given * flux);
+        });
+        var proof = Solution.Integrals.Proofs.Boundary;
+        double Missed(int facet)
+        {
+            int index = Solution.Data.BoundaryIndexOf(facet);
+            var given = proof.MissOf(index, DataProofs.Potential);
+            return given.Integral * residuals.LargestFlux(facet)
+                + given.Size
+                    * proof.MissOf(index, DataProofs.Coefficient).Integral
+                    * Math.Abs(residuals.ConstantExcess(facet));
+        }
+
+        return (AccurateSum(sums[0]), facets.Sum(Missed) + 1e-14 * sums[1].Sum());
+    }
 
     private bool LiftingIsRounding() =>
-        IsRounding(Dense.Dot(potential.Lifting.Norms, potential.Lifting.Norms));
+        Dense.Dot(potential.Lifting.Norms, potential.Lifting.Norms) is var square
+        && (square == 0 || square <= Square(Rounding) * Solution.Energy);
 
     private string? WithoutLifting() =>
         potential.Obstacle

@@ -10,7 +10,16 @@ namespace MixedFem.Estimators;
 /// </summary>
 /// <param name="Sign">That of e² in the identity, or 0 where there is none.</param>
 /// <param name="DataError">The bound's terms for f and q together.</param>
-internal sealed record EnergyIdentity(int Sign, double DataError)
+/// <param name="Discrete">What stands for ‖σ_h‖² in the identity.</param>
+/// <param name="EnergyError">What quadrature may have missed of ‖σ_h‖².</param>
+/// <param name="WorkError">What else it may have missed of the identity.</param>
+internal sealed record EnergyIdentity(
+    int Sign,
+    double DataError,
+    double Discrete,
+    double EnergyError,
+    double WorkError
+)
 {
     /// <summary>
     /// Rounds outwards, so that the enclosure of an exact solution holds its energy too.
@@ -22,13 +31,12 @@ internal sealed record EnergyIdentity(int Sign, double DataError)
     {
         double discrete = estimate.Solution.Energy;
         double bound = estimate.Total;
-        double root = Math.Sqrt(discrete);
-        double lower = Square(Math.Max(0, root - bound));
-        double upper = Square(root + bound);
+        double lower = Square(Math.Max(0, Math.Sqrt(Math.Max(0, discrete - EnergyError)) - bound));
+        double upper = Square(Math.Sqrt(discrete + EnergyError) + bound);
         if (Sign != 0)
         {
-            lower = Math.Max(lower, discrete - (Sign < 0 ? Square(bound) : 0) - Slack(estimate));
-            upper = Math.Min(upper, discrete + (Sign > 0 ? Square(bound) : 0) + Slack(estimate));
+            lower = Math.Max(lower, Discrete - (Sign < 0 ? Square(bound) : 0) - Slack(estimate));
+            upper = Math.Min(upper, Discrete + (Sign > 0 ? Square(bound) : 0) + Slack(estimate));
         }
 
         return new(
@@ -56,8 +64,8 @@ internal sealed record EnergyIdentity(int Sign, double DataError)
         );
         if (Sign != 0)
         {
-            double first = Sign * (energy.Lower - discrete);
-            double second = Sign * (energy.Upper - discrete);
+            double first = Sign * (energy.Lower - Discrete);
+            double second = Sign * (energy.Upper - Discrete);
             least = Math.Max(least, Math.Min(first, second) - Slack(estimate));
             most = Math.Clamp(Math.Max(first, second) + Slack(estimate), 0, most);
         }
@@ -74,28 +82,14 @@ internal sealed record EnergyIdentity(int Sign, double DataError)
             resolved ? Ratio(most) : 1,
             upper,
             estimate.WhyNotGuaranteed ?? energy.WhyNotGuaranteed
-        );
+        )
+        {
+            Assumptions = [.. estimate.Assumptions.Union(energy.Assumptions)],
+        };
     }
 
     private double Slack(Estimate estimate) =>
-        2 * DataError * (Math.Sqrt(estimate.Solution.Energy) + estimate.Total)
-        + (Sign > 0 ? 2 * Defect(estimate.Solution) : 0);
-
-    /// <summary>
-    /// E = ‖σ_h‖² + e² needs the work −∫ g σ_h·n to be ‖σ_h‖², which rounding in very flat cells
-    /// spoils. Where g and a are constant on each facet, this is the difference.
-    /// </summary>
-    private static double Defect(Solution solution)
-    {
-        var data = solution.Data;
-        int[] driven = data.FacetsWith(condition => condition.Potential is not null);
-        ScalarData Potential(int facet) => data.ConditionOf(facet).Potential!;
-        if (driven.Length == 0 || !driven.All(facet => Potential(facet).IsConstant))
-            return 0;
-        double level = Potential(driven[0]).Constant;
-        double[] work = Array.ConvertAll(driven, facet =>
-            (level - Potential(facet).Constant) * solution.Fields.FacetFlux[facet]
-        );
-        return Math.Abs(AccurateSum(work) - solution.Energy);
-    }
+        2 * DataError * (Math.Sqrt(estimate.Solution.Energy + EnergyError) + estimate.Total)
+        + EnergyError
+        + WorkError;
 }

@@ -1,21 +1,35 @@
 using MixedFem.Integration;
+using MixedFem.Problems;
 
 namespace MixedFem.Estimators;
 
 /// <summary>
-/// With an exact flux, the bound's hypothesis can be tested itself: σ − σ_h must let nothing out of
-/// a cell. It does where the quadrature lost some source, or where σ·n jumps. A singular flux looks
-/// the same to a fixed rule, so the worst cells are integrated again before they count.
+/// A manufactured u with a branch may have a flux whose normal part jumps. It then solves no problem of ours, and its errors
+/// would contradict a true bound. That shows as a cell out of which σ − σ_h lets something. A singular flux looks the same to a
+/// fixed rule, so the worst cells are integrated again before they count.
 /// </summary>
 internal sealed class FluxBalance(Solution solution)
 {
     private const int MostSuspects = 8;
     private readonly Mesh mesh = solution.Mesh;
 
-    /// <summary>
-    /// The cell that is furthest from balance, if the imbalance is worth half the bound or more.
-    /// </summary>
-    public int? WorstCell(double bound)
+    public static string? Obstacle(Solution solution, double bound)
+    {
+        if (
+            solution.Problem.Exact is not { } exact
+            || solution.Mesh.HasCurvedCells || solution.Data.UsedSources.All(f => f.IsConstant)
+        )
+            return null;
+        var tape = new Tape();
+        return
+            (exact.Trace?.Invoke(tape) is null || tape.HasBranches)
+            && new FluxBalance(solution).WorstCell(bound) is int cell
+            ? $"Near {solution.Mesh.Straight.Centroid(cell)} the exact flux does not balance the source. Its normal part jumps, so that u solves no such problem. Correct u."
+            : null;
+    }
+
+    /// <summary>The cell that is furthest from balance, if the imbalance is worth half the bound or more.</summary>
+    private int? WorstCell(double bound)
     {
         double allowed = Square(0.5 * bound) + 1e-16 * solution.Energy;
         var through = HugePages.Zeros<double>(mesh.FacetCount);
@@ -60,7 +74,7 @@ internal sealed class FluxBalance(Solution solution)
             var corners = Corners.Of(topology, topology.VerticesOfFacet(facet));
             var normal = mesh.ScaledNormal(facet);
             int points = solution.Integrals.Rules.InCell(
-                mesh.CellMeasure(topology.FirstCell(facet))
+                mesh.Straight.CellMeasure(topology.FirstCell(facet))
             );
             var rule = Rule.Gauss(mesh.Dimension - 1, points);
             for (int q = 0; q < rule.Count; q++)
@@ -78,7 +92,7 @@ internal sealed class FluxBalance(Solution solution)
         solution
             .Problem.Exact!.Values(
                 mesh.Topology.IsBoundary(facet)
-                    ? p - 1e-9 * mesh.FacetDiameter(facet) * mesh.FacetNormal(facet)
+                    ? p - 1e-9 * mesh.FacetDiameter(facet) * mesh.Straight.FacetNormal(facet)
                     : p
             )
             .Flux;

@@ -8,15 +8,16 @@ internal static class CurveFitting
     // The middle of a quarter circle lies 0.21 of its chord from it.
     private const double LargestBulge = 0.25;
 
-    /// <param name="mesh">The fine mesh, which nobody else holds yet.</param>
+    /// <param name="fine">The fine mesh, which nobody else holds yet.</param>
     /// <param name="ends">For each new vertex, the ends of the edge that it halves, or −1.</param>
-    public static void Fit(Mesh mesh, List<(int A, int B)> ends)
-    {
+    public static void Fit(Mesh fine, List<(int A, int B)> ends) {
+ var mesh = fine.Straight;
+ var curves = fine.Curves!;
         var topology = mesh.Topology;
         int firstNew = mesh.VertexCount - ends.Count;
         var walls = Enumerable
             .Range(0, mesh.FacetCount)
-            .Where(facet => IsWall(mesh, facet))
+            .Where(facet => IsWall(mesh, curves, facet))
             .SelectMany(mesh.VerticesOfFacet, (facet, vertex) => (facet, vertex))
             .ToLookup(pair => pair.vertex, pair => pair.facet);
         var normals = walls
@@ -27,7 +28,7 @@ internal static class CurveFitting
         Func<Point, Point>[] ShapesAt(int vertex) =>
             [
                 .. walls[vertex]
-                    .Select(facet => mesh.Curves![facet])
+                    .Select(facet => curves[facet])
                     .OfType<Func<Point, Point>>()
                     .Distinct(),
             ];
@@ -57,7 +58,7 @@ internal static class CurveFitting
             if (!walls.Contains(vertex) || ShapesAt(vertex) is not [_, ..] shapes)
                 continue;
             var planes = walls[vertex]
-                .Where(facet => mesh.Curves![facet] is null)
+                .Where(facet => curves[facet] is null)
                 .Select(facet => Plane(middle, normals[facet]));
             topology.Place(
                 vertex,
@@ -79,13 +80,22 @@ internal static class CurveFitting
     /// Whether a facet carries the shape of the domain or of a named part, and so holds its
     /// vertices.
     /// </summary>
-    private static bool IsWall(Mesh mesh, int facet)
+    public static bool IsWall(Mesh mesh, Curves curves, int facet)
     {
         int[] regions = mesh.CellLabels.LabelOf;
         return mesh.Topology.IsBoundary(facet)
             || mesh.FacetLabels.LabelOf[facet] != 0
-            || mesh.Curves![facet] is not null
+            || curves[facet] is not null
             || regions[mesh.Topology.FirstCell(facet)] != regions[mesh.Topology.SecondCell(facet)];
+    }
+
+    /// <summary>The projection onto the curve of an edge, which lies on the shapes and the flat sides of the walls around it.</summary>
+    public static Func<Point, Point> OntoEdge(Mesh mesh, Curves curves, int[] walls, Point middle, double length)
+    {
+        Func<Point, Point>[] shapes = [.. walls.Select(facet => curves[facet]).OfType<Func<Point, Point>>().Distinct()];
+        Func<Point, Point>[] all = [.. walls.Where(facet => curves[facet] is null).Select(facet => Plane(middle, mesh.FacetNormal(facet))), .. shapes];
+        var projections = (Alternate(all, middle) - middle).Length < LargestBulge * length ? all : shapes;
+        return p => Alternate(projections, p);
     }
 
     private static Func<Point, Point> Plane(Point origin, Vector normal) =>
@@ -119,7 +129,7 @@ internal static class CurveFitting
         {
             var before = point;
             point = projections.Aggregate(point, (p, projection) => projection(p));
-            if (projections.Length == 1 || !MeshLimits.IsResolved(before, point, 3))
+            if (projections.Length == 1 || (point - before).Length <= 2e-16 * point.FromOrigin.Length)
                 break;
         }
 

@@ -10,6 +10,16 @@ internal sealed class Curves(Func<Point, Point>?[] projections, int[] curveOf)
 {
     public Func<Point, Point>? this[int facet] => projections[curveOf[facet]];
 
+    /// <summary>Whether only new vertices follow the shapes, and the cells stay straight.</summary>
+    public bool IsStraightened { get; private init; }
+
+    /// <summary>Whether some shape is the user's own code.</summary>
+    public bool HasPlainCode { get; private init; }
+
+    public Curves Straightened() => new(projections, curveOf) { IsStraightened = true, HasPlainCode = HasPlainCode };
+
+    public Curves WithPlainCode() => new(projections, curveOf) { IsStraightened = IsStraightened, HasPlainCode = true };
+
     public static Curves None(int facetCount) => new([null], new int[facetCount]);
 
     /// <summary>The projection onto a circle or a sphere.</summary>
@@ -27,7 +37,7 @@ internal sealed class Curves(Func<Point, Point>?[] projections, int[] curveOf)
                 changed[facet] = projections.Length + i;
         }
 
-        return new([.. projections, .. shapes.Select(shape => shape.Projection)], changed);
+        return Like([.. projections, .. shapes.Select(shape => shape.Projection)], changed);
     }
 
     /// <summary>
@@ -36,7 +46,7 @@ internal sealed class Curves(Func<Point, Point>?[] projections, int[] curveOf)
     /// </summary>
     public Curves? Through(int[] source) =>
         Labels.Gather(curveOf, source) is var gathered && gathered.ContainsAnyExcept(0)
-            ? new(projections, gathered)
+            ? Like(projections, gathered)
             : null;
 
     /// <summary>The shapes of a mesh after a map has moved its vertices.</summary>
@@ -55,8 +65,10 @@ internal sealed class Curves(Func<Point, Point>?[] projections, int[] curveOf)
             mapped.Add(Mapped(projection, map, from, to));
         }
 
-        return new([.. mapped], mappedOf);
+        return Like([.. mapped], mappedOf).WithPlainCode();
     }
+
+    private Curves Like(Func<Point, Point>?[] others, int[] ofFacet) => new(others, ofFacet) { IsStraightened = IsStraightened, HasPlainCode = HasPlainCode };
 
     /// <summary>
     /// The map has no inverse that we know, so this walks along the old shape until its image lies
@@ -84,7 +96,7 @@ internal sealed class Curves(Func<Point, Point>?[] projections, int[] curveOf)
             {
                 var previous = source;
                 source = projection(source + Back(target - map(source)));
-                if (!MeshLimits.IsResolved(previous, source, 3))
+                if ((source - previous).Length <= 2e-16 * source.FromOrigin.Length)
                     break;
             }
 

@@ -7,9 +7,11 @@ public sealed partial class Mesh
     private Curves? curves;
 
     /// <summary>
-    /// Whether refinement moves new vertices onto a curve or a surface, so that the domain changes.
+    /// Whether refinement moves new vertices onto a curve or a surface.
     /// </summary>
     internal bool HasCurvedParts => curves is not null;
+
+    
 
     internal Curves? Curves
     {
@@ -18,8 +20,7 @@ public sealed partial class Mesh
     }
 
     /// <summary>
-    /// Says that a boundary part or an interface is a circle, so that refinement puts new vertices
-    /// on it.
+    /// Says that a boundary part or an interface is a circle, so that cells and refinement follow it.
     /// </summary>
     /// <exception cref="ArgumentException">
     /// The part is unknown, or does not lie on the circle.
@@ -33,8 +34,7 @@ public sealed partial class Mesh
             );
 
     /// <summary>
-    /// Says that a boundary part or an interface is a sphere, so that refinement puts new vertices
-    /// on it.
+    /// Says that a boundary part or an interface is a sphere, so that cells and refinement follow it.
     /// </summary>
     /// <exception cref="ArgumentException">
     /// The part is unknown, or does not lie on the sphere.
@@ -48,8 +48,7 @@ public sealed partial class Mesh
             );
 
     /// <summary>
-    /// Gives a boundary part or an interface any curved shape, so that refinement puts new vertices
-    /// on it.
+    /// Gives a boundary part or an interface any curved shape, so that cells and refinement follow it.
     /// </summary>
     /// <param name="part">The part, whose vertices must lie on the shape already.</param>
     /// <param name="projection">
@@ -61,7 +60,8 @@ public sealed partial class Mesh
     public Mesh WithProjection(PartName part, Func<Point, Point> projection)
     {
         ArgumentNullException.ThrowIfNull(projection);
-        return WithShape(part, projection, "shape of the projection");
+        var mesh = WithShape(part, projection, "shape of the projection");
+ return mesh.Copy(copy => copy.curves = mesh.curves!.WithPlainCode());
     }
 
     private Mesh WithRound(PartName part, Point centre, double radius, string kind)
@@ -80,10 +80,10 @@ public sealed partial class Mesh
         var facets = FacetsIn(part);
 
         // Files often keep only six digits, so a vertex may miss by that much of the part's size.
-        var anchor = FacetCentroid(facets[0]);
+        var anchor = Straight.FacetCentroid(facets[0]);
         double tolerance =
             1e-4
-            * facets.Max(facet => (FacetCentroid(facet) - anchor).Length + FacetDiameter(facet));
+            * facets.Max(facet => (Straight.FacetCentroid(facet) - anchor).Length + FacetDiameter(facet));
         foreach (var p in facets.SelectMany(VerticesOfFacet).Distinct().Select(Vertex))
         {
             double distance = (projection(p) - p).Length;

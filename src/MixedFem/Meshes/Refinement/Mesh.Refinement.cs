@@ -103,7 +103,7 @@ public sealed partial class Mesh
                 {
                     if (
                         !(
-                            CellMeasure(cell) > 0
+                            Straight.CellMeasure(cell) > 0
                             && (IsSimplicial || IsSimple(Topology.VerticesOf(cell)))
                         )
                     )

@@ -43,7 +43,7 @@ internal abstract record Condition
     public virtual bool FixesLevel => false;
 
     /// <summary>Whether it has a coefficient h, and with that a part of the energy.</summary>
-    public virtual bool HasCoefficient => false;
+    public bool HasCoefficient => Coefficient is not null;
 
     /// <summary>h.</summary>
     public virtual double CoefficientAt(Point p) => 0;
@@ -73,6 +73,15 @@ internal abstract record Condition
 
     // The bound.
 
+    /// <summary>h, if there is one.</summary>
+    public virtual ScalarData? Coefficient => null;
+
+    /// <summary>Whether the bound integrates 1/h.</summary>
+    public virtual bool DividesByCoefficient => false;
+
+    /// <summary>The formula of q, where the first direction is the normal; null for plain code.</summary>
+    public virtual Formula? OutflowOn(Tape tape) => tape.Constant(ConstantOutflow ?? 0);
+
     /// <summary>Whether <see cref="FluxResidual"/> can be more than rounding.</summary>
     public virtual bool LeavesFluxResidual => false;
 
@@ -94,6 +103,9 @@ internal abstract record Condition
         (double Potential, double Flux) allowed
     );
 
-    /// <summary>The kind that serves on one facet.</summary>
+    /// <summary>The same condition on the chord of a curved facet with this normal.</summary>
+ public abstract Condition Folded(Folding folding, Vector normal);
+
+ /// <summary>The kind that serves on one facet.</summary>
     public virtual Condition On(Mesh mesh, int facet) => this;
 }

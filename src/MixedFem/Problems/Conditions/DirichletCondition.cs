@@ -4,6 +4,7 @@ namespace MixedFem.Problems;
 internal sealed record DirichletCondition(ScalarData Value) : Condition
 {
     public const string Quantity = "Dirichlet value";
+    public const string Gradient = "Dirichlet gradient";
 
     public override (string Quantity, string Value) Equation => ("u", Value.Description);
 
@@ -22,7 +23,9 @@ internal sealed record DirichletCondition(ScalarData Value) : Condition
     public override Condition WithData(ScalarData potential, ScalarData outflow) =>
         new DirichletCondition(potential);
 
-    public override double Violation(
+    public override Condition Folded(Folding folding, Vector normal) => this with { Value = folding.Value(Value) };
+
+public override double Violation(
         ExactSolution exact,
         Point p,
         Vector normal,

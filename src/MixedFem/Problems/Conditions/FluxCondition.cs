@@ -33,6 +33,10 @@ internal abstract record FluxCondition : Condition
         public override double? ConstantOutflow => Value.IsConstant ? Value.Constant : null;
 
         public override double OutflowAt(Point p, Vector normal) => Value.At(p, "normal flux");
+
+        public override Formula? OutflowOn(Tape tape) => Value.On(tape);
+
+ public override Condition Folded(Folding folding, Vector normal) => this with { Value = folding.OnFacet(Value, normal) };
     }
 
     private sealed record Manufactured(ExactSolution Exact) : FluxCondition
@@ -45,5 +49,12 @@ internal abstract record FluxCondition : Condition
         public override double? ConstantOutflow => null;
 
         public override double OutflowAt(Point p, Vector normal) => Exact.Flux(p).Dot(normal);
+
+ public override Condition Folded(Folding folding, Vector normal) => new Given(folding.Outflow(Exact, normal)) { IsExact = true };
+
+        public override Formula? OutflowOn(Tape tape) =>
+            Exact.Trace?.Invoke(tape) is [_, .. var flux]
+                ? Formula.Sum(flux.Select((part, axis) => part * tape.Direction(0, axis)))
+                : null;
     }
 }

@@ -7,7 +7,7 @@ namespace MixedFem.Problems;
 /// σ·n = h (u − a). The mixed form gains ∫ σ·n τ·n / h, and the ambient value a enters as a
 /// Dirichlet value does.
 /// </summary>
-internal record RobinCondition(ScalarData Coefficient, ScalarData Ambient) : Condition
+internal record RobinCondition(ScalarData Exchange, ScalarData Ambient) : Condition
 {
     /// <summary>
     /// Below this share of its largest value on a facet, h counts as vanishing there.
@@ -18,18 +18,20 @@ internal record RobinCondition(ScalarData Coefficient, ScalarData Ambient) : Con
 
     public override IEnumerable<ScalarData> Data => [Coefficient, Ambient];
 
-    public override bool IsConstant => Coefficient.IsConstant && Ambient.IsConstant;
+    public override bool IsConstant => Coefficient.IsConstant && Ambient.IsConstant && Outflow.IsConstant;
 
     public override bool FixesLevel => true;
 
-    public override bool HasCoefficient => true;
+    public override ScalarData Coefficient => Exchange;
+
+    public override bool DividesByCoefficient => true;
 
     public override ScalarData Potential => Ambient;
 
-    public override double? ConstantOutflow => Outflow;
+    public override double? ConstantOutflow => Outflow.IsConstant ? Outflow.Constant : null;
 
-    /// <summary>q. Only an adjoint problem has one beside h.</summary>
-    protected double Outflow { get; private init; }
+    /// <summary>q, a polynomial of the flux's degree. Only an adjoint problem has one beside h.</summary>
+    protected ScalarData Outflow { get; private init; } = ScalarData.Zero;
 
     /// <summary>A coefficient of zero seals the side.</summary>
     public static Condition Of(ScalarData coefficient, ScalarData ambient) =>
@@ -59,18 +61,20 @@ internal record RobinCondition(ScalarData Coefficient, ScalarData Ambient) : Con
 
     public override double PotentialAt(Point p) => Ambient.At(p, "ambient value");
 
-    public override double OutflowAt(Point p, Vector normal) => Outflow;
+    public override double OutflowAt(Point p, Vector normal) => Outflow.At(p, "weight");
+
+ public override Formula? OutflowOn(Tape tape) => Outflow.On(tape);
 
     public override Condition WithData(ScalarData potential, ScalarData outflow) =>
         this with
         {
             Ambient = potential,
-            Outflow = outflow.Constant,
+            Outflow = outflow,
             IsExact = false,
         };
 
     public override double Excess(in BoundaryState state) =>
-        (state.NormalFlux - Outflow) / PositiveCoefficientAt(state.Position);
+        (state.NormalFlux - OutflowAt(state.Position, state.Normal)) / PositiveCoefficientAt(state.Position);
 
     public override double Violation(
         ExactSolution exact,
@@ -86,7 +90,10 @@ internal record RobinCondition(ScalarData Coefficient, ScalarData Ambient) : Con
             - h * allowed.Potential;
     }
 
-    public override Condition On(Mesh mesh, int facet)
+    public override Condition Folded(Folding folding, Vector normal) =>
+ this with { Exchange = folding.OnFacet(Exchange, normal), Ambient = folding.Value(Ambient) };
+
+public override Condition On(Mesh mesh, int facet)
     {
         if (Coefficient.IsConstant)
             return this;

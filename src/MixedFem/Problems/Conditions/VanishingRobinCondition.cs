@@ -17,15 +17,17 @@ internal sealed record VanishingRobinCondition : RobinCondition
 
     public override bool LeavesFluxResidual => true;
 
+    public override bool DividesByCoefficient => false;
+
     // The small shift keeps H invertible where few quadrature points see a positive h.
     public override double[] Matrix(FacetGram gram) =>
         gram(p => FixesLevel ? CoefficientAt(p) + 1e-13 * meanCoefficient : 0);
 
     public override double Excess(in BoundaryState state) =>
-        FixesLevel ? (state.MeanNormalFlux - Outflow) / meanCoefficient : 0;
+        FixesLevel ? (state.MeanNormalFlux - Outflow.Constant) / meanCoefficient : 0;
 
     public override double FluxResidual(in BoundaryState state) =>
-        Outflow + CoefficientAt(state.Position) * Excess(state) - state.NormalFlux;
+        OutflowAt(state.Position, state.Normal) + CoefficientAt(state.Position) * Excess(state) - state.NormalFlux;
 
     public override Condition On(Mesh mesh, int facet) => this;
 }

@@ -1,3 +1,5 @@
+using MixedFem.Problems;
+
 namespace MixedFem;
 
 /// <summary>
@@ -7,6 +9,9 @@ namespace MixedFem;
 /// </summary>
 public readonly partial struct Jet : IEquatable<Jet>
 {
+    /// <summary>While a function is traced, one more than the index of this number's formula.</summary>
+    private readonly int node;
+    private readonly double value;
     private readonly double x;
     private readonly double y;
     private readonly double z;
@@ -31,7 +36,7 @@ public readonly partial struct Jet : IEquatable<Jet>
         double zz = 0
     )
     {
-        Value = value;
+        this.value = value;
         this.x = x;
         this.y = y;
         this.z = z;
@@ -43,8 +48,17 @@ public readonly partial struct Jet : IEquatable<Jet>
         this.zz = zz;
     }
 
-    /// <summary>The number itself. What is computed from it alone has no derivatives.</summary>
-    public double Value { get; }
+    internal Jet(Formula formula) => node = formula.Index + 1;
+
+    /// <summary>The number itself. What is computed from it alone has no derivatives, and a function that reads it is plain code, which the bound can only sample.</summary>
+    public double Value => IsTraced ? throw Tracer.GiveUp() : value;
+
+    internal bool IsTraced => node != 0;
+
+    /// <summary>The value, or anything while it is traced.</summary>
+    internal double Number => value;
+
+    internal Formula Formula => IsTraced ? new(Tracer.Tape, node - 1) : Tracer.Tape.Constant(value);
 
     internal Vector Gradient => new(x, y, z);
 
@@ -59,23 +73,27 @@ public readonly partial struct Jet : IEquatable<Jet>
     /// <summary>The sum.</summary>
     [MethodImpl(Jit.HotInline)]
     public static Jet operator +(Jet a, Jet b) =>
-        new(
-            a.Value + b.Value,
-            a.x + b.x,
-            a.y + b.y,
-            a.z + b.z,
-            a.xx + b.xx,
-            a.xy + b.xy,
-            a.xz + b.xz,
-            a.yy + b.yy,
-            a.yz + b.yz,
-            a.zz + b.zz
-        );
+        a.IsTraced || b.IsTraced
+            ? new(a.Formula + b.Formula)
+            : new(
+                a.value + b.value,
+                a.x + b.x,
+                a.y + b.y,
+                a.z + b.z,
+                a.xx + b.xx,
+                a.xy + b.xy,
+                a.xz + b.xz,
+                a.yy + b.yy,
+                a.yz + b.yz,
+                a.zz + b.zz
+            );
 
     /// <summary>The sum.</summary>
     [MethodImpl(Jit.HotInline)]
     public static Jet operator +(Jet a, double b) =>
-        new(a.Value + b, a.x, a.y, a.z, a.xx, a.xy, a.xz, a.yy, a.yz, a.zz);
+        a.IsTraced
+            ? new(b + a.Formula)
+            : new(a.value + b, a.x, a.y, a.z, a.xx, a.xy, a.xz, a.yy, a.yz, a.zz);
 
     /// <summary>The sum.</summary>
     [MethodImpl(Jit.HotInline)]
@@ -104,34 +122,38 @@ public readonly partial struct Jet : IEquatable<Jet>
     /// <summary>The product.</summary>
     [MethodImpl(Jit.HotInline)]
     public static Jet operator *(Jet a, Jet b) =>
-        new(
-            a.Value * b.Value,
-            a.x * b.Value + a.Value * b.x,
-            a.y * b.Value + a.Value * b.y,
-            a.z * b.Value + a.Value * b.z,
-            a.xx * b.Value + 2 * a.x * b.x + a.Value * b.xx,
-            a.xy * b.Value + a.x * b.y + a.y * b.x + a.Value * b.xy,
-            a.xz * b.Value + a.x * b.z + a.z * b.x + a.Value * b.xz,
-            a.yy * b.Value + 2 * a.y * b.y + a.Value * b.yy,
-            a.yz * b.Value + a.y * b.z + a.z * b.y + a.Value * b.yz,
-            a.zz * b.Value + 2 * a.z * b.z + a.Value * b.zz
-        );
+        a.IsTraced || b.IsTraced
+            ? new(a.Formula * b.Formula)
+            : new(
+                a.value * b.value,
+                a.x * b.value + a.value * b.x,
+                a.y * b.value + a.value * b.y,
+                a.z * b.value + a.value * b.z,
+                a.xx * b.value + 2 * a.x * b.x + a.value * b.xx,
+                a.xy * b.value + a.x * b.y + a.y * b.x + a.value * b.xy,
+                a.xz * b.value + a.x * b.z + a.z * b.x + a.value * b.xz,
+                a.yy * b.value + 2 * a.y * b.y + a.value * b.yy,
+                a.yz * b.value + a.y * b.z + a.z * b.y + a.value * b.yz,
+                a.zz * b.value + 2 * a.z * b.z + a.value * b.zz
+            );
 
     /// <summary>The product.</summary>
     [MethodImpl(Jit.HotInline)]
     public static Jet operator *(double a, Jet b) =>
-        new(
-            a * b.Value,
-            a * b.x,
-            a * b.y,
-            a * b.z,
-            a * b.xx,
-            a * b.xy,
-            a * b.xz,
-            a * b.yy,
-            a * b.yz,
-            a * b.zz
-        );
+        b.IsTraced
+            ? new(a * b.Formula)
+            : new(
+                a * b.value,
+                a * b.x,
+                a * b.y,
+                a * b.z,
+                a * b.xx,
+                a * b.xy,
+                a * b.xz,
+                a * b.yy,
+                a * b.yz,
+                a * b.zz
+            );
 
     /// <summary>The product.</summary>
     [MethodImpl(Jit.HotInline)]
@@ -139,42 +161,55 @@ public readonly partial struct Jet : IEquatable<Jet>
 
     /// <summary>The quotient.</summary>
     [MethodImpl(Jit.HotInline)]
-    public static Jet operator /(Jet a, Jet b) => (a * (1.0 / b)).WithValue(a.Value / b.Value);
+    public static Jet operator /(Jet a, Jet b) => (a * (1.0 / b)).WithValue(a.value / b.value);
 
     /// <summary>The quotient.</summary>
     [MethodImpl(Jit.HotInline)]
-    public static Jet operator /(Jet a, double b) => (1 / b * a).WithValue(a.Value / b);
+    public static Jet operator /(Jet a, double b) => (1 / b * a).WithValue(a.value / b);
 
     /// <summary>The quotient.</summary>
     [MethodImpl(Jit.HotInline)]
     public static Jet operator /(double a, Jet b)
     {
-        double value = a / b.Value;
-        double slope = -value / b.Value;
-        return b.Chain(value, slope, -2 * slope / b.Value);
+        if (b.IsTraced)
+            return new(a * b.Formula.Pow(-1));
+        double value = a / b.value;
+        double slope = -value / b.value;
+        return b.Chain(value, slope, -2 * slope / b.value);
     }
 
     /// <summary>The remainder, with the sign of <paramref name="a"/>.</summary>
     [MethodImpl(Jit.HotInline)]
-    public static Jet operator %(Jet a, double b) => a.WithValue(a.Value % b);
+    public static Jet operator %(Jet a, double b) =>
+        a.IsTraced
+            ? a
+                - Math.Abs(b)
+                    * (a < 0 ? -JetMath.Floor(-a / Math.Abs(b)) : JetMath.Floor(a / Math.Abs(b)))
+            : a.WithValue(a.value % b);
 
     /// <summary>Compares the values.</summary>
-    public static bool operator <(Jet a, Jet b) => a.Value < b.Value;
+    public static bool operator <(Jet a, Jet b) =>
+        a.IsTraced || b.IsTraced ? Tracer.IsNegative((a - b).Formula) : a.value < b.value;
 
     /// <summary>Compares the values.</summary>
-    public static bool operator >(Jet a, Jet b) => a.Value > b.Value;
+    public static bool operator >(Jet a, Jet b) =>
+        a.IsTraced || b.IsTraced ? b < a : a.value > b.value;
 
     /// <summary>Compares the values.</summary>
-    public static bool operator <=(Jet a, Jet b) => a.Value <= b.Value;
+    public static bool operator <=(Jet a, Jet b) =>
+        a.IsTraced || b.IsTraced ? !(b < a) : a.value <= b.value;
 
     /// <summary>Compares the values.</summary>
-    public static bool operator >=(Jet a, Jet b) => a.Value >= b.Value;
+    public static bool operator >=(Jet a, Jet b) =>
+        a.IsTraced || b.IsTraced ? !(a < b) : a.value >= b.value;
 
     /// <summary>Compares the values.</summary>
-    public static bool operator ==(Jet a, Jet b) => a.Value == b.Value;
+    public static bool operator ==(Jet a, Jet b) =>
+        a.IsTraced || b.IsTraced ? a <= b && b <= a : a.value == b.value;
 
     /// <summary>Compares the values.</summary>
-    public static bool operator !=(Jet a, Jet b) => a.Value != b.Value;
+    public static bool operator !=(Jet a, Jet b) =>
+        a.IsTraced || b.IsTraced ? !(a == b) : a.value != b.value;
 
     /// <summary>Compares the values.</summary>
     public bool Equals(Jet other) => Value.Equals(other.Value);
@@ -191,14 +226,21 @@ public readonly partial struct Jet : IEquatable<Jet>
     internal static Func<Point, T> OfPoint<T>(Func<Jet, Jet, T> function)
     {
         ArgumentNullException.ThrowIfNull(function);
-        return [MethodImpl(Jit.Hot)] (p) => function(new(p.X, 1, 0, 0), new(p.Y, 0, 1, 0));
+        return [MethodImpl(Jit.Hot)]
+        (p) =>
+            IsAnywhere(p)
+                ? function(Input(0), Input(1))
+                : function(new(p.X, 1, 0, 0), new(p.Y, 0, 1, 0));
     }
 
     internal static Func<Point, T> OfPoint<T>(Func<Jet, Jet, Jet, T> function)
     {
         ArgumentNullException.ThrowIfNull(function);
         return [MethodImpl(Jit.Hot)]
-        (p) => function(new(p.X, 1, 0, 0), new(p.Y, 0, 1, 0), new(p.Z, 0, 0, 1));
+        (p) =>
+            IsAnywhere(p)
+                ? function(Input(0), Input(1), Input(2))
+                : function(new(p.X, 1, 0, 0), new(p.Y, 0, 1, 0), new(p.Z, 0, 0, 1));
     }
 
     /// <summary>
@@ -221,5 +263,10 @@ public readonly partial struct Jet : IEquatable<Jet>
         );
 
     [MethodImpl(Jit.HotInline)]
-    internal Jet WithValue(double value) => new(value, x, y, z, xx, xy, xz, yy, yz, zz);
+    internal Jet WithValue(double value) =>
+        IsTraced ? this : new(value, x, y, z, xx, xy, xz, yy, yz, zz);
+
+    private static bool IsAnywhere(Point p) => double.IsNaN(p.X) && Tracer.IsActive;
+
+    private static Jet Input(int axis) => new(Tracer.Tape.Input(axis));
 }

@@ -1,3 +1,5 @@
+using MixedFem.Problems;
+
 namespace MixedFem;
 
 /// <summary>
@@ -7,40 +9,62 @@ namespace MixedFem;
 public static class JetMath
 {
     /// <summary>The absolute value.</summary>
-    public static Jet Abs(Jet x) => x.Value < 0 ? -x : x;
+    public static Jet Abs(Jet x) =>
+        x.IsTraced ? new(x.Formula.Apply(Operation.Abs))
+        : x.Value < 0 ? -x
+        : x;
 
     /// <summary>The smaller of two numbers.</summary>
-    public static Jet Min(Jet a, Jet b) => a <= b || double.IsNaN(a.Value) ? a : b;
+    public static Jet Min(Jet a, Jet b) =>
+        a.IsTraced || b.IsTraced ? -Max(-a, -b)
+        : a <= b || double.IsNaN(a.Value) ? a
+        : b;
 
     /// <summary>The larger of two numbers.</summary>
-    public static Jet Max(Jet a, Jet b) => a >= b || double.IsNaN(a.Value) ? a : b;
+    public static Jet Max(Jet a, Jet b) =>
+        a.IsTraced || b.IsTraced ? new(Formula.Max(a.Formula, b.Formula))
+        : a >= b || double.IsNaN(a.Value) ? a
+        : b;
 
     /// <summary>The number, kept between two others.</summary>
     public static Jet Clamp(Jet x, Jet min, Jet max) => Min(Max(x, min), max);
 
     /// <summary>The sign: −1, 0 or 1.</summary>
-    public static Jet Sign(Jet x) => Math.Sign(x.Value);
+    public static Jet Sign(Jet x) =>
+        x.IsTraced
+            ? (
+                x < 0 ? -1
+                : x > 0 ? 1
+                : 0
+            )
+            : Math.Sign(x.Value);
 
     /// <summary>The largest whole number that is not above x.</summary>
-    public static Jet Floor(Jet x) => Math.Floor(x.Value);
+    public static Jet Floor(Jet x) =>
+        x.IsTraced ? new Jet(x.Formula.Apply(Operation.Floor)) : Math.Floor(x.Value);
 
     /// <summary>The square root.</summary>
     [MethodImpl(Jit.Hot)]
     public static Jet Sqrt(Jet x)
     {
+        if (x.IsTraced)
+            return Pow(x, 0.5);
         double root = Math.Sqrt(x.Value);
         return root == 0 && x.IsConstant ? 0 : x.Chain(root, 0.5 / root, -0.25 / (root * x.Value));
     }
 
     /// <summary>The cube root.</summary>
     public static Jet Cbrt(Jet x) =>
-        x.Value == 0 ? Pow(x, 1.0 / 3) : Power(x, 1.0 / 3, Math.Cbrt(x.Value));
+        x.IsTraced ? (x < 0 ? -Pow(-x, 1.0 / 3) : Pow(x, 1.0 / 3))
+        : x.Value == 0 ? Pow(x, 1.0 / 3)
+        : Power(x, 1.0 / 3, Math.Cbrt(x.Value));
 
     /// <summary>A constant power.</summary>
     [MethodImpl(Jit.Hot)]
     public static Jet Pow(Jet x, double power) =>
         power switch
         {
+            _ when x.IsTraced => new(x.Formula.Pow(power)),
             0 => 1,
             1 => x,
             2 => x * x,
@@ -55,12 +79,15 @@ public static class JetMath
 
     /// <summary>A varying power of a positive number.</summary>
     [MethodImpl(Jit.Hot)]
-    public static Jet Pow(Jet x, Jet power) => Exp(power * Log(x));
+    public static Jet Pow(Jet x, Jet power) =>
+        x.IsTraced && !power.IsTraced ? Pow(x, power.Value) : Exp(power * Log(x));
 
     /// <summary>The exponential function.</summary>
     [MethodImpl(Jit.Hot)]
     public static Jet Exp(Jet x)
     {
+        if (x.IsTraced)
+            return new(x.Formula.Apply(Operation.Exp));
         double value = Math.Exp(x.Value);
         return x.Chain(value, value, value);
     }
@@ -68,7 +95,9 @@ public static class JetMath
     /// <summary>The natural logarithm.</summary>
     [MethodImpl(Jit.Hot)]
     public static Jet Log(Jet x) =>
-        x.Chain(Math.Log(x.Value), 1 / x.Value, -1 / (x.Value * x.Value));
+        x.IsTraced
+            ? new(x.Formula.Apply(Operation.Log))
+            : x.Chain(Math.Log(x.Value), 1 / x.Value, -1 / (x.Value * x.Value));
 
     /// <summary>The logarithm to base 10.</summary>
     public static Jet Log10(Jet x) => Log(x) / Math.Log(10);
@@ -77,6 +106,8 @@ public static class JetMath
     [MethodImpl(Jit.Hot)]
     public static Jet Sin(Jet x)
     {
+        if (x.IsTraced)
+            return new(x.Formula.Apply(Operation.Sin));
         var (sin, cos) = Math.SinCos(x.Value);
         return x.Chain(sin, cos, -sin);
     }
@@ -85,6 +116,8 @@ public static class JetMath
     [MethodImpl(Jit.Hot)]
     public static Jet Cos(Jet x)
     {
+        if (x.IsTraced)
+            return new(x.Formula.Apply(Operation.Cos));
         var (sin, cos) = Math.SinCos(x.Value);
         return x.Chain(cos, -sin, -cos);
     }
@@ -92,6 +125,8 @@ public static class JetMath
     /// <summary>The tangent.</summary>
     public static Jet Tan(Jet x)
     {
+        if (x.IsTraced)
+            return Sin(x) / Cos(x);
         double tan = Math.Tan(x.Value);
         double slope = 1 + tan * tan;
         return x.Chain(tan, slope, 2 * tan * slope);
@@ -100,17 +135,22 @@ public static class JetMath
     /// <summary>The inverse sine.</summary>
     public static Jet Asin(Jet x)
     {
+        if (x.IsTraced)
+            return Atan2(x, Sqrt(1 - x * x));
         double slope = 1 / Math.Sqrt(1 - x.Value * x.Value);
         return x.Chain(Math.Asin(x.Value), slope, x.Value * slope * slope * slope);
     }
 
     /// <summary>The inverse cosine.</summary>
-    public static Jet Acos(Jet x) => (-Asin(x)).WithValue(Math.Acos(x.Value));
+    public static Jet Acos(Jet x) =>
+        x.IsTraced ? Math.PI / 2 - Asin(x) : (-Asin(x)).WithValue(Math.Acos(x.Value));
 
     /// <summary>The inverse tangent.</summary>
     [MethodImpl(Jit.Hot)]
     public static Jet Atan(Jet x)
     {
+        if (x.IsTraced)
+            return Atan2(x, 1);
         double slope = 1 / (1 + x.Value * x.Value);
         return x.Chain(Math.Atan(x.Value), slope, -2 * x.Value * slope * slope);
     }
@@ -119,6 +159,8 @@ public static class JetMath
     [MethodImpl(Jit.Hot)]
     public static Jet Atan2(Jet y, Jet x)
     {
+        if (x.IsTraced || y.IsTraced)
+            return new(Formula.Atan2(y.Formula, x.Formula));
         // Seen from the ray through the point itself the angle is atan(across / along), and atan t
         // = t + O(t³).
         Jet across = x.Value * y - y.Value * x;
@@ -130,6 +172,8 @@ public static class JetMath
     [MethodImpl(Jit.Hot)]
     public static Jet Angle(Jet x, Jet y)
     {
+        if (x.IsTraced || y.IsTraced)
+            return new(Math.PI + Formula.Atan2(-y.Formula, -x.Formula, side: -1));
         var angle = Atan2(y, x);
         return angle.WithValue(FromZero(angle.Value));
     }
@@ -146,15 +190,21 @@ public static class JetMath
 
     /// <summary>The hyperbolic sine.</summary>
     public static Jet Sinh(Jet x) =>
-        x.Chain(Math.Sinh(x.Value), Math.Cosh(x.Value), Math.Sinh(x.Value));
+        x.IsTraced
+            ? (Exp(x) - Exp(-x)) / 2
+            : x.Chain(Math.Sinh(x.Value), Math.Cosh(x.Value), Math.Sinh(x.Value));
 
     /// <summary>The hyperbolic cosine.</summary>
     public static Jet Cosh(Jet x) =>
-        x.Chain(Math.Cosh(x.Value), Math.Sinh(x.Value), Math.Cosh(x.Value));
+        x.IsTraced
+            ? (Exp(x) + Exp(-x)) / 2
+            : x.Chain(Math.Cosh(x.Value), Math.Sinh(x.Value), Math.Cosh(x.Value));
 
     /// <summary>The hyperbolic tangent.</summary>
     public static Jet Tanh(Jet x)
     {
+        if (x.IsTraced)
+            return new(x.Formula.Apply(Operation.Tanh));
         double tanh = Math.Tanh(x.Value);
         double slope = 1 - tanh * tanh;
         return x.Chain(tanh, slope, -2 * tanh * slope);

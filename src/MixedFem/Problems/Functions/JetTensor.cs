@@ -19,7 +19,7 @@ public readonly struct JetTensor
         this.xx = xx;
         this.xy = xy;
         this.yy = yy;
-        Value = new(xx.Value, xy.Value, yy.Value);
+        Value = new(xx.Number, xy.Number, yy.Number);
     }
 
     /// <summary>A tensor in 3D.</summary>
@@ -31,26 +31,23 @@ public readonly struct JetTensor
         this.yy = yy;
         this.yz = yz;
         this.zz = zz;
-        Value = new(xx.Value, xy.Value, xz.Value, yy.Value, yz.Value, zz.Value);
+        Value = new(xx.Number, xy.Number, xz.Number, yy.Number, yz.Number, zz.Number);
     }
 
     internal JetTensor(Jet isotropic)
     {
         xx = yy = zz = isotropic;
-        Value = SymmetricTensor.Isotropic(isotropic.Value);
+        Value = SymmetricTensor.Isotropic(isotropic.Number);
     }
 
-    private JetTensor(SymmetricTensor constant) => Value = constant;
+    private JetTensor(SymmetricTensor constant)
+        : this(constant.XX, constant.XY, constant.XZ, constant.YY, constant.YZ, constant.ZZ) =>
+        Value = constant;
 
     internal SymmetricTensor Value { get; }
 
-    internal bool IsConstant =>
-        xx.IsConstant
-        && xy.IsConstant
-        && xz.IsConstant
-        && yy.IsConstant
-        && yz.IsConstant
-        && zz.IsConstant;
+    /// <summary>The nine entries, row after row.</summary>
+    internal Jet[] Entries => [xx, xy, xz, xy, yy, yz, xz, yz, zz];
 
     internal Vector Divergence =>
         new(

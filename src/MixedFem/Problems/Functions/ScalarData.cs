@@ -25,7 +25,8 @@ internal sealed record ScalarData(string Description) : Data(Description)
     /// </summary>
     private static readonly ConditionalWeakTable<Delegate, ScalarData> Known = [];
 
-    public double Constant { get; init; }
+    /// <summary>The value of a constant, and the mean of a polynomial on a facet.</summary>
+public double Constant { get; init; }
 
     /// <summary>Null for a constant.</summary>
     public Func<Point, double>? Function { get; init; }
@@ -38,6 +39,9 @@ internal sealed record ScalarData(string Description) : Data(Description)
 
     /// <summary>For a source that is given cell by cell, its constants on a mesh.</summary>
     public Func<Mesh, double[]>? ByCell { get; init; }
+
+    /// <summary>Writes its formula, which for a polynomial of a facet's degree may be zero; null for plain code.</summary>
+    public Func<Tape, Formula?>? Trace { get; init; }
 
     public bool IsConstant => Function is null;
 
@@ -62,7 +66,12 @@ internal sealed record ScalarData(string Description) : Data(Description)
         new($"the {field.Name}") { Field = field, Function = field.At };
 
     public static ScalarData Of(Func<Point, (double Value, Vector Gradient)> function) =>
-        new("a polynomial") { Function = p => function(p).Value, WithGradient = function };
+        new("a polynomial")
+        {
+            Function = p => function(p).Value,
+            WithGradient = function,
+            Trace = tape => tape.Constant(0),
+        };
 
     public static ScalarData Of(Func<Jet, Jet, Jet> function) =>
         Known.GetValue(function, _ => Of(Jet.OfPoint(function), 2));
@@ -76,7 +85,11 @@ internal sealed record ScalarData(string Description) : Data(Description)
             Dimension = dimension,
             Function = [MethodImpl(Jit.Hot)] (p) => function(p).Value,
             WithGradient = p => function(p) is var jet ? (jet.Value, jet.Gradient) : default,
+            Trace = tape => Tracer.Trace(tape, function),
         };
+
+    /// <summary>Its formula; null for plain code.</summary>
+    public Formula? On(Tape tape) => IsConstant ? tape.Constant(Constant) : Trace?.Invoke(tape);
 
     /// <summary>These data plus a multiple of others.</summary>
     public ScalarData Plus(double factor, ScalarData other)
@@ -97,6 +110,8 @@ internal sealed record ScalarData(string Description) : Data(Description)
             Function = p => At(p, "value") + factor * other.At(p, "value"),
             WithGradient = HasGradient(this) && HasGradient(other) ? Sum : null,
             IsThreadSafe = IsThreadSafe && other.IsThreadSafe,
+            Constant = Constant + factor * other.Constant,
+Trace = tape => On(tape) + factor * other.On(tape),
         };
     }
 

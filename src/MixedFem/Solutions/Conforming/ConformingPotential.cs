@@ -39,11 +39,7 @@ internal sealed class ConformingPotential
             space.Element.Count,
             aboutFirst: true
         );
-        var lifting = new RayLifting(solution, Field, space, boundary, penalty.Gaps);
-        Lifting =
-            lifting.Diverges && solution.HasExactSolution
-                ? new ExactLifting(solution, Field, lifting)
-                : lifting;
+        Lifting = Lift(solution, new RayLifting(solution, Field, space, boundary, penalty.Gaps));
         Obstacle = boundary.Jump ?? Lifting.Obstacle;
         IsLevel = boundary.IsLevel;
     }
@@ -66,6 +62,28 @@ internal sealed class ConformingPotential
     /// <summary>The mismatch of s and its lifting with the flux on a Robin facet.</summary>
     public double Mismatch(Solution solution, FacetPoint e) =>
         -solution.Residuals.Jump(e, Field) - Lifting.Trace(e);
+
+    /// <summary>The extension along rays, unless that from the volume is the only one, or is smaller across flat cells.</summary>
+    private Lifting Lift(Solution solution, RayLifting rays)
+    {
+        var mesh = solution.Mesh;
+        bool IsFlat(int cell) =>
+            rays.Norms[cell] > 0
+            && Math.Pow(mesh.Diameter(cell), mesh.Dimension)
+                > 50 * mesh.Dimension * mesh.Straight.CellMeasure(cell);
+        bool mayGain =
+            solution.Data.RobinFacets is []
+            && solution.Data.DirichletFacets.Select(mesh.Topology.FirstCell).Any(IsFlat);
+        return
+            (rays.Obstacle is not null || mayGain)
+            && VolumeLifting.Of(solution, Field) is { } volume
+            && (
+                rays.Obstacle is not null
+                || Dense.Dot(volume.Norms, volume.Norms) < Dense.Dot(rays.Norms, rays.Norms)
+            )
+            ? volume
+            : rays;
+    }
 
     /// <summary>
     /// Applies a matrix to each cell's numbers. Taking the first value out keeps a large constant
@@ -107,7 +125,7 @@ internal sealed class ConformingPotential
         {
             var material = data.MaterialOf(cell);
             double weight = Math.Sqrt(
-                material.LargestAt(material.IsConstant ? default : data.Mesh.Centroid(cell))
+                material.LargestAt(material.IsConstant ? default : data.Mesh.Straight.Centroid(cell))
             );
             foreach (int node in space.NodesOf(cell))
             {

@@ -36,6 +36,7 @@ internal sealed class DirichletNodes
             }
         }
 
+        Jump ??= data.JumpSearch.InsideFacets is { } inside ? JumpAt(inside) : null;
         var ambients = data
             .RobinFacets.Select(facet => data.ConditionOf(facet).Potential!)
             .ToArray();

@@ -12,6 +12,8 @@ internal abstract class Lifting(int cellCount)
     /// <summary>What in the Dirichlet data stands in the way of a guarantee, if anything.</summary>
     public string? Obstacle { get; protected init; }
 
+    public IEnumerable<string> Assumptions { get; protected init; } = [];
+
     /// <summary>Its value on a Robin facet.</summary>
     public abstract double Trace(FacetPoint e);
 }

@@ -12,10 +12,9 @@ namespace MixedFem.Solutions;
 internal sealed record Gap(ScalarData Data, bool LessPotential);
 
 /// <summary>
-/// Extends the gap d on an edge into each cell around it, as β d(Σ λᵢvᵢ / β), where β = Σ λᵢ over
-/// the edge's vertices. In 3D, what then remains on a face extends in the same way. The gradient of
-/// such an extension is constant along the rays from the rest of the cell, so its energy is an
-/// integral over the edge or the face alone.
+/// Extends the gap d on an edge or a face into each cell around it, as β d(Σ λᵢvᵢ / β), where β = Σ λᵢ over its vertices.
+/// The gradient of such an extension is constant along the rays from the rest of the cell, so its energy is an integral over the
+/// edge or the face alone. That of a face already holds those of its own edges.
 /// </summary>
 internal sealed class RayLifting : Lifting
 {
@@ -50,29 +49,26 @@ internal sealed class RayLifting : Lifting
 
         int[] cells = solution.Mesh.CellsAround([.. onFacets.Keys], vertices: 2);
         FindEdges(cells, space, nodes, robinGaps.Keys);
-        var results = new CellLifting.Result[cells.Length];
+        var extensions = cells.SelectMany(ExtensionsIn).ToArray();
+        var proof = Prove(extensions);
+        var results = new (double Norm, string? Divergence)[extensions.Length];
+        _ = solution.Integrals.Proofs.Conductivity;
         Loops.For(
-            cells.Length,
+            extensions.Length,
             () => new CellPoint(data),
             (x, start, end) =>
             {
                 for (int i = start; i < end; i++)
-                    results[i] = new CellLifting(this, x, cells[i]).Measure();
+                    results[i] = new RayExtension(this, x, extensions[i]).Measure(proof, i);
             },
             data.IsThreadSafe
         );
-        foreach (var (cell, result) in cells.Zip(results))
-            Norms[cell] = result.Norm;
-
-        string? divergence = results
+        foreach (var (extension, result) in extensions.Zip(results))
+            Norms[extension.Cell] += Math.Abs(extension.Factor) * result.Norm;
+        Obstacle = results
             .Select(result => result.Divergence)
             .FirstOrDefault(text => text is not null);
-        Diverges = divergence is not null;
-        ObstacleInData = onFacets.Values.Any(gap => gap.Data.WithGradient is null)
-            ? "The Dirichlet data are a plain function p => …, whose derivatives are only sampled. "
-                + "Write them as (x, y) => … or (x, y, z) => …."
-            : results.Select(result => result.Jump).FirstOrDefault(text => text is not null);
-        Obstacle = ObstacleInData ?? divergence;
+        Assumptions = proof.Assumptions;
     }
 
     public Solution Solution { get; }
@@ -83,21 +79,98 @@ internal sealed class RayLifting : Lifting
     /// <summary>The size of the potential, against which a difference is rounding.</summary>
     public double Scale { get; }
 
-    /// <summary>Whether the energy of some extension could not be integrated.</summary>
-    public bool Diverges { get; }
-
-    /// <summary>An obstacle that any other lifting would meet too.</summary>
-    public string? ObstacleInData { get; }
-
-    public Gap? OnFacet(int facet) => onFacets.GetValueOrDefault(facet);
-
-    public (int Edge, Gap Gap)[] OnEdgesOf(int cell) => onEdges.GetValueOrDefault(cell, []);
-
     public override double Trace(FacetPoint e)
     {
-        if (Solution.Mesh.Dimension == 2 || OnEdgesOf(e.Inside.Cell) is [])
-            return OnFacet(e.Facet)?.Data.At(e.Position, "gap") ?? 0;
-        return new CellLifting(this, new(Solution.Data), e.Inside.Cell).Trace(e.Facet, e.Position);
+        if (Solution.Mesh.Dimension == 2 || !onEdges.ContainsKey(e.Inside.Cell))
+            return onFacets.GetValueOrDefault(e.Facet)?.Data.At(e.Position, "gap") ?? 0;
+        return ExtensionsIn(e.Inside.Cell)
+            .Sum(extension =>
+                extension.Factor
+                * new RayExtension(this, new(Solution.Data), extension).At(e.Position)
+            );
+    }
+
+    /// <summary>On an edge, what the faces bring is exchanged for the edge's own gap. All Dirichlet gaps agree there.</summary>
+    private IEnumerable<Extension> ExtensionsIn(int cell)
+    {
+        var mesh = Solution.Mesh;
+        var frame = new CellFrame(mesh, cell);
+        List<Extension> ofEdges =
+        [
+            .. onEdges[cell].Select(entry => new Extension(cell, entry.Edge, entry.Gap, 1)),
+        ];
+        for (int opposite = 0; mesh.Dimension == 3 && opposite <= 3; opposite++)
+        {
+            int face = 15 & ~(1 << opposite);
+            if (
+                !onFacets.TryGetValue(
+                    mesh.Topology.FacetsOf(cell)[frame.FacetOpposite(opposite, 3)],
+                    out var gap
+                )
+            )
+                continue;
+            yield return new(cell, face, gap, 1);
+            foreach (int edge in Extension.VerticesOf(face).Select(left => face & ~(1 << left)))
+            {
+                int same = ofEdges.FindIndex(other =>
+                    other.Support == edge
+                    && (gap.LessPotential ? other.Gap.LessPotential : other.Gap == gap)
+                );
+                if (same >= 0)
+                    ofEdges[same] = ofEdges[same] with { Factor = ofEdges[same].Factor - 1 };
+                else if (!gap.LessPotential && ofEdges.FindIndex(other => other.Support == edge && !other.Gap.LessPotential) is >= 0 and var near)
+                    ofEdges[near] = new(cell, edge, new(ScalarData.Zero.Plus(ofEdges[near].Factor, ofEdges[near].Gap.Data).Plus(-1, gap.Data), false), 1);
+                else if (!gap.LessPotential)
+                    ofEdges.Add(new(cell, edge, gap, -1));
+            }
+        }
+
+        foreach (var extension in ofEdges.Where(extension => extension.Factor != 0))
+            yield return extension;
+    }
+
+    /// <summary>The derivatives of each gap along the edges from the first vertex of its support.</summary>
+    private Proof Prove(Extension[] extensions)
+    {
+        var tape = new Tape();
+        Datum[]? Slopes(ScalarData gap) =>
+            gap.On(tape) is not { } formula
+                ? null
+                :
+                [
+                    .. Enumerable
+                        .Range(0, 2)
+                        .Select(which =>
+                            Datum.Of(
+                                DirichletCondition.Gradient,
+                                Folding.Derivative(formula, axis => tape.Direction(which, axis), Solution.Mesh.HasCurvedCells),
+                                (p, support) =>
+                                    gap.Along(
+                                            p,
+                                            support.FirstDirection,
+                                            support.SecondDirection,
+                                            DirichletCondition.Quantity
+                                        )
+                                        .Gradient.Dot(
+                                            which == 0
+                                                ? support.FirstDirection
+                                                : support.SecondDirection
+                                        )
+                            )
+                        ),
+                ];
+        var integrals = Solution.Integrals;
+        return new(
+            Solution.Data,
+            tape,
+            DataProofs.ByItem(
+                extensions.Length,
+                i => extensions[i].Gap,
+                gap => gap.LessPotential ? Slopes(gap.Data) : null
+            ),
+            i => extensions[i].In(Solution.Mesh),
+            integrals.Proofs.ForLifting(support => integrals.Rules.OnBoundaryOf(support.Cell))
+        );
     }
 
     /// <summary>
@@ -134,7 +207,7 @@ internal sealed class RayLifting : Lifting
             {
                 int node = space.NodesOf(cell)[i];
                 int facet = nodes.FacetOf(node) ?? robinFacetOf.GetValueOrDefault(node, -1);
-                if (OnFacet(facet) is { } gap)
+                if (onFacets.TryGetValue(facet, out var gap))
                     edges.Add((element.Supports[i], gap));
             }
 

@@ -7,9 +7,10 @@ namespace MixedFem.Solvers;
 /// <summary>
 /// Means of boundary data against the polynomials μ of a facet, for the matrix and the load.
 /// </summary>
-internal sealed class FacetMoments(ProblemData data, Element element, RuleChoice rules)
+internal sealed class FacetMoments(ProblemData data, Element element)
 {
     private readonly int dimension = data.Mesh.Dimension - 1;
+    private readonly Proof proof = data.ProofsFor(element.Degree).Boundary;
     private readonly Dual[] basis = new Dual[element.PerFacet(data.Mesh.Dimension)];
 
     /// <summary>The means of f μⱼ, and the largest |f| that was met.</summary>
@@ -66,15 +67,9 @@ internal sealed class FacetMoments(ProblemData data, Element element, RuleChoice
             multiply(value, products);
         }
 
-        // On edges, adapting is cheap, and a flux that is singular at a corner needs it.
-        if (chosen is null && dimension == 1)
-        {
-            var quadrature = new AdaptiveQuadrature(1, rules.OnBoundary(facet), mostBisections: 60);
-            var adapted = quadrature.Mean(corners, count, Integrand, (_, _) => 1e-11 * largest);
-            return (adapted.Means, largest);
-        }
-
-        var rule = chosen?.On(dimension) ?? Rule.Gauss(dimension, rules.OnBoundary(facet));
+        var rule = chosen?.On(dimension)
+            ?? proof.RuleOf(data.BoundaryIndexOf(facet))
+            ?? Rule.Gauss(dimension, element.Degree + 1);
         var means = new double[count];
         var atPoint = new double[count];
         for (int q = 0; q < rule.Count; q++)

@@ -33,7 +33,7 @@ internal sealed class HybridOperator : IDisposable
         System = new(mesh, element.PerFacet(mesh.Dimension), isFixed);
         Cells = new(data, element, integrals, System);
         JumpWeights = Weights();
-        AddConditions(new(data, element, integrals.Rules));
+        AddConditions(new(data, element));
     }
 
     public Element Element { get; }
@@ -124,7 +124,7 @@ internal sealed class HybridOperator : IDisposable
                 is not { } means
             )
                 continue;
-            double[] matrix = Array.ConvertAll(means, mean => mean * mesh.FacetMeasure(facet));
+            double[] matrix = Array.ConvertAll(means, mean => mean * mesh.Straight.FacetMeasure(facet));
             FacetMatrices[facet] = matrix;
             int cell = mesh.Topology.FirstCell(facet);
             for (int i = 0; i < n; i++)
@@ -175,7 +175,7 @@ internal sealed class HybridOperator : IDisposable
         for (int cell = 0; cell < data.Mesh.CellCount; cell++)
         {
             var material = data.MaterialOf(cell);
-            var centre = data.Mesh.Centroid(cell);
+            var centre = data.Mesh.Straight.Centroid(cell);
             lowest = Math.Min(lowest, material.SmallestAt(centre));
             highest = Math.Max(highest, material.LargestAt(centre));
         }

@@ -233,7 +233,7 @@ internal sealed class HybridSolve
         var pieces = hybrid.Pieces;
         var potential = fields.Potential;
         double[] means = pieces.FloatingMeans(() =>
-            load.Integrals.OverCells(x => x.Value(potential))
+            load.Integrals.OnShape.OverCells(x => x.Value(potential))
         );
         for (int cell = 0; cell < data.Mesh.CellCount; cell++)
             potential.Of(cell)[0] += levels[pieces.OfCell[cell]] - means[pieces.OfCell[cell]];

@@ -10,6 +10,7 @@ namespace MixedFem.Solvers;
 internal sealed class Load
 {
     private readonly Element element;
+    private readonly Proof? proof;
     private readonly int perCell;
     private readonly int perFacet;
     private readonly double[] potentials;
@@ -31,10 +32,15 @@ internal sealed class Load
         outflows = new double[facets * perFacet];
         largestPotentials = new double[facets];
         OutflowSize = new double[facets];
+        proof =
+            element.HasPolynomialFlux && data.UsedSources.Any(f => !f.IsConstant)
+                ? Integrals.Proofs.Source
+                : null;
+        _ = Integrals.Proofs.Boundary;
         Loops.For(mesh.CellCount, Integrals.NewWalker, IntegrateSource, data.IsThreadSafe);
         Loops.For(
             facets,
-            () => new FacetMoments(data, element, Integrals.Rules),
+            () => new FacetMoments(data, element),
             IntegrateBoundary,
             data.IsThreadSafe
         );
@@ -62,6 +68,9 @@ internal sealed class Load
             .DefaultIfEmpty()
             .Max();
 
+    /// <summary>What the quadrature may have missed of ∫ f on a cell.</summary>
+    public double MissOn(int cell) => proof?.MissOf(cell).Integral ?? 0;
+
     [MethodImpl(Jit.HotInline)]
     public Span<double> SourceOn(int cell) => Source.AsSpan(cell * perCell, perCell);
 
@@ -88,7 +97,7 @@ internal sealed class Load
                 var coefficients = field.Of(cell)[..Math.Min(field.Count, perCell)];
                 Dense.AddScaled(
                     moments[..coefficients.Length],
-                    mesh.CellMeasure(cell),
+                    mesh.Straight.CellMeasure(cell),
                     coefficients
                 );
                 SourceSize[cell] = Math.Sqrt(Dense.Dot(moments, moments));
@@ -97,7 +106,7 @@ internal sealed class Load
 
             if (source.IsConstant && (source.Constant == 0 || mesh.IsSimplicial))
             {
-                moments[0] = source.Constant * mesh.CellMeasure(cell);
+                moments[0] = source.Constant * mesh.Straight.CellMeasure(cell);
                 SourceSize[cell] = Math.Abs(moments[0]);
                 continue;
             }
@@ -105,7 +114,9 @@ internal sealed class Load
             walker.Enter(cell);
             var rule = source.IsConstant
                 ? Integrals.Gauss(Integrals.Rules.Polynomial)
-                : chosen ?? Integrals.Gauss(Integrals.Rules.InCell(x.Measure));
+                : chosen
+                    ?? proof?.RuleOf(cell)
+                    ?? Integrals.Gauss(Integrals.Rules.InCell(x.Measure));
             int points = walker.Use(rule);
             for (int q = 0; q < points; q++)
             {
@@ -137,11 +148,11 @@ internal sealed class Load
 
             if (condition.ConstantOutflow != 0)
             {
-                var normal = Data.Mesh.FacetNormal(facet);
+                var normal = Data.Mesh.Straight.FacetNormal(facet);
                 var (means, largest) = condition.ConstantOutflow is double q
                     ? Constant(q)
                     : moments.Means(facet, p => condition.OutflowAt(p, normal));
-                double measure = Data.Mesh.FacetMeasure(facet);
+                double measure = Data.Mesh.Straight.FacetMeasure(facet);
                 Dense.AddScaled(outflows.AsSpan(index * perFacet, means.Length), measure, means);
                 OutflowSize[index] = measure * largest;
             }

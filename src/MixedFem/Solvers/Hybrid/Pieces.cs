@@ -116,11 +116,17 @@ internal sealed class Pieces
         bool isConstant =
             load.Data.UsedSources.All(f => f.IsConstant) && conditions.All(c => c.IsConstant);
         double tolerance = isConstant ? 1e-9 : BalanceTolerance;
+        double[] misses = Sums(load.MissOn);
+        foreach (var (index, facet) in data.BoundaryFacets.Index())
+            misses[OfFacet(facet)] += load
+                .Integrals.Proofs.Boundary.MissOf(index, DataProofs.Outflow)
+                .Integral;
         for (int piece = 0; piece < Count && !isMadeToBalance; piece++)
         {
             if (
                 Floats[piece]
-                && Math.Abs(sources[piece] - outflows[piece]) > tolerance * sizes[piece]
+                && Math.Abs(sources[piece] - outflows[piece])
+                    > tolerance * sizes[piece] + misses[piece]
             )
                 throw Unbalanced(piece, sources[piece], outflows[piece]);
         }
@@ -148,15 +154,15 @@ internal sealed class Pieces
         string place =
             Count == 1
                 ? ""
-                : $" of the piece around {data.Mesh.Centroid(Array.IndexOf(OfCell, piece))}";
+                : $" of the piece around {data.Mesh.Straight.Centroid(Array.IndexOf(OfCell, piece))}";
         return new(
             $"The whole boundary{place} has flux conditions, so the data must balance. "
                 + Invariant(
                     $"The source gives {source:G8} and the boundary lets out {outflow:G8}: "
                 )
                 + Invariant($"an imbalance of {source - outflow:G6}. ")
-                + "Correct the data, or give the potential on a part of the boundary. If they balance exactly, they are too rough "
-                + "for the quadrature: raise it with WithQuadrature, or give them by region."
+                + "Correct the data, or give the potential on a part of the boundary. If they balance exactly, samples have missed a part: "
+                + "write them as (x, y) => …, or give them by region."
         );
     }
 }

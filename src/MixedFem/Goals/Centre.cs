@@ -1,0 +1,149 @@
+using MixedFem.Integrands;
+using MixedFem.Problems;
+
+namespace MixedFem.Goals;
+
+/// <summary>The middle of a goal's enclosure, from the primal and the adjoint solution. What its rules may miss joins the functional's doubt.</summary>
+internal sealed class Centre(Functional functional, Solution adjoint)
+{
+    private readonly Solution primal = functional.Primal;
+    private readonly Integrals integrals = functional.Primal.Integrals;
+
+    public Sum Value() => functional.Constant + InCells() + OfSource() + OnBoundary();
+
+    private static Sum Total(double[][] sums) => new(AccurateSum(sums[0]), sums[1].Sum());
+
+    /// <summary>∫ f′s − K(b − ∇s)·(b′ − ∇t) + ½ K d·e.</summary>
+    private Sum InCells()
+    {
+        var s = primal.Conforming.Field;
+        var t = adjoint.Conforming.Field;
+
+        [MethodImpl(Jit.Hot)]
+        void Integrand(CellPoint x, Span<double> values)
+        {
+            var k = x.Conductivity;
+            var resistivity = x.Resistivity;
+            var weight = adjoint.Data.BodyForce is { } force ? x.Value(force) : default;
+            var drive = x.BodyForce - x.Gradient(s);
+            var dualDrive = weight - x.Gradient(t);
+            var flux = x.Value(primal.Flux);
+            var d = drive - resistivity * flux;
+            var e = dualDrive - resistivity * x.Value(adjoint.Flux);
+            double energy = drive.Dot(k * dualDrive);
+            values[0] = d.Dot(k * e) / 2 - energy;
+            values[1] = Math.Abs(energy) + Math.Abs(weight.Dot(flux));
+        }
+
+        return Total(
+                integrals.OverCells(
+                    2,
+                    Integrand,
+                    integrals.By(integrals.Proofs.Conductivity, integrals.Rules.Polynomial)
+                )
+            ) + (adjoint.Data.SourceOf(0).Field is { } source ? Product(source, s) : default);
+    }
+
+    /// <summary>The integral of two fields, in whose orthonormal basis it is a sum.</summary>
+    private Sum Product(ScalarField lower, ScalarField higher) =>
+        Sum.Of([
+            .. Enumerable
+                .Range(0, primal.Mesh.CellCount)
+                .Select(cell =>
+                    primal.Mesh.Straight.CellMeasure(cell) * Dense.Dot(lower.Of(cell), higher.Of(cell))
+                ),
+        ]);
+
+    /// <summary>∫ f (t + φ).</summary>
+    private Sum OfSource()
+    {
+        var data = primal.Data;
+        if (data.UsedSources.All(f => f is { IsConstant: true, Constant: 0 }))
+            return default;
+        var test = new ScalarField("weight", primal.Mesh, functional.Degree);
+        test.Add(1, adjoint.Conforming.Field);
+        if (functional.SourceWeight is { } weight)
+            test.Add(1, weight);
+        var proof = integrals.Proofs.WeightedSource;
+        for (int cell = 0; cell < primal.Mesh.CellCount && !proof.IsEmpty; cell++)
+            functional.Doubt[cell] += proof.MissOf(cell).Integral * test.Largest(cell);
+        return Total(
+            integrals.OverCells(
+                2,
+                (x, values) =>
+                {
+                    values[0] = x.Source * x.Value(test);
+                    values[1] = Math.Abs(values[0]);
+                },
+                integrals.By(proof, integrals.Rules.Polynomial + 1)
+            )
+        );
+    }
+
+    /// <summary>
+    /// With the flux X that depends on u, which is σ_h·n on a Dirichlet facet and h w on a Robin facet, and the mismatch m:
+    /// ∫ X′(a − s) + X(a′ − t) + h w w′ − q t − q′s − ½ h m m′.
+    /// </summary>
+    private Sum OnBoundary()
+    {
+        void Integrand(FacetPoint e, Span<double> values)
+        {
+            var first = new Side(primal, e);
+            var second = new Side(adjoint, e.For(adjoint.Data));
+            double h = e.Condition!.CoefficientAt(e.Position);
+            double exchange =
+                h * (first.Excess * second.Excess - first.Mismatch * second.Mismatch / 2);
+            values[0] = first.With(second) + second.With(first) + exchange;
+            values[1] = first.SizeWith(second) + second.SizeWith(first) + Math.Abs(exchange);
+        }
+
+        var proof = integrals.Proofs.Boundary;
+        foreach (var (index, facet) in proof.IsEmpty ? [] : primal.Data.BoundaryFacets.Index())
+        {
+            int cell = primal.Mesh.Topology.FirstCell(facet);
+            double fluxes =
+                adjoint.Residuals.LargestFlux(facet)
+                + functional.DataFactor * primal.Residuals.LargestFlux(facet);
+            double potentials =
+                adjoint.Conforming.Field.Largest(cell)
+                + functional.DataFactor * primal.Conforming.Field.Largest(cell);
+            functional.Doubt[cell] +=
+                proof.MissOf(index, DataProofs.Potential).Integral * fluxes
+                + proof.MissOf(index, DataProofs.Outflow).Integral * potentials;
+        }
+
+        return Total(integrals.OverProved(primal.Data.BoundaryFacets, 2, Integrand));
+    }
+
+    /// <summary>One solution at a point of the boundary.</summary>
+    private readonly struct Side
+    {
+        private readonly double potential;
+        private readonly double gap;
+        private readonly double flux;
+        private readonly double outflow;
+
+        public Side(Solution solution, FacetPoint e)
+        {
+            var condition = e.Condition!;
+            potential = e.Inside.Value(solution.Conforming.Field);
+            gap = condition.PotentialAt(e.Position) - potential;
+            outflow = condition.OutflowAt(e.Position, e.Normal);
+            Excess = solution.Residuals.Excess(e);
+            flux = condition.FixesPotential
+                ? solution.Residuals.NormalFlux(e)
+                : condition.CoefficientAt(e.Position) * Excess;
+            Mismatch = condition.HasCoefficient ? solution.Conforming.Mismatch(solution, e) : 0;
+        }
+
+        public double Excess { get; }
+
+        public double Mismatch { get; }
+
+        public double With(Side other) => flux * other.gap - outflow * other.potential;
+
+        public double SizeWith(Side other) =>
+            Math.Abs(flux * other.gap)
+            + (Math.Abs(flux) + Math.Abs(outflow)) * Math.Abs(other.potential);
+    }
+}

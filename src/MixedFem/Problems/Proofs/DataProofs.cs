@@ -1,0 +1,223 @@
+using MixedFem.Integration;
+
+namespace MixedFem.Problems;
+
+/// <summary>The proofs for a problem's data on a mesh of simplices. Each traces its functions when it is first asked for.</summary>
+/// <param name="data">The problem on its mesh.</param>
+/// <param name="degree">The element's k.</param>
+/// <param name="primal">For an adjoint problem, the proofs of the problem whose K it shares.</param>
+internal sealed class DataProofs(ProblemData data, int degree, DataProofs? primal)
+{
+    // The functions of a boundary facet.
+    public const int Potential = 0;
+    public const int Outflow = 1;
+    public const int Coefficient = 2;
+    public const int Resistance = 3;
+
+    private readonly Mesh mesh = data.Mesh;
+    private readonly RuleChoice rules = new(
+        data.Mesh,
+        degree,
+        data.Problem.DataQuadrature,
+        data.Problem.BoundaryQuadrature
+    );
+
+    /// <summary>Well below the relative error of the energy that the element can reach on so many cells.</summary>
+    public double Accuracy { get; } =
+        Math.Max(
+            1e-22,
+            1e-4
+                * Math.Pow(4, -degree)
+                * Math.Pow(data.Mesh.CellCount, -(2.0 * degree + 2) / data.Mesh.Dimension)
+        );
+
+    /// <summary>f, for its means and its oscillation.</summary>
+    public Proof Source => field ??= InCells("source", data.SourceOf, against: 0, extraPoints: 0);
+
+    /// <summary>f, against a continuous potential.</summary>
+    public Proof WeightedSource =>
+        field ??= InCells("source", data.SourceOf, against: degree + 2, extraPoints: 1);
+
+    /// <summary>f, for a paper's own terms, which what the rules miss must not change.</summary>
+ public Proof ExactSource => field ??= InCells("source", data.SourceOf, against: 0, extraPoints: 0, toRounding: true);
+
+ /// <summary>K and K⁻¹, against the product of two fluxes.</summary>
+    public Proof Conductivity => field ??= primal?.Conductivity ?? OfConductivity();
+
+    /// <summary>g or a, q, h and 1/h, by the facet's place among those of the boundary.</summary>
+    public Proof Boundary => field ??= OfBoundary();
+
+    /// <summary>Bounds on the eigenvalues of K on a cell.</summary>
+    [MethodImpl(Jit.HotInline)]
+    public (double Lower, double Upper) Spectrum(int cell)
+    {
+        var material = data.MaterialOf(cell);
+        if (material.Varying is not { } varying)
+            return (material.SmallestAt(default), material.LargestAt(default));
+        var miss = Conductivity.MissOf(cell);
+        return (
+            miss.Lower > 0
+                ? miss.Lower
+                : varying.LowerBound ?? data.TypicalConductivity(cell).SmallestEigenvalue,
+            miss.Upper
+        );
+    }
+
+    /// <summary>A function that is given cell by cell, against polynomials of a degree.</summary>
+    public Proof InCells(
+        string name,
+        Func<int, ScalarData> functionOf,
+        int against, int extraPoints, bool toRounding = false)
+    {
+        var tape = new Tape();
+        var functions = ByItem(mesh.CellCount, functionOf, function =>
+            function.IsConstant || function.Field is not null
+                ? null
+                : [Datum.Of(name, function, tape)]
+        );
+        var demand = new Demand(
+            toRounding ? 1e-17 : Math.Max(1e-17, Accuracy), rules.Polynomial + extraPoints,
+            cell => rules.InCell(cell.Measure),
+            n => 2 * n - 1 - against
+        )
+        {
+            ElementDegree = toRounding ? null : degree + 2, Stiffness = cell => Math.Sqrt(data.TypicalConductivity(cell).SmallestEigenvalue),
+        };
+        bool isThreadSafe = Enumerable
+            .Range(0, mesh.CellCount)
+            .All(cell => functions[cell] is null || functionOf(cell).IsThreadSafe);
+        return new(
+            data,
+            tape,
+            functions,
+            cell => Simplex.OfCell(mesh, cell),
+            demand with
+            {
+                IsThreadSafe = isThreadSafe,
+            }
+        );
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public static Datum[]?[] ByItem<T>(
+        int count,
+        Func<int, T> givenOn,
+        Func<T, Datum[]?> functionsOf
+    )
+        where T : class
+    {
+        Dictionary<T, Datum[]?> known = new(ReferenceEqualityComparer.Instance);
+        var functions = new Datum[]?[count];
+        T? last = null;
+        for (int item = 0; item < count; item++)
+        {
+            var given = givenOn(item);
+            if (ReferenceEquals(given, last))
+                functions[item] = functions[item - 1];
+            else if (!known.TryGetValue(given, out functions[item]))
+                functions[item] = known[given] = functionsOf(given);
+            last = given;
+        }
+
+        return functions;
+    }
+
+    private Proof OfConductivity()
+    {
+        var tape = new Tape();
+        Dictionary<Material, Datum[]> folded = [];
+        Datum[] Functions(Material material)
+        {
+            // Curved cells of one material share their formulas, and differ in their samples.
+            if (material.Given is not { } given)
+                return Datum.Of(material, mesh.Dimension, tape);
+            if (!folded.TryGetValue(given, out var shared))
+                shared = folded[given] = Datum.Of(material, mesh.Dimension, tape);
+            return [.. Datum.Sampled(material).Zip(shared, (own, formulas) => own with { Enclose = formulas.Enclose, EncloseSpectrum = formulas.EncloseSpectrum })];
+        }
+
+        var functions = ByItem(data.HasVaryingConductivity ? mesh.CellCount : 0, data.MaterialOf, material => material.IsConstant ? null : Functions(material));
+        var demand = new Demand(
+            Accuracy,
+            rules.Polynomial,
+            cell => rules.InCell(cell.Measure),
+            n => 2 * (n - degree) - 3
+        )
+        {
+            ElementDegree = degree + 1,
+        };
+        return new(data, tape, functions, cell => Simplex.OfCell(mesh, cell), demand);
+    }
+
+    private Proof OfBoundary()
+    {
+        var tape = new Tape();
+        int[] facets = data.BoundaryFacets;
+        Datum[] Functions(Condition condition)
+        {
+            var h = condition.Coefficient ?? ScalarData.Zero;
+            const string Exchange = "Robin coefficient";
+            return
+            [
+                Datum.Of(
+                    condition.FixesPotential ? DirichletCondition.Quantity : "ambient value",
+                    condition.Potential ?? ScalarData.Zero,
+                    tape
+                ),
+                Datum.Of("normal flux", condition.OutflowOn(tape), (p, facet) =>
+                    condition.OutflowAt(p, facet.FirstDirection)
+                ),
+                Datum.Of(Exchange, h, tape),
+                condition.DividesByCoefficient
+                    ? Datum.Of(Exchange, h.On(tape)?.Pow(-1), (p, _) =>
+                        1 / condition.CoefficientAt(p)
+                    ) with
+                    {
+                        IsRelative = true,
+                    }
+                    : Datum.Zero,
+            ];
+        }
+
+        var functions = ByItem(
+            facets.Length,
+            index => data.ConditionOf(facets[index]),
+            condition => condition.IsConstant ? null : Functions(condition)
+        );
+        return new(
+            data,
+            tape,
+            functions,
+            index => Simplex.OfFacet(mesh, facets[index]),
+            OnBoundary()
+        );
+    }
+
+    /// <summary>Facets are few, and get much accuracy. A large Robin coefficient needs it for the norm of the ambient value too.</summary>
+    private Demand OnBoundary()
+    {
+        var varying = data
+            .RobinFacets.Select(data.ConditionOf)
+            .Where(condition => !condition.IsConstant)
+            .ToArray();
+        double accuracy = Math.Clamp(Accuracy, 1e-17, mesh.Dimension == 2 ? 1e-13 : 1e-8);
+        int Usual(Simplex facet) => rules.OnBoundaryOf(facet.Cell);
+        if (!varying.Any(condition => condition.Data.Any(function => !function.IsConstant)))
+            return new(accuracy, degree + 4, Usual, n => 2 * n - 3 - degree);
+        int share = varying.Any(condition => condition.Data.All(function => !function.IsConstant))
+            ? 2
+            : 1;
+        return new(accuracy, degree + 7, Usual, n => (n - 1) / share)
+        {
+            InNorm = n => (n - 1) / share,
+        };
+    }
+
+    /// <summary>For the gradient of Dirichlet data, whose norm is taken with a factor of degree 1.</summary>
+    public Demand ForLifting(Func<Simplex, int> usual) =>
+        new(0.1 * Math.Sqrt(Accuracy), degree + 4, usual, n => n - 2)
+        {
+            InNorm = n => n - 2,
+            NeedsSquares = true,
+        };
+}

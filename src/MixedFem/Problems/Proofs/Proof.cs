@@ -1,0 +1,341 @@
+using System.Runtime.Intrinsics;
+using MixedFem.Integration;
+
+namespace MixedFem.Problems;
+
+/// <summary>For each of a list of simplices, a rule that resolves its data, and bounds on what that rule misses.</summary>
+internal sealed class Proof
+{
+    private const int Block = 64;
+
+ /// <summary>More simplices than this without a finite range do not lie around a few points.</summary>
+ private const int MostSingular = 300;
+
+ /// <summary>Closer to a singular point than so many diameters, Cauchy's estimate says little.</summary>
+ private const int Near = 4;
+
+    private readonly Func<int, Simplex> simplexOf;
+    private readonly Demand demand;
+    private readonly int width;
+    private readonly Rule?[] rules;
+    private readonly Miss[] misses;
+    private readonly int[] unbounded;
+    private readonly SortedSet<string> assumptions;
+
+    /// <param name="data">The problem on its mesh.</param>
+    /// <param name="tape">The formulas of the functions.</param>
+    /// <param name="functions">For each simplex, as many functions; or null if it has nothing to resolve.</param>
+    /// <param name="simplexOf">The simplices.</param>
+    /// <param name="demand">What the rules are for.</param>
+    public Proof(
+        ProblemData data,
+        Tape tape,
+        Datum[]?[] functions,
+        Func<int, Simplex> simplexOf,
+        Demand demand
+    )
+    {
+        this.simplexOf = simplexOf;
+        this.demand = demand;
+        assumptions = new(tape.Assumptions, StringComparer.Ordinal);
+        int[] varying =
+        [
+            .. Enumerable.Range(0, functions.Length).Where(item => functions[item] is not null),
+        ];
+        width = varying is [var first, ..] ? functions[first]!.Length : 0;
+        rules = new Rule?[width == 0 ? 0 : functions.Length];
+        misses = HugePages.Zeros<Miss>(width * functions.Length);
+        unbounded = new int[rules.Length];
+        if (width == 0)
+            return;
+        int[] few =
+        [
+            .. Enumerable
+                .Range(0, 48)
+                .Select(i => varying[(int)(i * 0.6180339887 % 1 * varying.Length)])
+                .Distinct(),
+        ];
+        double[] scales = Scales(new(tape, data.Mesh), functions, few);
+        var relaxed = demand with
+        {
+            Accuracy = Math.Max(demand.Accuracy, 1e-4 * Roughness(functions, few)),
+        };
+        Prover NewProver() => new(new(tape, data.Mesh), relaxed, scales);
+        var excesses = new double[functions.Length];
+
+        Array.Fill(unbounded, -1);
+        void Keep(int item, Verdict verdict)
+        {
+            rules[item] = verdict.Rule;
+            verdict.Misses.CopyTo(misses, item * width);
+            excesses[item] = verdict.Excess;
+            unbounded[item] = verdict.Unbounded;
+        }
+
+        Loops.For(
+            varying.Length,
+            NewProver,
+            (prover, start, end) =>
+            {
+                prover.Stiffness = Math.Min(StiffnessOf(varying[start]), StiffnessOf(varying[end - 1]));
+if (TryAsBlock(prover, data.Mesh, functions, varying.AsSpan(start..end)))
+                    return;
+                foreach (int item in varying[start..end])
+                    {
+ prover.Stiffness = StiffnessOf(item);
+Keep(item, prover.OnWhole(simplexOf(item), functions[item]!));
+}
+            },
+            data.IsThreadSafe && demand.IsThreadSafe,
+            Block
+        );
+
+        bool isPlain = Array.Exists(functions[varying[0]]!, datum => datum.Enclose is null);
+int[] open = [.. varying.Where(item => excesses[item] > 0 || unbounded[item] >= 0)];
+        Point[] poles = [.. open.Where(IsSingular).Take(MostSingular).Select(item => simplexOf(item).Centroid)];
+
+        // Smooth data are resolved in the end, so they are worth more pieces.
+        int[] budgets = Budgets(open, excesses, varying.Length, tape.HasBranches || poles.Length > 0 || isPlain ? 1 : 10);
+        Loops.For(
+            open.Length,
+            NewProver,
+            (prover, index, _) =>
+            {
+                int item = open[index];
+                var simplex = simplexOf(item);
+            prover.Stiffness = StiffnessOf(item);
+            prover.IsNearSingularity = poles.Length < MostSingular && Array.Exists(poles, pole => (pole - simplex.Centroid).Length < Near * simplex.Diameter);
+            if (budgets[index] < 3 * rules[item]!.Count && !prover.IsNearSingularity)
+                return;
+            var verdict = prover.InPieces(simplex, functions[item]!, budgets[index]);
+            if (verdict.Excess < excesses[item] || IsSingular(item))
+                Keep(item, verdict);
+            },
+            data.IsThreadSafe && demand.IsThreadSafe,
+            chunkSize: 1
+        );
+
+        if (poles.Length is > 0 and < MostSingular)
+            assumptions.Add(Invariant($"A formula has no finite range on a cell near {poles[0]}. Within {Near} diameters of such cells, samples stand for the proof."));
+        int[] singular = [.. open.Where(IsSingular).OrderByDescending(item => excesses[item])];
+        foreach (int item in singular.Take(4).TakeWhile(_ => Obstacle is null))
+            NoteSingularity(
+                new(tape, data.Mesh),
+                simplexOf(item),
+                functions[item]![unbounded[item]],
+                mayBeIsolated: singular.Length < MostSingular
+            );
+        NotePlainCode(functions, varying);
+    }
+
+    public bool IsEmpty => width == 0;
+
+    /// <summary>What is taken on trust.</summary>
+    public IEnumerable<string> Assumptions => assumptions;
+
+    /// <summary>Why not even samples can stand for the data, if they cannot.</summary>
+    public string? Obstacle { get; private set; }
+
+    /// <summary>Null for a simplex with nothing to resolve.</summary>
+    [MethodImpl(Jit.HotInline)]
+    public Rule? RuleOf(int item) => width == 0 ? null : rules[item];
+
+    [MethodImpl(Jit.HotInline)]
+    public Miss MissOf(int item, int function = 0) =>
+        width == 0 ? default : misses[item * width + function];
+
+    /// <summary>Whether a formula has no finite range on a simplex.</summary>
+    public bool IsSingular(int item) => width > 0 && unbounded[item] >= 0;
+
+    private double StiffnessOf(int item) => demand.Stiffness?.Invoke(item) ?? 1;
+
+ /// <summary>The size of each function where it is typical, from a few of the simplices.</summary>
+    private double[] Scales(Site site, Datum[]?[] functions, int[] items)
+    {
+        (double Value, double Spread) Sizes(int item, int i)
+        {
+            var simplex = simplexOf(item);
+            var datum = functions[item]![i];
+            site.MoveTo(simplex);
+            var hull = datum.Enclose?.Invoke(site) ?? datum.Sample(simplex.Centroid, simplex);
+            return (
+                double.IsFinite(hull.Centre) ? Math.Abs(hull.Centre) / StiffnessOf(item) : 0, Math.Min(hull.Upper - hull.Lower, 1e100) / StiffnessOf(item)
+            );
+        }
+
+        return
+        [
+            .. Enumerable
+                .Range(0, width)
+                .Select(i => Array.ConvertAll(items, item => Sizes(item, i)))
+                .Select(sizes =>
+                    Math.Max(
+                        sizes.Average(size => size.Value),
+                        sizes.Select(size => size.Spread).Order().ElementAt(sizes.Length / 4)
+                    )
+                ),
+        ];
+    }
+
+    /// <summary>The share of the data's squares that the element's own polynomials miss. The relative error of the energy is hardly less.</summary>
+    private double Roughness(Datum[]?[] functions, int[] items) =>
+        demand.ElementDegree is not int degree
+            ? 0
+            : Enumerable
+                .Range(0, width)
+                .Max(i =>
+                {
+                    var squares = Array.ConvertAll(items, item =>
+                        Sampling.Squares(simplexOf(item), functions[item]![i], degree)
+                    );
+                    return functions[items[0]]![i].IsRelative
+                        ? squares
+                            .Select(pair => pair.Missed / pair.Square)
+                            .Order()
+                            .ElementAt(items.Length / 10)
+                        : squares.Sum(pair => pair.Missed)
+                            / (squares.Sum(pair => pair.Square) + 1e-300);
+                });
+
+    /// <summary>One hull on the box around many small cells serves them all.</summary>
+    [MethodImpl(Jit.Hot)]
+    private bool TryAsBlock(Prover prover, Mesh mesh, Datum[]?[] functions, ReadOnlySpan<int> items)
+    {
+        var data = functions[items[0]]!;
+        if (items.Length < Block || Array.Exists(data, datum => datum.Enclose is null))
+            return false;
+        var lower = Vector256.Create(double.PositiveInfinity);
+        var upper = -lower;
+        var extent = Vector256<double>.Zero;
+        int n = 0;
+        Span<double> measures = stackalloc double[Block];
+        for (int at = 0; at < items.Length; at++)
+        {
+            var simplex = simplexOf(items[at]);
+            if (
+                functions[items[at]] != data
+                || simplex.Dimension < mesh.Dimension
+                || mesh.IsCurved(simplex.Cell)
+            )
+                return false;
+            var centre = simplex.Centroid;
+            for (int i = 0; i <= simplex.Dimension; i++)
+            {
+                var p = simplex.Corners[i];
+                var corner = Vector256.Create(p.X, p.Y, p.Z, 0);
+                lower = Vector256.MinNative(lower, corner);
+                upper = Vector256.MaxNative(upper, corner);
+                extent = Vector256.MaxNative(
+                    extent,
+                    Vector256.Abs(corner - Vector256.Create(centre.X, centre.Y, centre.Z, 0))
+                );
+            }
+
+            measures[at] = simplex.Measure;
+            n = Math.Max(n, demand.Fewest(simplex));
+        }
+
+        double reach = prover.Site.MoveTo(
+            new(lower[0], lower[1], lower[2]),
+            new(upper[0], upper[1], upper[2])
+        );
+        double shrinking = Math.Max(extent[0], Math.Max(extent[1], extent[2])) / reach;
+        Span<Hull> hulls = stackalloc Hull[width];
+        Span<Miss> perMeasure = stackalloc Miss[width];
+        for (int i = 0; i < width; i++)
+            hulls[i] = data[i].Enclose!(prover.Site).OnPart(shrinking);
+        if (
+            !prover.Meets(hulls, data, n, perMeasure) && !prover.Meets(hulls, data, ++n, perMeasure)
+        )
+            return false;
+        if (
+            data[0].IsRelative
+            && !(
+                perMeasure[0].Upper - perMeasure[0].Lower < double.PositiveInfinity
+                && hulls[0].Upper < 0.3 * perMeasure[0].Lower
+            )
+        )
+            return false;
+        for (int at = 0; at < items.Length; at++)
+        {
+            rules[items[at]] = Rule.Gauss(mesh.Dimension, n);
+            for (int i = 0; i < width; i++)
+                misses[items[at] * width + i] = perMeasure[i] with
+                {
+                    Integral = measures[at] * perMeasure[i].Integral,
+                    Norm = Math.Sqrt(measures[at]) * perMeasure[i].Norm,
+                };
+        }
+
+        return true;
+    }
+
+    /// <summary>In points. The pieces cost about as much as the mesh does, and the worst simplices get most.</summary>
+    private int[] Budgets(int[] open, double[] excesses, int count, int factor)
+    {
+        if (open is [])
+            return [];
+        int dimension = simplexOf(open[0]).Dimension;
+        double total = dimension == 1 ? 40_000 + 20.0 * count : 200_000.0 * factor + 40.0 * count;
+        double[] shares = Array.ConvertAll(open, item => Math.Pow(excesses[item], 0.2));
+        double sum = shares.Sum() + 1e-300;
+        double forSingular = 40_000.0 * dimension * dimension / Math.Max(8, open.Count(IsSingular));
+        return
+        [
+            .. open.Select(
+                (item, index) =>
+                    (int)
+                        Math.Max(
+                            Math.Min(total / 8, total * shares[index] / sum),
+                            unbounded[item] >= 0 ? forSingular : 0
+                        )
+            ),
+        ];
+    }
+
+    private void NoteSingularity(Site site, Simplex simplex, Datum datum, bool mayBeIsolated)
+    {
+        var (place, isTame) = Sampling.Singularity(
+            site,
+            simplex,
+            datum,
+            demand.NeedsSquares,
+            mayBeIsolated
+        );
+        double Rounded(double x) => Math.Round(x / simplex.Diameter, 4) == 0 ? 0 : (float)x;
+        string near = Invariant(
+            $"{new Point(Rounded(place.X), Rounded(place.Y), Rounded(place.Z))}"
+        );
+        if (!isTame)
+            Obstacle ??=
+                $"The {datum.Name} grows without bound near {near}, too fast for its square to be integrated. Smooth it there.";
+        else if (!mayBeIsolated)
+            assumptions.Add($"The {datum.Name}'s formula has no finite range along a line or a surface. Samples stand for it in the pieces there.");
+    }
+
+    private void NotePlainCode(Datum[]?[] functions, int[] varying)
+    {
+        Dictionary<string, double> gaps = [];
+        foreach (int item in varying)
+        {
+            foreach (var datum in functions[item]!)
+            {
+                if (datum.Enclose is not null)
+                    continue;
+                var simplex = simplexOf(item);
+                gaps[datum.Name] = Math.Max(
+                    gaps.GetValueOrDefault(datum.Name),
+                    simplex.Diameter / demand.Fewest(simplex)
+                );
+            }
+        }
+
+        foreach (var (name, gap) in gaps)
+            assumptions.Add(PlainCode(name, gap));
+    }
+
+    private static string PlainCode(string name, double gap) =>
+        Invariant(
+            $"The {name} is plain code, which can only be sampled. It is taken to have no feature narrower than {gap:G2}. "
+        ) + "Written as (x, y) => … or (x, y, z) => …, it would be proved.";
+}

@@ -1,0 +1,244 @@
+using MixedFem.Integration;
+
+namespace MixedFem.Problems;
+
+/// <summary>What a rule is for.</summary>
+/// <param name="Accuracy">The relative error that is aimed at. What is not reached goes into the bound.</param>
+/// <param name="Least">The points along each axis that the polynomials in the integrand need.</param>
+/// <param name="Usual">The points along each axis to start from on a whole simplex.</param>
+/// <param name="InIntegral">For n points, the degree of the data up to which the integrals are exact.</param>
+internal sealed record Demand(
+    double Accuracy,
+    int Least,
+    Func<Simplex, int> Usual,
+    Func<int, int> InIntegral
+)
+{
+    /// <summary>The same for the integrals of squares.</summary>
+    public Func<int, int> InNorm { get; init; } = n => n - 1;
+
+    /// <summary>Whether the square must be integrable even at a singular point.</summary>
+    public bool NeedsSquares { get; init; }
+
+    /// <summary>False for plain code beside the problem's own data.</summary>
+    public bool IsThreadSafe { get; init; } = true;
+
+    /// <summary>The degree whose polynomials the element has for the data. Where those miss them widely, the aim is lower.</summary>
+    public int? ElementDegree { get; init; }
+
+    /// <summary>For a source, the root of K in each cell. What the rules miss of it and of its norm counts against that.</summary>
+ public Func<int, double>? Stiffness { get; init; }
+
+public int Fewest(in Simplex simplex) => Math.Max(Least, Usual(simplex));
+}
+
+/// <summary>What a rule may miss of a function f on a simplex.</summary>
+/// <param name="Integral">Its error for f p, if the polynomial p is 1 at most.</param>
+/// <param name="Norm">Its error for the L² norm of f − p.</param>
+/// <param name="Lower">A lower bound on f.</param>
+/// <param name="Upper">An upper bound on f.</param>
+internal readonly record struct Miss(double Integral, double Norm, double Lower, double Upper)
+{
+    public double Size => Math.Max(-Lower, Upper);
+
+    public static Miss operator +(Miss a, Miss b) =>
+        new(
+            a.Integral + b.Integral,
+            double.Hypot(a.Norm, b.Norm),
+            Math.Min(a.Lower, b.Lower),
+            Math.Max(a.Upper, b.Upper)
+        );
+}
+
+/// <summary>A rule for a simplex, and what it may miss of each function.</summary>
+/// <param name="Rule">The rule.</param>
+/// <param name="Misses">One for each function.</param>
+/// <param name="Excess">The error over what was aimed at, times the measure; zero where the aim is met.</param>
+/// <param name="Unbounded">A function that has a formula but no finite range, and was sampled; or −1.</param>
+internal readonly record struct Verdict(Rule Rule, Miss[] Misses, double Excess, int Unbounded);
+
+/// <summary>
+/// Finds a rule that resolves the data on a simplex. A rule with positive weights that is exact for the degree D errs on f p
+/// by twice the distance of f from the polynomials of degree D − deg p at most. It raises the degree where the data are
+/// analytic, and divides the simplex where they are not.
+/// </summary>
+/// <param name="site">This thread's.</param>
+/// <param name="demand">What the rule is for.</param>
+/// <param name="scales">For each function, a size below which its value does not set the aim.</param>
+internal sealed class Prover(Site site, Demand demand, double[] scales)
+{
+    /// <summary>A piece with this share of a side, or less, stands for a singular point.</summary>
+    private const double Tiny = 1e-4;
+
+    /// <summary>What judging a piece costs, in points of a rule.</summary>
+    private const int PointsPerHull = 8;
+
+    public Site Site => site;
+
+    /// <summary>That of the current simplex.</summary>
+    public double Stiffness { get; set; } = 1;
+
+    /// <summary>Whether samples may stand for a formula whose range shows no peak that they miss.</summary>
+    public bool IsNearSingularity { get; set; }
+
+    /// <summary>Without dividing.</summary>
+    public Verdict OnWhole(in Simplex simplex, Datum[] data) =>
+        Judge(simplex, data, demand.Fewest(simplex), simplex.Dimension == 3 ? 9 : 20);
+
+    /// <summary>What n points miss of functions with these hulls.</summary>
+    public bool Meets(ReadOnlySpan<Hull> hulls, Datum[] data, int n, Span<Miss> perMeasure)
+    {
+        bool meets = true;
+        for (int i = 0; i < data.Length; i++)
+        {
+            double error = hulls[i].DistanceFromPolynomials(demand.InIntegral(n));
+            double inNorm = hulls[i].DistanceFromPolynomials(demand.InNorm(n));
+            var (lower, upper) = data[i].EncloseSpectrum?.Invoke(site)
+                ?? (hulls[i].Lower, hulls[i].Upper);
+            perMeasure[i] = new(2 * error, 2 * inNorm, lower, upper);
+            meets &= Shortfall(data, i, perMeasure[i], hulls[i].Centre) <= 1;
+        }
+
+        return meets;
+    }
+
+    /// <summary>Halves the worst piece, until the pieces have cost so many points.</summary>
+    public Verdict InPieces(in Simplex whole, Datum[] data, int budget)
+    {
+        int fewest = demand.Least + (Array.Exists(data, datum => datum.Enclose is null) ? 2 : 0);
+        double tiny = whole.Measure * Math.Pow(Tiny, whole.Dimension);
+        PriorityQueue<Piece, (double, double)> open = new();
+        List<Piece> done = [];
+        void Add(Simplex simplex, Barycentric[] corners)
+        {
+            var piece = new Piece(
+                simplex,
+                corners,
+                Judge(simplex, data, fewest, simplex.Dimension == 3 ? 6 : 14)
+            );
+            budget -= PointsPerHull + piece.Verdict.Rule.Count;
+            bool isSuspect = piece.Verdict.Unbounded >= 0 && simplex.Measure > tiny;
+            if ((piece.Verdict.Excess > 0 || isSuspect) && simplex.CanBeHalved)
+                open.Enqueue(piece, (isSuspect ? -simplex.Measure : 0, -piece.Verdict.Excess));
+            else
+                done.Add(piece);
+        }
+
+        Add(whole, [.. Enumerable.Range(0, whole.Dimension + 1).Select(Rule.Vertex)]);
+        while (budget > 0 && open.TryDequeue(out var piece, out var priority))
+        {
+            // What is below the aim for the whole simplex is not worth a piece.
+            if (priority.Item1 == 0 && piece.Verdict.Excess * (open.Count + 1) < whole.Measure)
+            {
+                done.Add(piece);
+                break;
+            }
+
+            budget += piece.Verdict.Rule.Count;
+            var (a, b) = piece.Simplex.LongestEdge();
+            foreach (var (moved, kept) in (ReadOnlySpan<(int, int)>)[(a, b), (b, a)])
+            {
+                Barycentric[] corners = [.. piece.Corners];
+                corners[moved] = (corners[a] + corners[b]) / 2;
+                Add(piece.Simplex.Half(moved, kept), corners);
+            }
+        }
+
+        return Joined(whole, [.. done, .. open.UnorderedItems.Select(entry => entry.Element)]);
+    }
+
+    private static Verdict Joined(in Simplex whole, Piece[] pieces)
+    {
+        if (pieces.Length == 1)
+            return pieces[0].Verdict;
+        List<Barycentric> points = [];
+        List<double> weights = [];
+        foreach (var (simplex, corners, verdict) in pieces)
+        {
+            foreach (var (p, weight) in verdict.Rule.Points.Zip(verdict.Rule.Weights))
+            {
+                var point = Barycentric.Zero;
+                for (int i = 0; i < corners.Length; i++)
+                    point += p[i] * corners[i];
+                points.Add(point);
+                weights.Add(weight * simplex.Measure / whole.Measure);
+            }
+        }
+
+        return new(
+            new(whole.Dimension, [.. points], [.. weights]) { IsComposite = true },
+            pieces
+                .Select(piece => piece.Verdict.Misses)
+                .Aggregate((a, b) => [.. a.Zip(b, (x, y) => x + y)]),
+            pieces.Sum(piece => piece.Verdict.Excess),
+            pieces.Max(piece => piece.Verdict.Unbounded)
+        );
+    }
+
+    /// <summary>How many times a miss on a unit measure is what was aimed at.</summary>
+    private double Shortfall(Datum[] data, int i, Miss miss, double size)
+    {
+        double scale = double.MaxNumber(double.IsFinite(size) ? Math.Abs(size) : 0, data[i].IsRelative ? 0 : Stiffness * scales[i]) + 1e-280;
+        double inNorm = demand.Stiffness is null ? 0 : Square(miss.Norm / scale);
+        return Math.Min(1e200, Math.Max(miss.Integral / scale, inNorm) / demand.Accuracy);
+    }
+
+    private Verdict Judge(in Simplex simplex, Datum[] data, int fewest, int mostExtra)
+    {
+        site.MoveTo(simplex);
+        Span<Hull> hulls = stackalloc Hull[data.Length];
+        var misses = new Miss[data.Length];
+        Span<bool> isSampled = stackalloc bool[data.Length];
+        int unbounded = -1;
+        for (int i = 0; i < data.Length; i++)
+        {
+            hulls[i] = data[i].Enclose?.Invoke(site) ?? 0;
+            isSampled[i] =
+                data[i].Enclose is null || !double.IsFinite(hulls[i].Upper - hulls[i].Lower);
+            unbounded = isSampled[i] && data[i].Enclose is not null ? i : unbounded;
+            hulls[i] = isSampled[i] ? 0 : hulls[i];
+        }
+
+        // More points are worth it only if they gain a digit.
+        int most = Math.Min(fewest + (IsNearSingularity ? 2 : mostExtra), Rule.MostPointsPerAxis - 2);
+        int n = fewest;
+        while (!Meets(hulls, data, n, misses) && n < most && Improves(hulls, data, misses, n, most))
+            n++;
+        double excess = 0;
+        for (int i = 0; i < data.Length; i++)
+        {
+            double shortfall = Shortfall(data, i, misses[i], hulls[i].Centre);
+            if (isSampled[i] || (IsNearSingularity && shortfall > 1))
+            {
+                var sampled = Sampling.Estimate(simplex, data[i], n, 2 * n - 1 - demand.InIntegral(n), isSingular: data[i].Enclose is not null);
+                if (isSampled[i] || misses[i].Size <= 300 * sampled.Size)
+                    misses[i] = isSampled[i] ? sampled : misses[i] with { Integral = sampled.Integral, Norm = sampled.Norm };
+                shortfall = Shortfall(data, i, misses[i], sampled.Size);
+            }
+
+            excess = Math.Max(excess, shortfall > 1 ? simplex.Measure * shortfall : 0);
+            misses[i] = misses[i] with
+            {
+                Integral = simplex.Measure * misses[i].Integral,
+                Norm = Math.Sqrt(simplex.Measure) * misses[i].Norm,
+            };
+        }
+
+        return new(Rule.Gauss(simplex.Dimension, n), misses, excess, unbounded);
+    }
+
+    private bool Improves(ReadOnlySpan<Hull> hulls, Datum[] data, Miss[] misses, int n, int most)
+    {
+        for (int i = 0; i < hulls.Length; i++)
+        {
+            bool gains = hulls[i].DistanceFromPolynomials(demand.InIntegral(most)) < 0.1 * hulls[i].DistanceFromPolynomials(demand.InIntegral(n))
+                || hulls[i].DistanceFromPolynomials(demand.InNorm(most)) < 0.1 * hulls[i].DistanceFromPolynomials(demand.InNorm(n));
+            if (!gains && Shortfall(data, i, misses[i], hulls[i].Centre) > 1)
+                return false;
+        }
+
+        return true;
+    }
+
+    private sealed record Piece(Simplex Simplex, Barycentric[] Corners, Verdict Verdict);
+}
