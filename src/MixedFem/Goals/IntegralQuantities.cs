@@ -1,4 +1,3 @@
-using MixedFem.Integration;
 using MixedFem.Problems;
 
 namespace MixedFem.Goals;
@@ -34,11 +33,27 @@ internal sealed class Mean(string name, PartName? region, double ofPotential, Ve
         double weight = factor / AccurateSum([.. cells.Select(mesh.CellMeasure)]);
         foreach (int cell in cells.Where(cell => !mesh.IsCurved(cell)))
             functional.AddInCell(cell, weight * ofPotential, -weight * ofFlux);
-        var curved = cells.Where(mesh.IsCurved).ToDictionary(cell => cell, cell => new Folding(mesh.MapOf(cell)!, mesh.Dimension));
+        var curved = cells
+            .Where(mesh.IsCurved)
+            .ToDictionary(cell => cell, cell => new Folding(mesh.MapOf(cell)!, mesh.Dimension));
         if (curved.Count > 0 && ofPotential != 0)
-            CellWeights.Add(functional, "weight", weight * ofPotential, curved.ToDictionary(entry => entry.Key, entry => entry.Value.Density(ScalarData.Of(1))));
+            CellWeights.Add(
+                functional,
+                "weight",
+                weight * ofPotential,
+                curved.ToDictionary(
+                    entry => entry.Key,
+                    entry => entry.Value.Density(ScalarData.Of(1))
+                )
+            );
         for (int axis = 0; axis < mesh.Dimension && curved.Count > 0 && ofFlux != default; axis++)
-            CellWeights.Add(functional, "weight", -weight, curved.ToDictionary(entry => entry.Key, entry => entry.Value.Along(ofFlux, axis)), axis);
+            CellWeights.Add(
+                functional,
+                "weight",
+                -weight,
+                curved.ToDictionary(entry => entry.Key, entry => entry.Value.Along(ofFlux, axis)),
+                axis
+            );
     }
 }
 
@@ -56,7 +71,8 @@ internal sealed class WeightedIntegral(ScalarData weight, PartName? region)
     public override void AddTo(Functional functional, double factor)
     {
         var mesh = functional.Primal.Mesh;
-        ScalarData On(int cell) => mesh.MapOf(cell) is { } map ? new Folding(map, mesh.Dimension).Density(weight) : weight;
+        ScalarData On(int cell) =>
+            mesh.MapOf(cell) is { } map ? new Folding(map, mesh.Dimension).Density(weight) : weight;
         CellWeights.Add(functional, "weight", factor, Cells(mesh).ToDictionary(cell => cell, On));
     }
 }

@@ -1,6 +1,5 @@
 using MixedFem.Estimators;
 using MixedFem.Fields;
-using MixedFem.Integrands;
 using MixedFem.Integration;
 using MixedFem.Problems;
 
@@ -10,7 +9,9 @@ namespace MixedFem.Goals;
 internal sealed class MeanOnFacets(PartName part) : Quantity($"mean potential on \"{part}\"")
 {
     public override IEnumerable<int> CellsToRefine(ProblemData data) =>
-        data.Mesh.FacetsIn(part).Count > 0 ? [] : throw new ArgumentException($"\"{part}\" has no facets. Name another part.");
+        data.Mesh.FacetsIn(part).Count > 0
+            ? []
+            : throw new ArgumentException($"\"{part}\" has no facets. Name another part.");
 
     public override void AddTo(Functional functional, double factor)
     {
@@ -20,7 +21,9 @@ internal sealed class MeanOnFacets(PartName part) : Quantity($"mean potential on
         var stretches = Stretches(functional, facets, weight);
         foreach (int facet in facets.Where(mesh.Topology.IsBoundary))
             functional.AddToPotentialWeight(facet, weight, stretches[facet]);
-        var inner = facets.Where(facet => !mesh.Topology.IsBoundary(facet)).ToLookup(mesh.Topology.FirstCell);
+        var inner = facets
+            .Where(facet => !mesh.Topology.IsBoundary(facet))
+            .ToLookup(mesh.Topology.FirstCell);
         if (inner.Count > 0)
             AddFromOneSide(functional, inner, weight, stretches);
     }
@@ -29,49 +32,94 @@ internal sealed class MeanOnFacets(PartName part) : Quantity($"mean potential on
     /// The stretch of each facet, projected on the normal flux's polynomials. What that leaves out is taken with s, and the trace
     /// inequality bounds what it makes of u − s.
     /// </summary>
-    private static Dictionary<int, ScalarData> Stretches(Functional functional, int[] facets, double weight)
+    private static Dictionary<int, ScalarData> Stretches(
+        Functional functional,
+        int[] facets,
+        double weight
+    )
     {
         var primal = functional.Primal;
         var mesh = primal.Mesh;
         var one = ScalarData.Of(1);
-        var stretches = facets.ToDictionary(facet => facet, facet =>
-            mesh.MapOfFacet(facet) is { } map ? new Folding(map, mesh.Dimension).OnFacet(one, mesh.Straight.FacetNormal(facet)) : one);
+        var stretches = facets.ToDictionary(
+            facet => facet,
+            facet =>
+                mesh.MapOfFacet(facet) is { } map
+                    ? new Folding(map, mesh.Dimension).OnFacet(
+                        one,
+                        mesh.Straight.FacetNormal(facet)
+                    )
+                    : one
+        );
         var tape = new Tape();
         var proof = new Proof(
             primal.Data,
             tape,
-            [.. facets.Select(facet => stretches[facet].IsConstant ? null : new[] { Datum.Of("stretch", stretches[facet], tape) })],
+            [
+                .. facets.Select(facet =>
+                    stretches[facet].IsConstant
+                        ? null
+                        : new[] { Datum.Of("stretch", stretches[facet], tape) }
+                ),
+            ],
             index => Simplex.OfFacet(mesh, facets[index]),
-            new(1e-15, functional.Degree + 2, _ => 0, n => 2 * n - 1 - functional.Degree));
+            new(1e-15, functional.Degree + 2, _ => 0, n => 2 * n - 1 - functional.Degree)
+        );
         var x = new CellPoint(primal.Data);
-        foreach (var (index, facet) in facets.Index().Where(entry => !stretches[entry.Item].IsConstant))
+        foreach (
+            var (index, facet) in facets.Index().Where(entry => !stretches[entry.Item].IsConstant)
+        )
         {
             var side = Simplex.OfFacet(mesh, facet);
             var rule = proof.RuleOf(index)!;
             var exact = stretches[facet].Function!;
-            var projection = FacetPolynomial.Projection(new(mesh, facet), primal.Element.Degree, side.Corners, rule, exact);
+            var projection = FacetPolynomial.Projection(
+                new(mesh, facet),
+                primal.Element.Degree,
+                side.Corners,
+                rule,
+                exact
+            );
             double square = 0;
             x.Enter(side.Cell);
             for (int q = 0; q < rule.Count; q++)
             {
                 x.MoveTo(side.Corners.At(rule.Points[q]));
                 double rest = exact(x.Position) - projection.At(x.Position).Value;
-                functional.AddConstant(weight * side.Measure * rule.Weights[q] * rest * x.Value(primal.Conforming.Field));
+                functional.AddConstant(
+                    weight
+                        * side.Measure
+                        * rule.Weights[q]
+                        * rest
+                        * x.Value(primal.Conforming.Field)
+                );
                 square += side.Measure * rule.Weights[q] * rest * rest;
             }
 
             var miss = proof.MissOf(index);
-            functional.Remainder[side.Cell] += Math.Abs(weight) * DataTerms.TraceConstant(primal, side.Cell, facet) * (Math.Sqrt(square) + miss.Norm);
-            functional.Doubt[side.Cell] += Math.Abs(weight) * miss.Integral * primal.Conforming.Field.Largest(side.Cell);
+            functional.Remainder[side.Cell] +=
+                Math.Abs(weight)
+                * DataTerms.TraceConstant(primal, side.Cell, facet)
+                * (Math.Sqrt(square) + miss.Norm);
+            functional.Doubt[side.Cell] +=
+                Math.Abs(weight) * miss.Integral * primal.Conforming.Field.Largest(side.Cell);
             functional.Means[side.Cell] += Math.Abs(weight) * miss.Integral;
-            stretches[facet] = ScalarData.Of(projection.At) with { Constant = projection.Coefficients[0] };
+            stretches[facet] = ScalarData.Of(projection.At) with
+            {
+                Constant = projection.Coefficients[0],
+            };
         }
 
         return stretches;
     }
 
     /// <summary>With the flux φ = α (x − opposite vertex) / height, ∫_F α u = ∫_T u div φ + φ·∇u.</summary>
-    private static void AddFromOneSide(Functional functional, ILookup<int, int> facetsOfCell, double weight, Dictionary<int, ScalarData> stretches)
+    private static void AddFromOneSide(
+        Functional functional,
+        ILookup<int, int> facetsOfCell,
+        double weight,
+        Dictionary<int, ScalarData> stretches
+    )
     {
         var mesh = functional.Primal.Mesh.Straight;
         var integrals = functional.Primal.Integrals;
@@ -85,7 +133,8 @@ internal sealed class MeanOnFacets(PartName part) : Quantity($"mean potential on
                 int opposite = mesh.VerticesOf(x.Cell).Except(mesh.VerticesOfFacet(facet)).Single();
                 double share = weight * mesh.FacetMeasure(facet) / x.Measure;
                 var spoke = share / mesh.Dimension * (x.Position - mesh.Vertex(opposite));
-                var (stretch, slope) = stretches[facet].WithGradient?.Invoke(x.Position) ?? (1, default);
+                var (stretch, slope) = stretches[facet].WithGradient?.Invoke(x.Position)
+                    ?? (1, default);
                 divergence += share * stretch + slope.Dot(spoke);
                 flux += stretch * spoke;
             }
@@ -95,14 +144,21 @@ internal sealed class MeanOnFacets(PartName part) : Quantity($"mean potential on
         }
 
         var proof = integrals.Proofs.Conductivity;
-        functional.AddInCells(Weights, x => !facetsOfCell.Contains(x.Cell) ? Rule.None : proof.RuleOf(x.Cell) ?? integrals.Gauss(functional.Degree + 1));
+        functional.AddInCells(Weights, x =>
+            !facetsOfCell.Contains(x.Cell)
+                ? Rule.None
+                : proof.RuleOf(x.Cell) ?? integrals.Gauss(functional.Degree + 1)
+        );
         foreach (int cell in facetsOfCell.Select(facets => facets.Key))
         {
             // The rule is exact for the square of φ, so its points bound φ up to this factor.
             double size = Polynomials.Count(mesh.Dimension, functional.Degree - 1) * largest[cell];
             double missed = size * proof.MissOf(cell, 1).Integral;
             functional.Doubt[cell] += missed * functional.Primal.Flux.Largest(cell);
-            functional.Remainder[cell] += size * proof.MissOf(cell, 1).Norm * Math.Sqrt(integrals.Proofs.Spectrum(cell).Upper);
+            functional.Remainder[cell] +=
+                size
+                * proof.MissOf(cell, 1).Norm
+                * Math.Sqrt(integrals.Proofs.Spectrum(cell).Upper);
         }
     }
 }

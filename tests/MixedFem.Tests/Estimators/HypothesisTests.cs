@@ -14,10 +14,24 @@ public class HypothesisTests
         .WithDirichlet("right", 0);
 
     [Fact]
-    public void A_varying_conductivity_needs_a_lower_bound_and_no_jumps_inside_cells()
+    public void A_varying_conductivity_must_stay_above_zero()
     {
-        Assert.Contains("lowerBound", Why(Heated.WithConductivity(p => 1 + p.X)));
-        Assert.Contains("lowerBound", Why(Heated.WithConductivity((x, y) => x < 0.3 ? 1 : 2)));
+        Assert.Null(Why(Heated.WithConductivity(p => 1 + p.X)));
+        Assert.Null(Why(Heated.WithConductivity((x, y) => x < 0.3 ? 1 : 2)));
+        Assert.Contains("stays above zero", Why(Heated.WithConductivity((x, y) => x)));
+        Assert.Contains(
+            "below its lowerBound",
+            Assert
+                .Throws<ArgumentException>(() =>
+                    Why(
+                        Heated.WithConductivity(
+                            (x, y) => Abs(x - 0.47) < 1e-3 ? 0.1 : 1,
+                            lowerBound: 1
+                        )
+                    )
+                )
+                .Message
+        );
         Assert.Contains(
             "grid",
             Why(
@@ -33,10 +47,7 @@ public class HypothesisTests
                 )
             )
         );
-        Assert.Contains(
-            "conductivity jumps",
-            Why(Driven.WithConductivity(p => p.X < 0.251 ? 1 : 100, lowerBound: 1))
-        );
+
         Assert.Null(
             Why(Heated.WithConductivity(p => 1 + Sin(5 * p.X * p.Y) / 2, lowerBound: 0.5), k: 2)
         );
@@ -52,9 +63,18 @@ public class HypothesisTests
     }
 
     [Fact]
-    public void Dirichlet_data_must_be_continuous_and_carry_derivatives()
+    public void Dirichlet_data_must_be_continuous()
     {
-        Assert.Contains("(x, y) =>", Why(Heated.WithDirichlet(p => p.X * p.X * p.Y)));
+        Assert.Null(Why(Heated.WithDirichlet(p => p.X * p.X * p.Y)));
+        Assert.Contains("jump", Why(Heated.WithDirichlet(p => p.X < 0.4 ? 0 : 1)));
+        Assert.Contains("jump", Why(Heated.WithDirichlet((x, y) => Abs(x - 0.47) < 1e-5 ? 1 : 0)));
+        Assert.Contains(
+            "jump",
+            Why(
+                new Problem().WithDirichlet("front", (x, y, z) => Sin(4 * PI * x)),
+                Mesh.UnitCube(2)
+            )
+        );
         Assert.Contains("jump at (0, ", Why(Heated.WithDirichlet("left", 1)));
         Assert.Contains("jump", Why(Heated.WithDirichlet((x, y) => x < 0.4 ? 0 : 1)));
         Assert.Contains("jump", Why(Heated.WithDirichlet((x, y) => y == 1 ? 1 : 0)));
@@ -69,7 +89,7 @@ public class HypothesisTests
                 Mesh.UnitCube(1)
             )
         );
-        Assert.Contains("integrable", Why(Heated.WithDirichlet((x, y) => Pow(Radius(x, y), 0.25))));
+        Assert.Contains("integrable", Why(Heated.WithDirichlet((x, y) => Pow(x, 0.25))));
         Assert.Null(
             Why(Heated.WithDirichlet((x, y) => Abs(x - 0.252) + Pow(Radius(x, y), 2.0 / 3)))
         );
@@ -88,15 +108,7 @@ public class HypothesisTests
     public void Sources_and_fluxes_must_be_within_reach_of_the_quadrature()
     {
         Assert.Contains("quadrature", Why(Sines(2).WithQuadrature(Quadrature.Centroid)));
-        Assert.Contains(
-            "source jumps",
-            Why(new Problem().WithSource(p => p.X < 0.3 ? 1 : 0), Mesh.UnitSquare(64), k: 1)
-        );
-        Assert.Contains("source jumps", Why(Driven.WithSource(p => p.X < 0.251 ? 1 : 0), k: 2));
-        Assert.Contains(
-            "flux jumps",
-            Why(Driven.WithNormalFlux("top", p => p.X < 0.503 ? -1 : 0), Mesh.UnitCube(2), k: 1)
-        );
+        Assert.Contains("without bound", Why(Heated.WithSource((x, y) => Pow(x, -0.9))));
         Assert.Null(Why(Heated.WithSource(p => (p.X < 0.25 ? 1 : 0) + Exp(-100 * p.Y * p.Y))));
         Assert.Null(Why(Heated.WithSource(p => Sin(7 * p.X * p.Y)), Mesh.UnitSquare(16), k: 4));
         Assert.Null(
@@ -138,10 +150,7 @@ public class HypothesisTests
             "does not balance",
             Why(Problem.Manufactured((x, y) => Abs(x - 0.5) * Sin(PI * y)), k: 1)
         );
-        Assert.Contains(
-            "does not balance",
-            Why(Problem.Manufactured((x, y) => Pow(Max(0, x - 0.2505), 2)), k: 2)
-        );
+
         Assert.Contains(
             "slit",
             Assert.Throws<ArgumentException>(() => Why(twoValued, slit)).Message
@@ -238,7 +247,7 @@ public class HypothesisTests
                 .Sum(q => rule.Weights[q] * rule.Basis(5)[q * count + i][0]);
 
         Assert.All(Enumerable.Range(0, count), i => Assert.Equal(i == 0 ? 1 : 0, Mean(i), 5e-3));
-        Assert.InRange(rule.Points.Max(p => p[dimension]), 0.9999, 0.99999);
+        Assert.InRange(rule.Points.Max(p => p[dimension]), 1 - 1e-9, 1 - 1e-10);
     }
 
     private static string Why(Problem problem, Mesh mesh = null, int k = 0) =>

@@ -1,5 +1,3 @@
-using MixedFem.Problems;
-
 namespace MixedFem.Estimators;
 
 /// <summary>

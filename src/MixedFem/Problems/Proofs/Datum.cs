@@ -29,7 +29,8 @@ internal sealed record Datum(
         Of(name, data.On(tape), (p, _) => data.At(p, name));
 
     /// <summary>K and K⁻¹, as plain code.</summary>
- public static Datum[] Sampled(Material material) {
+    public static Datum[] Sampled(Material material)
+    {
         const string Name = "conductivity";
         double Mixed(SymmetricTensor k) =>
             (k.XX + 0.9 * k.YY + 0.8 * k.ZZ + 0.7 * k.XY + 0.6 * k.XZ + 0.5 * k.YZ) / 2;
@@ -42,15 +43,40 @@ internal sealed record Datum(
         {
             IsRelative = true,
         };
-        if (material.Varying!.Trace?.Invoke(tape) is not { } entries)
-            return [direct, inverse];
+        return [direct, inverse];
+    }
+
+    /// <summary>K and K⁻¹.</summary>
+    public static Datum[] Of(Material material, int dimension, Tape tape)
+    {
+        var sampled = Sampled(material);
+        var given = material.Given ?? material;
+        var entries = given.IsConstant
+            ? Array.ConvertAll(((JetTensor)given.At(default)).Entries, entry =>
+                tape.Constant(entry.Value)
+            )
+            : given.Varying!.Trace?.Invoke(tape);
+        if (entries is null)
+            return sampled;
         var k = new FormulaMatrix(entries, dimension);
         var resistivity = k.Inverse();
+        Func<Site, (double Lower, double Upper)> spectrum = k.Spectrum;
+        if (material.Given is not null)
+        {
+            var onShape = k;
+            var j = Folding.Jacobian(tape, dimension);
+            var determinant = j.Determinant;
+            k = onShape.Between(FormulaMatrix.Of(dimension, j.Cofactor), determinant.Pow(-1));
+            resistivity = resistivity.Between(j, determinant.Pow(-1));
+            spectrum = site =>
+                Squeezed(onShape.Spectrum(site), site.Of(determinant), j.Largest(site), dimension);
+        }
+
         Hull Inverse(Site site)
         {
             // The eigenvalues bound the inverse where the determinant's interval does not.
             var hull = resistivity.Norm(site);
-            double least = k.Spectrum(site).Lower;
+            double least = spectrum(site).Lower;
             return hull with
             {
                 Lower = 0,
@@ -60,11 +86,29 @@ internal sealed record Datum(
 
         return
         [
-            sampled[0] with { Enclose = k.Norm,
-                EncloseSpectrum = k.Spectrum,
+            sampled[0] with
+            {
+                Enclose = k.Norm,
+                EncloseSpectrum = spectrum,
             },
-            sampled[1] with { Enclose = Inverse,
+            sampled[1] with
+            {
+                Enclose = Inverse,
             },
         ];
     }
+
+    /// <summary>The eigenvalues of det J · J⁻¹K J⁻ᵀ, from those of K and the largest singular value of J.</summary>
+    private static (double Lower, double Upper) Squeezed(
+        (double Lower, double Upper) k,
+        in Hull determinant,
+        double largest,
+        int dimension
+    ) =>
+        determinant.Lower > 0
+            ? (
+                k.Lower * determinant.Lower / Square(largest),
+                k.Upper * Math.Pow(largest, 2 * dimension - 2) / determinant.Lower
+            )
+            : (0, double.PositiveInfinity);
 }
