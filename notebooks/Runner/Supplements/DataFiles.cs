@@ -7,9 +7,9 @@ namespace MixedFem.Runner;
 internal static partial class DataFiles
 {
     /// <summary>
-    /// The files, relative to the folder, that a string or an image of the notebook names. A hole in
-    /// a string matches anything, a folder stands for all in it, and a file brings those that differ
-    /// only in their extension, as mesh.node does mesh.ele.
+    /// The files, relative to the folder, that a string or an image of the notebook names. A hole
+    /// in a string matches anything, a folder stands for all in it, and a file brings those that
+    /// differ only in their extension, as mesh.node does mesh.ele.
     /// </summary>
     public static string[] Of(IEnumerable<Cell> cells, string folder)
     {

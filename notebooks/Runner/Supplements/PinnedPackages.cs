@@ -41,7 +41,7 @@ internal sealed partial record PinnedPackages(Dictionary<string, string> Version
         return Read(JsonNode.Parse(File.ReadAllText(scratch["obj/project.assets.json"]))!);
     }
 
-    /// <summary>The cell with the exact version in each #r. A bare version is only a minimum.</summary>
+    /// <summary>Puts the exact version in each #r. A bare version is only a minimum.</summary>
     public Cell Pin(Cell cell)
     {
         string Pinned(Match line) =>

@@ -26,7 +26,7 @@ internal sealed class Supplement(Checkout checkout, Pdf? pdf)
 
         """;
 
-    /// <summary>Whether the folder was made. It is kept only if the notebook passes in it.</summary>
+    /// <summary>Whether the folder was made, which needs the notebook to pass in it.</summary>
     public bool Make(string notebook)
     {
         string name = Path.GetFileNameWithoutExtension(notebook);

@@ -5,10 +5,10 @@ namespace MixedFem;
 /// <summary>The parts of a display in LaTeX, each shrunk if it is wider than the page.</summary>
 internal static class LatexBlocks
 {
-    /// <summary>Where figures are written: in the current folder, which is the notebook's.</summary>
+    /// <summary>Where figures go, in the current folder, which is the notebook's.</summary>
     public const string Folder = "latex-figures";
 
-    /// <summary>A tabular cannot break, so a long table is cut into pieces that fit a page.</summary>
+    /// <summary>A tabular cannot break, so a long table is cut into pages.</summary>
     private const int RowsOnPage = 40;
 
     private const double PointsInPixel = 0.6;

@@ -112,7 +112,7 @@ internal static class HelpPages
     private static ParameterInfo[] Parameters(MemberInfo member) =>
         (member as MethodBase)?.GetParameters() ?? [];
 
-    /// <summary>Overloads that differ only in the types of their parameters are one entry.</summary>
+    /// <summary>Overloads that differ only in their parameters' types are one entry.</summary>
     private static (string, string[]) Entry(MemberInfo[] overloads)
     {
         var others =

@@ -55,7 +55,7 @@ internal static partial class XmlDocs
             _ => "",
         };
 
-    /// <summary>The last name of what a tag points to: Solve for M:MixedFem.Problem.Solve(…).</summary>
+    /// <summary>The last name that a tag points to: Solve for M:MixedFem.Problem.Solve.</summary>
     private static string Target(XElement tag) =>
         (tag.FirstAttribute?.Value ?? "").Split('(', '`')[0].Split('.', ':')[^1];
 

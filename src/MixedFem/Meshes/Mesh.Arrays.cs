@@ -71,7 +71,7 @@ public sealed partial class Mesh
             {
                 throw new MeshException(
                     $"Cell {other} has {cells[other]?.Length ?? 0} vertices. "
-                        + "In space only tetrahedra can be "
+                        + "In 3D only tetrahedra can be "
                         + "given as arrays. Split the cells, or read them from a file."
                 );
             }

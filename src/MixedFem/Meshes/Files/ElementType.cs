@@ -90,8 +90,8 @@ internal readonly record struct ElementType(int Dimension, int Corners, int Node
             : Unsupported(Invariant($"VTK's cell type {number}"));
 
     public static string Unsupported(string type) =>
-        $"{type} is not supported. Mesh with triangles, quadrilaterals or polygons in the plane, "
-        + "and with tetrahedra, hexahedra, prisms or pyramids in space.";
+        $"{type} is not supported. Mesh with triangles, quadrilaterals or polygons in 2D, "
+        + "and with tetrahedra, hexahedra, prisms or pyramids in 3D.";
 
     /// <summary>
     /// Adds an element of this type by its corners, and returns its index among those of its

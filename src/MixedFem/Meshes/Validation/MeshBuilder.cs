@@ -104,7 +104,7 @@ internal static class MeshBuilder
                     cell,
                     $"Cell {cell} has {count} vertices. "
                         + Invariant(
-                            $"Give each cell in the plane from 3 to {InputLimits.VerticesOfCell:N0}."
+                            $"Give each 2D cell from 3 to {InputLimits.VerticesOfCell:N0}."
                         )
                 );
             }
