@@ -2,7 +2,8 @@ namespace MixedFem;
 
 /// <summary>
 /// Results as VTU files for ParaView. Each cell has its own copies of its vertices, so fields keep
-/// their jumps. A failed write keeps the old file.
+/// their jumps. A curved cell is a Lagrange cell, with values at all its nodes. A failed write keeps
+/// the old file.
 /// </summary>
 public static class VtuExports
 {
@@ -78,31 +79,31 @@ public static class VtuExports
                 $"Two fields are named \"{twice}\". Write each with its own solution.",
                 nameof(fields)
             );
+        var nodes = VtuNodes.Of(solution.Mesh);
         VtuWriter.Write(
             path,
             solution.Mesh,
             cellData,
-            Array.ConvertAll(all, AtVertices),
+            Array.ConvertAll(all, field => AtNodes(field, nodes)),
             unsharedPoints: true
         );
     }
 
-    private static VtuData AtVertices(Field field)
+    private static VtuData AtNodes(Field field, VtuNodes nodes)
     {
-        var topology = field.Mesh.Topology;
         int components = field is VectorField ? 3 : 1;
-        var values = new double[components * topology.CellVertices.Length];
-        Loops.For(topology.CellCount, (start, end) =>
+        var values = new double[components * nodes.Nodes.Length];
+        Loops.For(field.Mesh.CellCount, (start, end) =>
         {
             for (int cell = start; cell < end; cell++)
             {
                 for (
-                    int slot = topology.CellStart[cell];
-                    slot < topology.CellStart[cell + 1];
+                    int slot = nodes.Starts[cell];
+                    slot < nodes.Starts[cell + 1];
                     slot++
                 )
                 {
-                    var point = topology.Vertex(topology.CellVertices[slot]);
+                    var point = nodes.Lattice[nodes.Nodes[slot]];
                     if (field is ScalarField scalar)
                         values[slot] = scalar.At(point, cell);
                     else

@@ -3,8 +3,116 @@ namespace MixedFem.Meshes;
 /// <summary>A kind of element in a file. Its corners come first among its nodes.</summary>
 internal readonly record struct ElementType(int Dimension, int Corners, int Nodes)
 {
+    private const int HighestOrder = 10;
+
+    /// <summary>The degree of its edges, or 0 if that is not known.</summary>
+    public int Order { get; init; }
+
+    public Numbering Numbering { get; init; }
+
+    /// <summary>Null unless its nodes give the shape of all its facets.</summary>
+    private int[][]? Layout =>
+        Numbering != Numbering.Unknown
+        && Order is >= 2 and <= HighestOrder
+        && (Dimension == 2 ? Corners <= 4 && Nodes >= Corners * Order : Corners == 4 && Nodes == Tetrahedron(Order).Nodes)
+            ? NodeLayout.Of(Numbering, Dimension, Corners, Order)
+            : null;
+
     /// <summary>The type with this number in Gmsh's files, if it is supported.</summary>
     public static ElementType? OfGmsh(int number) =>
+        ShapeInGmsh(number) is { } type
+            ? type with
+            {
+                Numbering = Numbering.Gmsh,
+
+                // What is left in 2D is incomplete, with nodes on its edges only.
+                Order = type is { Order: 0, Dimension: 2 } ? type.Nodes / type.Corners : type.Order,
+            }
+            : null;
+
+    /// <summary>
+    /// The same for VTK, where the number of nodes may vary. A polyline or a strip is not one
+    /// element.
+    /// </summary>
+    public static ElementType? OfVtk(int number, int nodes)
+    {
+        int OrderOf(Func<int, ElementType> shape) =>
+            Enumerable.Range(1, HighestOrder).FirstOrDefault(order => shape(order).Nodes == nodes);
+        int order = (number, nodes) switch
+        {
+            (22 or 24, _) or (34 or 69, 7) or (23, 8) or (28, 9) => 2,
+            (69, _) => OrderOf(Triangle),
+            (70, _) => OrderOf(Quadrilateral),
+            (71, _) => OrderOf(Tetrahedron),
+            _ => 0,
+        };
+        return ShapeInVtk(number, nodes) is { } type
+            ? type with { Numbering = Numbering.Vtk, Order = order }
+            : null;
+    }
+
+    public static string UnsupportedInVtk(int number) =>
+        number is 41 or 42
+            ? "General polyhedra are not supported. Cut them first (in ParaView: Tetrahedralize)."
+            : Unsupported(Invariant($"VTK's cell type {number}"));
+
+    public static string Unsupported(string type) =>
+        $"{type} is not supported. Mesh with triangles, quadrilaterals or polygons in 2D, "
+        + "and with tetrahedra, hexahedra, prisms or pyramids in 3D.";
+
+    /// <summary>
+    /// Adds an element of this type by its corners, and returns its index among those of its
+    /// dimension.
+    /// </summary>
+    public int AddTo(MeshDraft draft, ReadOnlySpan<int> nodes, int place)
+    {
+        KeepNodes(draft, nodes);
+        return draft.Elements(Dimension).Add(nodes[..Corners], place);
+    }
+
+    /// <summary>Keeps the nodes of an element of higher order, for <see cref="NodeShapes"/>.</summary>
+    public void KeepNodes(MeshDraft draft, ReadOnlySpan<int> nodes)
+    {
+        if (Nodes == Corners || Dimension < 2)
+            return;
+        var layout = nodes.Length >= Nodes ? Layout : null;
+        draft.Elements(Dimension).HigherOrder.Add((layout, layout is null ? [] : [.. nodes[..Nodes]]));
+    }
+
+    /// <summary>
+    /// Reads elements as Medit and FreeFEM list them: vertices counted from 1, and then the number
+    /// of a group.
+    /// </summary>
+    public void ReadLabelled(Scanner scanner, MeshDraft draft, int count, NumberType integer)
+    {
+        var nodes = new int[Nodes];
+        for (int element = 0; element < count; element++)
+        {
+            for (int i = 0; i < Nodes; i++)
+                nodes[i] = scanner.Integer("the number of a vertex", integer) - 1;
+            int added = AddTo(draft, nodes, scanner.Place);
+            draft.Elements(Dimension).AddToGroup(scanner.Integer("a label", integer), added);
+        }
+    }
+
+    public static ElementType Line(int order) => new(1, 2, order + 1);
+
+    public static ElementType Triangle(int order) => new(2, 3, (order + 1) * (order + 2) / 2) { Order = order };
+
+    public static ElementType Quadrilateral(int order) => new(2, 4, (order + 1) * (order + 1)) { Order = order };
+
+    public static ElementType Tetrahedron(int order) =>
+        new(3, 4, (order + 1) * (order + 2) * (order + 3) / 6) { Order = order };
+
+    public static ElementType Hexahedron(int order) =>
+        new(3, 8, (order + 1) * Quadrilateral(order).Nodes);
+
+    public static ElementType Prism(int order) => new(3, 6, (order + 1) * Triangle(order).Nodes);
+
+    public static ElementType Pyramid(int order) =>
+        new(3, 5, (order + 1) * (order + 2) * (2 * order + 3) / 6);
+
+    private static ElementType? ShapeInGmsh(int number) =>
         number switch
         {
             15 => new(0, 1, 1),
@@ -53,11 +161,7 @@ internal readonly record struct ElementType(int Dimension, int Corners, int Node
             _ => null,
         };
 
-    /// <summary>
-    /// The same for VTK, where the number of nodes may vary. A polyline or a strip is not one
-    /// element.
-    /// </summary>
-    public static ElementType? OfVtk(int number, int nodes) =>
+    private static ElementType? ShapeInVtk(int number, int nodes) =>
         number switch
         {
             0 or 1 or 2 => new(0, 0, nodes),
@@ -83,57 +187,4 @@ internal readonly record struct ElementType(int Dimension, int Corners, int Node
             16 => new(3, 12, 12),
             _ => null,
         };
-
-    public static string UnsupportedInVtk(int number) =>
-        number is 41 or 42
-            ? "General polyhedra are not supported. Cut them first (in ParaView: Tetrahedralize)."
-            : Unsupported(Invariant($"VTK's cell type {number}"));
-
-    public static string Unsupported(string type) =>
-        $"{type} is not supported. Mesh with triangles, quadrilaterals or polygons in 2D, "
-        + "and with tetrahedra, hexahedra, prisms or pyramids in 3D.";
-
-    /// <summary>
-    /// Adds an element of this type by its corners, and returns its index among those of its
-    /// dimension.
-    /// </summary>
-    public int AddTo(MeshDraft draft, ReadOnlySpan<int> nodes, int place)
-    {
-        var list = draft.Elements(Dimension);
-        list.HasHigherOrder |= Nodes > Corners;
-        return list.Add(nodes[..Corners], place);
-    }
-
-    /// <summary>
-    /// Reads elements as Medit and FreeFEM list them: vertices counted from 1, and then the number
-    /// of a group.
-    /// </summary>
-    public void ReadLabelled(Scanner scanner, MeshDraft draft, int count, NumberType integer)
-    {
-        var nodes = new int[Nodes];
-        for (int element = 0; element < count; element++)
-        {
-            for (int i = 0; i < Nodes; i++)
-                nodes[i] = scanner.Integer("the number of a vertex", integer) - 1;
-            int added = AddTo(draft, nodes, scanner.Place);
-            draft.Elements(Dimension).AddToGroup(scanner.Integer("a label", integer), added);
-        }
-    }
-
-    public static ElementType Line(int order) => new(1, 2, order + 1);
-
-    public static ElementType Triangle(int order) => new(2, 3, (order + 1) * (order + 2) / 2);
-
-    public static ElementType Quadrilateral(int order) => new(2, 4, (order + 1) * (order + 1));
-
-    public static ElementType Tetrahedron(int order) =>
-        new(3, 4, (order + 1) * (order + 2) * (order + 3) / 6);
-
-    public static ElementType Hexahedron(int order) =>
-        new(3, 8, (order + 1) * Quadrilateral(order).Nodes);
-
-    public static ElementType Prism(int order) => new(3, 6, (order + 1) * Triangle(order).Nodes);
-
-    public static ElementType Pyramid(int order) =>
-        new(3, 5, (order + 1) * (order + 2) * (2 * order + 3) / 6);
 }

@@ -39,7 +39,7 @@ internal sealed class Extrusion(Mesh plan, double[] levels)
         return new(solid, plan.CellLabels.Through(triangleOf), facetLabels)
         {
             Ancestry = new(plan.Ancestry, triangleOf),
-            Curves = Cylinders(edgeOf),
+            Curves = plan.Curves?.Swept(edgeOf),
             HangingNode = plan.HangingNode + new Vector(0, 0, levels[0]),
             Remarks = plan.Remarks,
         };
@@ -80,20 +80,5 @@ internal sealed class Extrusion(Mesh plan, double[] levels)
         ReadOnlySpan<int> feet = [corners[0] % stride, corners[1] % stride, corners[2] % stride];
         int missing = plan.Topology.VerticesOf(triangle).IndexOfAnyExcept(feet);
         return missing < 0 ? -1 : plan.Topology.FacetsOf(triangle)[(missing + 1) % 3];
-    }
-
-    private Curves? Cylinders(int[] edgeOf)
-    {
-        if (plan.Curves is not { } curves)
-            return null;
-        static Func<Point, Point> Swept(Func<Point, Point> curve) =>
-            p => curve(p with { Z = 0 }) with { Z = p.Z };
-        var walls = Enumerable
-            .Range(0, edgeOf.Length)
-            .Where(facet => edgeOf[facet] >= 0 && curves[edgeOf[facet]] is not null)
-            .GroupBy(facet => curves[edgeOf[facet]]!);
-        return Curves
-            .None(edgeOf.Length)
-            .With([.. walls.Select(wall => (wall.AsEnumerable(), Swept(wall.Key)))]);
     }
 }

@@ -57,6 +57,12 @@ internal static class CurveFitting
             topology.Place(vertex, middle);
             if (!walls.Contains(vertex) || ShapesAt(vertex) is not [_, ..] shapes)
                 continue;
+            if (curves.OfEdge(walls[vertex], topology.Vertex(a), topology.Vertex(b)) is { } rim)
+            {
+                topology.Place(vertex, rim(middle));
+                continue;
+            }
+
             var planes = walls[vertex]
                 .Where(facet => curves[facet] is null)
                 .Select(facet => Plane(middle, normals[facet]));

@@ -26,6 +26,33 @@ internal sealed class Curves(Func<Point, Point>?[] projections, int[] curveOf)
     public static Func<Point, Point> Round(Point centre, double radius) =>
         p => centre + radius / (p - centre).Length * (p - centre);
 
+    /// <summary>The projection onto a cylinder about an axis with a unit direction.</summary>
+    public static Func<Point, Point> Cylinder(Point origin, Vector axis, double radius) => p =>
+        {
+            var spoke = p - origin - axis.Dot(p - origin) * axis;
+            return p + (radius / spoke.Length - 1) * spoke;
+        };
+
+    /// <summary>
+    /// The projection onto the curve of an edge, if the shapes of the walls around it know that.
+    /// </summary>
+    public Func<Point, Point>? OfEdge(IEnumerable<int> walls, Point start, Point end)
+    {
+        Func<Point, Point>?[] around = [.. walls.Select(facet => this[facet]).Distinct()];
+        RimmedSurface?[] surfaces = [.. around.OfType<Func<Point, Point>>().Select(RimmedSurface.Behind)];
+        return around.Length < 2 || surfaces.Contains(null)
+            ? null
+            : surfaces.SelectMany(surface => surface!.Rims).FirstOrDefault(rim => rim.Holds(start) && rim.Holds(end))?.Project;
+    }
+
+    /// <summary>The shapes of the upright facets that stand on these edges, or on none for −1.</summary>
+    public Curves? Swept(int[] edgeOf)
+    {
+        static Func<Point, Point>? Upright(Func<Point, Point>? curve) =>
+            curve is null ? null : p => curve(p with { Z = 0 }) with { Z = p.Z };
+        return Like(Array.ConvertAll(projections, Upright), curveOf).Through(edgeOf);
+    }
+
     public Curves With(
         IReadOnlyList<(IEnumerable<int> Facets, Func<Point, Point> Projection)> shapes
     )
@@ -62,13 +89,24 @@ internal sealed class Curves(Func<Point, Point>?[] projections, int[] curveOf)
             Point[] from = Array.ConvertAll(corners, before.Vertex);
             Point[] to = Array.ConvertAll(corners, after.Vertex);
             mappedOf[facet] = mapped.Count;
-            mapped.Add(Mapped(projection, map, from, to));
+            var image = Mapped(projection, map, from, to);
+            mapped.Add(
+                RimmedSurface.Behind(projection) is { } surface
+                    ? new RimmedSurface(image, [.. surface.Rims.Select(rim => Mapped(rim, map))]).Project
+                    : image
+            );
         }
 
         return Like([.. mapped], mappedOf).WithPlainCode();
     }
 
     private Curves Like(Func<Point, Point>?[] others, int[] ofFacet) => new(others, ofFacet) { IsStraightened = IsStraightened, HasPlainCode = HasPlainCode };
+
+    private static Rim Mapped(Rim rim, Func<Point, Point> map)
+    {
+        Point[] ends = [map(rim.Start), map(rim.End)];
+        return new(ends[0], ends[1], Mapped(rim.Project, map, [rim.Start, rim.End], ends));
+    }
 
     /// <summary>
     /// The map has no inverse that we know, so this walks along the old shape until its image lies
@@ -82,11 +120,11 @@ internal sealed class Curves(Func<Point, Point>?[] projections, int[] curveOf)
     )
     {
         Vector u = after[1] - after[0];
-        Vector v = after.Length == 3 ? after[2] - after[0] : new(0, 0, 1);
+        Vector v = after[^1] - after[0];
         Vector normal = u.Cross(v);
         Vector oldU = before[1] - before[0];
-        Vector oldV = before.Length == 3 ? before[2] - before[0] : default;
-        Vector Back(Vector step) =>
+        Vector oldV = before[^1] - before[0];
+        Vector Back(Vector step) => after.Length == 2 ? step.Dot(u) / u.LengthSquared * oldU :
             (step.Cross(v).Dot(normal) * oldU + u.Cross(step).Dot(normal) * oldV)
             / normal.LengthSquared;
         return target =>

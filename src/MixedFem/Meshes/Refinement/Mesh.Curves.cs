@@ -30,7 +30,7 @@ public sealed partial class Mesh
         Dimension == 2
             ? WithRound(part, centre, radius, "circle")
             : throw new InvalidOperationException(
-                "A circle needs a 2D mesh. In 3D use WithSphere or WithProjection."
+                "A circle needs a 2D mesh. In 3D use WithSphere, WithCylinder or WithProjection."
             );
 
     /// <summary>
@@ -46,6 +46,33 @@ public sealed partial class Mesh
             : throw new InvalidOperationException(
                 "A sphere needs a 3D mesh. In 2D use WithCircle."
             );
+
+    /// <summary>
+    /// Says that a boundary part or an interface is a circular cylinder, so that cells and
+    /// refinement follow it.
+    /// </summary>
+    /// <param name="part">The part, whose vertices must lie on the cylinder already.</param>
+    /// <param name="pointOnAxis">Any point of the axis.</param>
+    /// <param name="direction">That of the axis, of any length.</param>
+    /// <param name="radius">The distance from the axis.</param>
+    /// <exception cref="ArgumentException">
+    /// The part is unknown or does not lie on the cylinder, or the axis has no direction.
+    /// </exception>
+    /// <exception cref="InvalidOperationException">The mesh is not 3D.</exception>
+    public Mesh WithCylinder(PartName part, Point pointOnAxis, Vector direction, double radius)
+    {
+        if (Dimension != 3)
+            throw new InvalidOperationException("A cylinder needs a 3D mesh. In 2D use WithCircle.");
+        Arguments.RequirePositive(radius);
+        Arguments.RequireFinite(pointOnAxis, 3);
+        if (!double.IsNormal(direction.Length))
+            throw new ArgumentException($"{direction} is no direction. Give a finite vector along the axis.", nameof(direction));
+        return WithShape(
+            part,
+            Curves.Cylinder(pointOnAxis, direction / direction.Length, radius),
+            Invariant($"cylinder of radius {radius:G10} through {pointOnAxis} along {direction}")
+        );
+    }
 
     /// <summary>
     /// Gives a boundary part or an interface any curved shape, so that cells and refinement follow it.

@@ -30,8 +30,13 @@ internal sealed class ElementList
 
     public int Count => Places.Count;
 
-    /// <summary>Whether some elements had nodes besides their corners.</summary>
-    public bool HasHigherOrder { get; set; }
+    /// <summary>
+    /// The elements that have nodes besides their corners, each with its <see cref="NodeLayout"/>
+    /// if that is known.
+    /// </summary>
+    public List<(int[][]? Layout, int[] Nodes)> HigherOrder { get; private init; } = [];
+
+    public bool HasHigherOrder => HigherOrder.Count > 0;
 
     public ReadOnlySpan<int> this[int element] =>
         CollectionsMarshal.AsSpan(Vertices)[Starts[element]..Starts[element + 1]];
@@ -87,7 +92,7 @@ internal sealed class ElementList
         var pieces = new ElementList
         {
             Names = Names,
-            HasHigherOrder = HasHigherOrder,
+            HigherOrder = HigherOrder,
             arrays = arrays,
             sources = [],
         };

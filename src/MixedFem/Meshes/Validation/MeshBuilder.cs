@@ -18,10 +18,7 @@ internal static class MeshBuilder
         int[] newNumber = NumberUsedVertices(draft, cells, out int vertexCount);
         int[] axes = dimension == 2 ? Planes.Flatten(draft, cells) : [0, 1, 2];
         CellValues[] arrays = [.. Arrays(draft, cells).Select(array => Planes.Turned(array, axes))];
-        if (cells.HasHigherOrder)
-            draft.Warn(
-                "The file has cells of second or higher order. Only their corners are used, with straight sides."
-            );
+        
 
         var coordinates = new double[dimension * vertexCount];
         for (int vertex = 0; vertex < newNumber.Length; vertex++)
@@ -47,12 +44,11 @@ internal static class MeshBuilder
                 topology = closed;
             }
 
-            return new Mesh(
-                topology,
-                Label(topology.CellCount, cells.Parts()),
-                Label(topology.FacetCount, facetParts)
-            )
+            var regions = Label(topology.CellCount, cells.Parts());
+            var sides = Label(topology.FacetCount, facetParts);
+            return new Mesh(topology, regions, sides)
             {
+                Curves = NodeShapes.Of(draft, new(topology, regions, sides), newNumber, axes),
                 Ancestry = new() { Arrays = arrays },
                 Remarks = seams.Replacing(draft.Notes),
                 HangingNode = seams.HangingNode,

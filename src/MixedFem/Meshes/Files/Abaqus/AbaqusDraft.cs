@@ -28,12 +28,13 @@ internal sealed class AbaqusDraft(AbaqusModel model, MeshDraft draft, string pre
         {
             // A quadrilateral that repeats a node is a triangle.
             var list = draft.Elements(type.Dimension);
-            list.HasHigherOrder |= type.Nodes > type.Corners;
             indexOf.Add(
                 list.Add(type.Dimension == 2 ? Solids.WithoutRepeats(corners) : corners, place)
             );
         }
 
+        foreach (var (type, nodes) in model.Quadratic)
+            (type with { Numbering = Numbering.Vtk, Order = 2 }).KeepNodes(draft, nodes);
         dimension = draft.Dimension;
         foreach (var set in Visible(model.ElementSets))
             AddElements(set);

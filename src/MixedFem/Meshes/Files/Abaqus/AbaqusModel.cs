@@ -24,6 +24,9 @@ internal sealed class AbaqusModel
     /// <summary>Elements without a shape have no corners and the dimension 0.</summary>
     public List<(ElementType Type, int[] Corners, int Place)> Elements { get; } = [];
 
+    /// <summary>The elements of second order, with those of their nodes that exist.</summary>
+    public List<(ElementType Type, int[] Nodes)> Quadratic { get; } = [];
+
     public Dictionary<int, int> NodeOfNumber { get; } = [];
 
     public Dictionary<int, int> ElementOfNumber { get; } = [];
@@ -63,6 +66,8 @@ internal sealed class AbaqusModel
         int firstNode = Nodes.Count;
         int firstElement = Elements.Count;
         Nodes.AddRange(part.Nodes.Select(node => (move(node.Point), node.Place)));
+        foreach (var (type, nodes) in part.Quadratic)
+            Quadratic.Add((type, Array.ConvertAll(nodes, node => firstNode + node)));
         foreach (var (type, corners, place) in part.Elements)
             Elements.Add((type, Array.ConvertAll(corners, node => firstNode + node), place));
         foreach (var (theirs, ours) in part.Kinds.Zip(Kinds))

@@ -210,6 +210,8 @@ internal sealed partial class AbaqusReader
                     ? [fields[1], fields[type.Nodes]]
                     : fields.Skip(1).Take(type.Corners);
             model.Elements.Add((type, [.. corners.Select(NodeOf)], deck.Place));
+            if (type.Nodes > type.Corners)
+                model.Quadratic.Add((type, [.. fields.Skip(1).SelectMany(NodeIfAny)]));
         }
 
         if (keyword["ELSET"] is { Length: > 0 } set)
@@ -218,6 +220,9 @@ internal sealed partial class AbaqusReader
                 Enumerable.Range(first, model.Elements.Count - first)
             );
     }
+
+    private int[] NodeIfAny(string number) =>
+        number != "" && model.NodeOfNumber.TryGetValue(deck.Integer(number), out int node) ? [node] : [];
 
     private int NodeOf(string number) =>
         model.NodeOfNumber.TryGetValue(deck.Integer(number), out int node)

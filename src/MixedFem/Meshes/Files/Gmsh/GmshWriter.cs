@@ -4,9 +4,9 @@ namespace MixedFem.Meshes;
 
 /// <summary>
 /// Writes Gmsh's format 4.1 as text. Each label is an entity, which lets an element be in several
-/// groups.
+/// groups. Curved cells and facets are elements of higher order.
 /// </summary>
-internal sealed class GmshWriter(Mesh mesh, TextWriter writer)
+internal sealed class GmshWriter(Mesh mesh, Lattice lattice, TextWriter writer)
 {
     /// <summary>
     /// The group of the cells that have no other. Without it, Gmsh would drop them when it saves
@@ -19,8 +19,8 @@ internal sealed class GmshWriter(Mesh mesh, TextWriter writer)
 
     private readonly Layer[] layers =
     [
-        new(mesh.Dimension - 1, mesh.FacetLabels, mesh.Topology.VerticesOfFacet),
-        new(mesh.Dimension, WithEveryCell(mesh.CellLabels), mesh.Topology.VerticesOf),
+        new(mesh.Dimension - 1, mesh.FacetLabels, facet => lattice.OfFacet(facet, Numbering.Gmsh)),
+        new(mesh.Dimension, WithEveryCell(mesh.CellLabels), cell => lattice.OfCell(cell, Numbering.Gmsh)),
     ];
 
     public static void Write(string path, Mesh mesh)
@@ -48,7 +48,11 @@ internal sealed class GmshWriter(Mesh mesh, TextWriter writer)
             }
         }
 
-        SafeFile.WriteText(path, writer => new GmshWriter(mesh, writer).WriteSections());
+        // The nodes are written first, so all must have their numbers by then.
+        var lattice = Lattice.ForFiles(mesh);
+        foreach (int cell in mesh.CurvedCells)
+            lattice.OfCell(cell, Numbering.Gmsh);
+        SafeFile.WriteText(path, writer => new GmshWriter(mesh, lattice, writer).WriteSections());
     }
 
     private static Labels WithEveryCell(Labels labels) =>
@@ -58,6 +62,10 @@ internal sealed class GmshWriter(Mesh mesh, TextWriter writer)
                 Enumerable.Range(0, labels.LabelOf.Length).Where(cell => labels.LabelOf[cell] == 0)
             )
             : labels;
+
+    /// <summary>The lowest number is that of the complete element.</summary>
+    private static int TypeOf(int dimension, int nodes) =>
+        Enumerable.Range(1, 140).First(number => ElementType.OfGmsh(number) is { } type && (type.Dimension, type.Nodes) == (dimension, nodes));
 
     private void WriteSections()
     {
@@ -125,11 +133,11 @@ internal sealed class GmshWriter(Mesh mesh, TextWriter writer)
 
     private void WriteNodes()
     {
-        Line($"1 {mesh.VertexCount} 1 {mesh.VertexCount}");
-        Line($"{mesh.Dimension} {layers[1].Labels.LabelOf[0]} 0 {mesh.VertexCount}");
-        for (int vertex = 1; vertex <= mesh.VertexCount; vertex++)
+        Line($"1 {lattice.Count} 1 {lattice.Count}");
+        Line($"{mesh.Dimension} {layers[1].Labels.LabelOf[0]} 0 {lattice.Count}");
+        for (int vertex = 1; vertex <= lattice.Count; vertex++)
             writer.WriteLine(vertex);
-        foreach (var p in Enumerable.Range(0, mesh.VertexCount).Select(mesh.Vertex))
+        foreach (var p in Enumerable.Range(0, lattice.Count).Select(node => lattice[node]))
             Line($"{p.X} {p.Y} {p.Z}");
     }
 
@@ -145,12 +153,12 @@ internal sealed class GmshWriter(Mesh mesh, TextWriter writer)
         foreach (var (layer, label, items) in runs)
         {
             Cancellation.Token.ThrowIfCancellationRequested();
-            int type = layer.Dimension == 3 ? 4 : layer.VerticesOf(items[0]).Length - 1;
+            int type = TypeOf(layer.Dimension, layer.NodesOf(items[0]).Length);
             Line($"{layer.Dimension} {label} {type} {items.Count}");
             foreach (int item in items)
             {
                 line.Clear().Append(++number);
-                foreach (int vertex in layer.VerticesOf(item))
+                foreach (int vertex in layer.NodesOf(item))
                     line.Append(' ').Append(vertex + 1);
                 writer.WriteLine(line);
             }
@@ -181,7 +189,7 @@ internal sealed class GmshWriter(Mesh mesh, TextWriter writer)
     private sealed record Layer(
         int Dimension,
         Labels Labels,
-        Func<int, ReadOnlySpan<int>> VerticesOf
+        Func<int, int[]> NodesOf
     )
     {
         public int[] Numbers { get; } = PartNumbers.Of(Labels);
@@ -203,7 +211,7 @@ internal sealed class GmshWriter(Mesh mesh, TextWriter writer)
                 if (
                     runs.Count == 0
                     || runs[^1].Label != label
-                    || VerticesOf(runs[^1].Items[0]).Length != VerticesOf(item).Length
+                    || NodesOf(runs[^1].Items[0]).Length != NodesOf(item).Length
                 )
                     runs.Add((label, []));
                 runs[^1].Items.Add(item);

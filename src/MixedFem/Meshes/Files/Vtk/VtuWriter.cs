@@ -20,8 +20,8 @@ internal sealed class VtuWriter(XmlWriter xml)
     private const int BlockSize = 1 << 20;
 
     /// <summary>
-    /// With unshared points each cell has its own copies of its vertices, so that point data can
-    /// jump between cells. Point i is then the vertex in slot i of the topology. The mesh's own
+    /// With unshared points each cell has its own copies of its nodes, so that point data can jump
+    /// between cells. Point i is then the node in slot i of <see cref="VtuNodes"/>. The mesh's own
     /// cell data are written too.
     /// </summary>
     public static void Write(
@@ -32,14 +32,14 @@ internal sealed class VtuWriter(XmlWriter xml)
         bool unsharedPoints = false
     )
     {
-        var topology = mesh.Topology;
         int[] Count(int count) => [.. Enumerable.Range(0, count)];
-        int[] vertexOfPoint = unsharedPoints ? topology.CellVertices : Count(mesh.VertexCount);
+        var (lattice, starts, nodes) = VtuNodes.Of(mesh);
+        int[] nodeOfPoint = unsharedPoints ? nodes : Count(lattice.Count);
         var (regionOfCell, names) = VtkNames.Encode(mesh);
         cellData = [.. cellData ?? [], .. DataOf(mesh, cellData ?? [])];
-        bool isLoose = vertexOfPoint.Length == topology.CellVertices.Length;
+        bool isLoose = nodeOfPoint.Length == nodes.Length;
         if (isLoose || mesh.FacetLabels.Parts.Length > 0)
-            pointData = [.. pointData ?? [], VtkVertexNumbers.Encode(vertexOfPoint)];
+            pointData = [.. pointData ?? [], VtkVertexNumbers.Encode(nodeOfPoint)];
         var settings = new XmlWriterSettings
         {
             Indent = true,
@@ -65,25 +65,24 @@ internal sealed class VtuWriter(XmlWriter xml)
             );
             writer.Open(
                 "Piece",
-                ("NumberOfPoints", vertexOfPoint.Length),
+                ("NumberOfPoints", nodeOfPoint.Length),
                 ("NumberOfCells", mesh.CellCount)
             );
             writer.Section("Points", () =>
-                writer.WriteArray("Points", Coordinates(topology, vertexOfPoint), 3)
+                writer.WriteArray("Points", Coordinates(lattice, nodeOfPoint), 3)
             );
             writer.Section("Cells", () =>
             {
                 writer.WriteArray(
                     "connectivity",
-                    unsharedPoints ? Count(vertexOfPoint.Length) : topology.CellVertices
-                );
-                writer.WriteArray("offsets", topology.CellStart[1..]);
+                    unsharedPoints ? Count(nodeOfPoint.Length) : nodes);
+                writer.WriteArray("offsets", starts[1..]);
                 writer.WriteArray(
                     "types",
-                    Array.ConvertAll(Count(mesh.CellCount), cell => TypeOf(topology, cell))
+                    Array.ConvertAll(Count(mesh.CellCount), cell => TypeOf(mesh, cell))
                 );
             });
-            writer.Section("PointData", () => writer.WriteData(pointData, vertexOfPoint.Length));
+            writer.Section("PointData", () => writer.WriteData(pointData, nodeOfPoint.Length));
             writer.Section("CellData", () =>
             {
                 writer.WriteData(cellData, mesh.CellCount);
@@ -109,21 +108,23 @@ internal sealed class VtuWriter(XmlWriter xml)
         }
     }
 
-    private static double[] Coordinates(Topology topology, int[] vertices)
+    private static double[] Coordinates(Lattice lattice, int[] nodes)
     {
-        var coordinates = new double[3 * vertices.Length];
-        for (int i = 0; i < vertices.Length; i++)
-            (coordinates[3 * i], coordinates[3 * i + 1], coordinates[3 * i + 2]) = topology.Vertex(
-                vertices[i]
-            );
+        var coordinates = new double[3 * nodes.Length];
+        for (int i = 0; i < nodes.Length; i++)
+            (coordinates[3 * i], coordinates[3 * i + 1], coordinates[3 * i + 2]) = lattice[nodes[i]];
         return coordinates;
     }
 
     /// <summary>
-    /// A tetrahedron, a triangle, a quadrilateral, which VTK takes to be convex, or a polygon.
+    /// A tetrahedron or a triangle, which is Lagrange's if it is curved; a quadrilateral, which VTK
+    /// takes to be convex; or a polygon.
     /// </summary>
-    private static byte TypeOf(Topology topology, int cell)
+    private static byte TypeOf(Mesh mesh, int cell)
     {
+        var topology = mesh.Topology;
+        if (mesh.IsCurved(cell))
+            return (byte)(topology.Dimension == 3 ? 71 : 69);
         var vertices = topology.VerticesOf(cell);
         if (vertices.Length == topology.Dimension + 1)
             return (byte)(topology.Dimension == 3 ? 10 : 5);

@@ -46,7 +46,7 @@ internal sealed class DomainMesher(Layer[] layers)
         Math.Abs(
             sides.Sum(side =>
                 (side.Start - sides[0].Start).Cross(side.End - side.Start).Z
-                + side.Radius * side.Radius * (side.Sweep - Math.Sin(side.Sweep))
+                + (side.Ellipse?.Area / Math.PI ?? side.Radius * side.Radius) * (side.Sweep - Math.Sin(side.Sweep))
             )
         ) / 2;
 
@@ -176,7 +176,7 @@ internal sealed class DomainMesher(Layer[] layers)
         var arcs = shown
             .Where(piece => piece.Shape.IsArc)
             .Select(piece =>
-                (facetsOf[piece], Curves.Round(piece.Shape.Centre, piece.Shape.Radius))
+                (facetsOf[piece], piece.Shape.Projection)
             )
             .ToList();
         return new Mesh(

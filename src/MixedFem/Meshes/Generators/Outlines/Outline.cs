@@ -71,6 +71,33 @@ public sealed class Outline
             .Add(east, name, () => new(west, east, name, centre, Math.PI));
     }
 
+    /// <summary>A whole ellipse.</summary>
+    /// <param name="centre">Its centre.</param>
+    /// <param name="semiAxisX">Half its width along x, before it is turned.</param>
+    /// <param name="semiAxisY">Half its width along y, before it is turned.</param>
+    /// <param name="angle">By which it is turned anticlockwise, in radians.</param>
+    /// <param name="name">Of the boundary part or the interface that it becomes.</param>
+    /// <exception cref="ArgumentException">
+    /// The centre is not finite and 2D, a semi-axis is not positive, or the angle is not finite.
+    /// </exception>
+    public static Outline Ellipse(Point centre, double semiAxisX, double semiAxisY, double angle = 0, string? name = null)
+    {
+        Arguments.RequireFinite(centre, 2);
+        Arguments.RequirePositive(semiAxisX);
+        Arguments.RequirePositive(semiAxisY);
+        if (!double.IsFinite(angle))
+            throw new ArgumentException("The angle must be finite, in radians.", nameof(angle));
+        if (semiAxisX == semiAxisY)
+            return Circle(centre, semiAxisX, name);
+        var first = new Vector(semiAxisX, 0).Turned(angle);
+        var ellipse = new Ellipse(centre, first, new Vector(0, semiAxisY).Turned(angle));
+        Point east = centre + first;
+        Point west = centre - first;
+        return From(east)
+            .Add(west, name, () => new(east, west, name, centre, Math.PI, ellipse))
+            .Add(east, name, () => new(west, east, name, centre, Math.PI, ellipse));
+    }
+
     /// <summary>Goes on in a straight line.</summary>
     /// <exception cref="ArgumentException">
     /// The end is the current point, or is not finite and 2D.

@@ -4,18 +4,24 @@ namespace MixedFem.Meshes;
 
 /// <summary>
 /// A segment, or an arc that turns by <paramref name="Sweep"/> radians, anticlockwise if positive.
+/// On an <paramref name="Ellipse"/> that is the change of its phase.
 /// </summary>
 internal sealed record Side(
     Point Start,
     Point End,
     string? Name,
     Point Centre = default,
-    double Sweep = 0
+    double Sweep = 0,
+    Ellipse? Ellipse = null
 )
 {
     public bool IsArc => Sweep != 0;
 
-    public double Radius => (Start - Centre).Length;
+    public double Radius => Ellipse?.Radius ?? (Start - Centre).Length;
+
+    /// <summary>The projection onto an arc's whole circle or ellipse.</summary>
+    public Func<Point, Point> Projection =>
+        Ellipse is null ? Curves.Round(Centre, Radius) : Ellipse.Project;
 
     public double Length => IsArc ? Radius * Math.Abs(Sweep) : (End - Start).Length;
 
@@ -26,7 +32,7 @@ internal sealed record Side(
             var box = new Envelope(Start.X, End.X, Start.Y, End.Y);
             Vector[] axes = IsArc ? [new(1, 0), new(0, 1), new(-1, 0), new(0, -1)] : [];
             foreach (
-                var extreme in axes.Select(axis => Centre + Radius * axis)
+                var extreme in axes.Select(axis => Ellipse?.Extreme(axis) ?? Centre + Radius * axis)
                     .Where(p => ShareAt(p) is > 0 and < 1)
             )
                 box.ExpandToInclude(extreme.X, extreme.Y);
@@ -45,17 +51,17 @@ internal sealed record Side(
 
     /// <summary>The point at a share of the length.</summary>
     public Point At(double share) =>
-        IsArc ? Centre + (Start - Centre).Turned(share * Sweep) : Start + share * (End - Start);
+        Ellipse is not null ? Ellipse.At(Phase(share)) : IsArc ? Centre + (Start - Centre).Turned(share * Sweep) : Start + share * (End - Start);
 
     public Vector Direction(double share) =>
-        IsArc ? Sweep * (At(share) - Centre).Turned(Math.PI / 2) : End - Start;
+        Ellipse is not null ? Sweep * Ellipse.Direction(Phase(share)) : IsArc ? Sweep * (At(share) - Centre).Turned(Math.PI / 2) : End - Start;
 
     /// <summary>
-    /// The share of the length at which the line or circle comes nearest to a point.
+    /// The share of the length at which the line or circle comes nearest to a point, or at which
+    /// an ellipse meets the ray to it.
     /// </summary>
     public double ShareAt(Point p) =>
-        IsArc
-            ? 0.5 + (At(0.5) - Centre).AngleTo(p - Centre) / Sweep
+        Ellipse is not null ? 0.5 + Math.IEEERemainder(Ellipse.PhaseOf(p) - Phase(0.5), Math.Tau) / Sweep : IsArc ? 0.5 + (At(0.5) - Centre).AngleTo(p - Centre) / Sweep
             : (p - Start).Dot(End - Start) / (End - Start).LengthSquared;
 
     public double DistanceTo(Point p) => (At(Math.Clamp(ShareAt(p), 0, 1)) - p).Length;
@@ -69,6 +75,8 @@ internal sealed record Side(
         Point[] ends = [.. new[] { Start, End, other.Start, other.End }.Where(IsOnBoth)];
         var crossings = (IsArc, other.IsArc) switch
         {
+            _ when Ellipse is not null => Ellipse.Meetings(other.Level, tolerance),
+            _ when other.Ellipse is not null => other.Ellipse.Meetings(Level, tolerance),
             (false, false) => ends.Length > 0 ? [] : LineMeetsLine(other),
             (true, true) => CircleMeetsCircle(other, tolerance),
             (true, false) => CircleMeetsLine(other.Start, other.End - other.Start, tolerance),
@@ -82,6 +90,17 @@ internal sealed record Side(
                 IsOnBoth(p) && !ends.Any(end => IsOnBoth(EdgeOrder.Midpoint(end, p)))
             )
         );
+    }
+
+    private double Phase(double share) => Ellipse!.PhaseOf(Start) + share * Sweep;
+
+    /// <summary>A polynomial that vanishes on its line, circle or ellipse, and its gradient.</summary>
+    private (double Value, Vector Gradient) Level(Point p)
+    {
+        var normal = new Vector(Start.Y - End.Y, End.X - Start.X);
+        return Ellipse is not null ? Ellipse.Level(p)
+            : IsArc ? ((p - Centre).LengthSquared - Radius * Radius, 2 * (p - Centre))
+            : (normal.Dot(p - Start), normal);
     }
 
     private Point[] LineMeetsLine(Side other)

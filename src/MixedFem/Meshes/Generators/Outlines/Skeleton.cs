@@ -204,8 +204,8 @@ internal sealed class Skeleton
     }
 
     /// <summary>
-    /// Whether a chord is no edge, or has a vertex so near that its arc might pass on the wrong
-    /// side of it.
+    /// Whether a chord is no edge, cuts off the tip of an ellipse, or has a vertex so near that its
+    /// arc might pass on the wrong side of it.
     /// </summary>
     private bool IsUnfit(Chord chord)
     {
@@ -213,10 +213,10 @@ internal sealed class Skeleton
         bool IsNear(Point p) =>
             Math.Abs((Delaunay.Points[chord.From] - p).AngleTo(Delaunay.Points[chord.To] - p))
             > Math.Tau / 3;
-        return edge < 0
-            || (
-                chord.Piece.Shape.IsArc
-                && (IsNear(Delaunay.Apex(edge)) || IsNear(Delaunay.Apex(Delaunay.Twin(edge))))
+        var shape = chord.Piece.Shape;
+        double Turn() => shape.Direction(chord.Start).AngleTo(shape.Direction(chord.End));
+        return edge < 0 || (shape.Ellipse is not null && Math.Abs(Turn()) > LargestSweep) || (
+                shape.IsArc && (IsNear(Delaunay.Apex(edge)) || IsNear(Delaunay.Apex(Delaunay.Twin(edge))))
             );
     }
 }
