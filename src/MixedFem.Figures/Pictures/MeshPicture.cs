@@ -94,13 +94,12 @@ internal sealed class MeshPicture : Picture
     {
         if (!showsParts || Mesh.Dimension == 3)
             return;
-        Vector End(int facet, int end) =>
-            canvas.Surface.Positions[Mesh.Topology.FacetVertices[2 * facet + end]];
+        
         var named = Enumerable.Range(0, Mesh.FacetCount).Where(facet => parts.IndexOf(facet) >= 0);
         foreach (var facets in named.GroupBy(parts.IndexOf))
             canvas.Stroke3D(
                 PartPen(facets.Key),
-                facets.Select(facet => new Segment(End(facet, 0), End(facet, 1)))
+                facets.SelectMany(canvas.Surface.Along)
             );
     }
 

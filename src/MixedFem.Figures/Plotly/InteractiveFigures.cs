@@ -50,7 +50,8 @@ public static class InteractiveFigures
             );
         if (view is FlatView flat)
         {
-            var sides = patches
+            int steps = Patch.Steps(mesh);
+ var sides = patches
                 .SelectMany(
                     patch => mesh.FacetsOf(patch.Cell),
                     (patch, facet) => (patch.Cell, Facet: facet)
@@ -58,7 +59,7 @@ public static class InteractiveFigures
                 .Where(edge => mesh.FacetLabels.LabelOf[edge.Facet] != 0)
                 .GroupBy(
                     edge => NameOf(mesh.FacetLabels, edge.Facet),
-                    edge => Patch.OfFacet(mesh, edge.Facet, edge.Cell)
+                    edge => Patch.OfFacet(mesh, edge.Facet, edge.Cell, steps)
                 );
             traces = traces.Concat(
                 sides.Select((side, i) => flat.Lines([.. side], side.Key, Palette.Series(i)))

@@ -5,18 +5,32 @@ using Nts = NetTopologySuite.Geometries;
 namespace MixedFem;
 
 /// <summary>
-/// A flat polygon that can be seen: a cell in 2D, a facet of a cell in 3D, or a piece of either.
+/// A polygon that can be seen: a cell in 2D, a facet of a cell in 3D, or a flat piece of either.
 /// </summary>
 internal readonly record struct Patch(int Cell, Point[] Corners, int Facet = -1)
 {
+    /// <summary>If it is curved, its cell's map, and the steps in which to draw a side.</summary>
+    public (CellMap Map, int Steps)? Curve { get; init; }
+
     public Point Centre
     {
         get
         {
             var first = Corners[0];
-            return first
-                + Corners.Aggregate(default(Vector), (sum, corner) => sum + (corner - first))
-                    / Corners.Length;
+            var sum = Corners.Aggregate(default(Vector), (sum, corner) => sum + (corner - first));
+            return OnShape(first + sum / Corners.Length);
+        }
+    }
+
+    /// <summary>The corners, with the points of any curved side between them.</summary>
+    public Point[] Outline
+    {
+        get
+        {
+            if (Curve is not var (map, steps))
+                return Corners;
+            IEnumerable<Point> Side(Point start, Point end) => Tessellation.Along(map, start, end, steps);
+            return [.. Corners.Zip([.. Corners[1..], Corners[0]], Side).SelectMany(side => side)];
         }
     }
 
@@ -33,38 +47,47 @@ internal readonly record struct Patch(int Cell, Point[] Corners, int Facet = -1)
                 .Select(cell => where?.Invoke(mesh.Centroid(cell)) ?? true),
         ];
         var cells = Enumerable.Range(0, mesh.CellCount).Where(cell => shown[cell]);
+        int steps = Steps(mesh);
         return mesh.Dimension == 2
             ? cells.Select(cell => new Patch(
                 cell,
                 [.. mesh.VerticesOf(cell).Select(topology.Vertex)]
-            ))
+            ) { Curve = mesh.MapOf(cell) is { } map ? (map, steps) : null })
             : from cell in cells
               from facet in mesh.FacetsOf(cell)
               where topology.IsBoundary(facet) || !shown[topology.Across(facet, cell)]
-              select OfFacet(mesh, facet, cell);
+              select OfFacet(mesh, facet, cell, steps);
     }
 
-    public static Patch OfFacet(Mesh mesh, int facet, int cell) =>
-        new(cell, [.. mesh.VerticesOfFacet(facet).Select(mesh.Vertex)], facet);
+    /// <summary>Fewer than in a static figure, since every piece is text in the page.</summary>
+    public static int Steps(Mesh mesh) =>
+        Tessellation.Steps(mesh, (mesh.Bounds.Upper - mesh.Bounds.Lower).Length, mesh.Dimension, coarseness: 3);
 
-    /// <summary>Triangles that cover the patch, each cut again into cuts × cuts.</summary>
+    public static Patch OfFacet(Mesh mesh, int facet, int cell, int steps) =>
+        new(cell, [.. mesh.VerticesOfFacet(facet).Select(mesh.Vertex)], facet) { Curve = mesh.MapOfFacet(facet) is { } map ? (map, steps) : null };
+
+    /// <summary>
+    /// Flat triangles that cover the patch, each cut again into cuts × cuts, or more if it is curved.
+    /// </summary>
     public IEnumerable<Patch> Triangles(int cuts)
     {
+        var whole = this;
+        var flat = this with { Curve = null };
+        cuts = Math.Max(cuts, Curve?.Steps ?? 1);
         foreach (var corners in Corners.Length == 3 ? [Corners] : Ears())
         {
             Point At(int i, int j) =>
-                corners[0] + (i * (corners[1] - corners[0]) + j * (corners[2] - corners[0])) / cuts;
+                whole.OnShape(corners[0] + (i * (corners[1] - corners[0]) + j * (corners[2] - corners[0])) / cuts);
 
             for (int i = 0; i < cuts; i++)
             {
                 for (int j = 0; i + j < cuts; j++)
                 {
-                    yield return this with
-                    {
-                        Corners = [At(i, j), At(i + 1, j), At(i, j + 1)],
+                    yield return flat with
+{ Corners = [At(i, j), At(i + 1, j), At(i, j + 1)],
                     };
                     if (i + j + 1 < cuts)
-                        yield return this with
+                        yield return flat with
                         {
                             Corners = [At(i + 1, j), At(i + 1, j + 1), At(i, j + 1)],
                         };
@@ -91,6 +114,8 @@ internal readonly record struct Patch(int Cell, Point[] Corners, int Facet = -1)
                 Numbers.Format(value, Numbers.Digits(Math.Clamp(digits, 1, 17))),
                 CultureInfo.InvariantCulture
             );
+
+    private Point OnShape(Point chord) => Curve?.Map.At(chord).Position ?? chord;
 
     private IEnumerable<Point[]> Ears()
     {

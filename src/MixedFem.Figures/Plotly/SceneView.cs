@@ -17,7 +17,7 @@ internal sealed class SceneView : View
     {
         (double Origin, double Extent) Along(Func<Point, double> coordinate)
         {
-            var all = patches.SelectMany(patch => patch.Corners).Select(coordinate);
+            var all = patches.SelectMany(patch => patch.Outline).Select(coordinate);
             double low = all.Min();
             double length = all.Max() - low;
             double unit = Math.Pow(10, Numbers.Exponent(length));
@@ -144,7 +144,7 @@ internal sealed class SceneView : View
     /// Corners are shared inside a cell only, so that a field can jump between cells.
     /// </summary>
     private Trace3D Surface(
-        IReadOnlyList<Patch> triangles,
+        IReadOnlyList<Patch> patches,
         out List<(Patch Patch, Point Point)> corners
     )
     {
@@ -156,7 +156,7 @@ internal sealed class SceneView : View
             [],
         ];
         corners = [];
-        foreach (var triangle in triangles)
+        foreach (var triangle in patches.SelectMany(patch => patch.Curve is null ? [patch] : patch.Triangles(1)))
         {
             foreach (var (place, point) in triangle.Corners.Index())
             {

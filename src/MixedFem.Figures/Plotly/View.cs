@@ -45,7 +45,7 @@ internal abstract class View
         [
             .. patches.SelectMany(patch =>
                 patch
-                    .Corners.Append(patch.Corners[0])
+                    .Outline.Append(patch.Corners[0])
                     .Select(corner => (double?)patch.Rounded(coordinate(corner)))
                     .Append(null)
             ),

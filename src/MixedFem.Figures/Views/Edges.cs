@@ -96,8 +96,8 @@ internal sealed record Edges(double Opacity, double Finest, bool Tone)
         for (int face = 0; face < surface.FaceCount; face++)
         {
             var corners = surface.CornersOf(face);
-            double size = SizeOf(corners, onPage);
-            double width = Width(size);
+            double size = SizeOf(surface.FrameOf(face), onPage);
+ double width = Width(size);
             double strength = Math.Clamp(size * raster.Density / Finest - 1, 0, 1);
             tones[face] =
                 Tone && size > 0 ? (float)((1 - strength) * ToneOf(2.4 * width / size)) : 0;
@@ -108,7 +108,8 @@ internal sealed record Edges(double Opacity, double Finest, bool Tone)
             )
             {
                 var side = new Segment(onPage[corners[previous]], onPage[corners[i]]);
-                if (Owns(side) && side.Within(box) is { } inside)
+                bool isJoint = surface.Joints?.Contains(surface.Start[face] + i) == true;
+ if (!isJoint && Owns(side) && side.Within(box) is { } inside)
                     Trace(raster, inside, strength * width, cover);
             }
         }

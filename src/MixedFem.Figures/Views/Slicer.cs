@@ -8,21 +8,24 @@ internal sealed class Slicer
 
     private readonly Viewpoint viewpoint;
     private readonly Topology topology;
-    private readonly Vector[] positions;
+    private readonly Lattice lattice;
     private readonly List<Plane> planes = [];
-    private readonly List<Vector> corners = [];
+    private readonly List<Vector> positions = [];
+    private readonly List<int> corners = [];
+    private readonly List<int[]> frames = [];
+    private readonly HashSet<int> joints = [];
     private readonly List<int> start = [0];
     private readonly List<(int Cell, int Facet, Vector Normal)> owners = [];
     private readonly List<Segment> outline = [];
     private readonly List<Segment> seams = [];
     private readonly List<Segment> ghost = [];
 
-    public Slicer(Viewpoint viewpoint, Vector[] positions)
+    public Slicer(Viewpoint viewpoint)
     {
         this.viewpoint = viewpoint;
         topology = viewpoint.Mesh.Topology;
-        this.positions = positions;
         var reach = (viewpoint.Upper - viewpoint.Lower) / 2;
+        lattice = new(viewpoint.Mesh, Tessellation.Steps(viewpoint.Mesh, 2 * reach.Length, 3, coarseness: 2));
 
         // A plane is moved a hair into what it keeps, so that one along facets cuts the cells
         // behind them.
@@ -51,14 +54,15 @@ internal sealed class Slicer
         var back = 2 * (viewpoint.Upper - viewpoint.Lower).Length * viewpoint.Towards;
         Vector[] extremes =
         [
-            .. corners,
-            .. ghost.SelectMany(segment => new[] { segment.From, segment.To }),
+            .. corners.Select(corner => positions[corner]), .. ghost.SelectMany(segment => new[] { segment.From, segment.To }),
         ];
         return new()
         {
-            Positions = [.. corners],
+            Positions = [.. positions],
             Start = [.. start],
-            Corners = [.. Enumerable.Range(0, corners.Count)],
+            Corners = [.. corners],
+ Frames = face => frames[face],
+ Joints = joints,
             Owners = owners,
             Outline = outline,
             Seams = seams,
@@ -69,35 +73,48 @@ internal sealed class Slicer
 
     private bool FacesViewer(Vector normal) => normal.Dot(viewpoint.Towards) > 1e-9;
 
+    private Vector Position(int node) => lattice[node] - viewpoint.Centre;
+
+    /// <summary>The corners of a piece of a facet or a cell.</summary>
+    private Corner[] CornersOf(int[][] piece, CellMap? map, int[] vertices) =>
+        Array.ConvertAll(piece, weights =>
+        {
+            int node = lattice.Node(map, vertices, weights);
+            int sides = Enumerable.Range(0, weights.Length).Sum(i => weights[i] == 0 ? 1 << i : 0);
+            return new Corner(Position(node), sides, node);
+        });
+
     private void AddBoundary()
     {
+        var mesh = viewpoint.Mesh;
+        var pieces = Tessellation.Pieces(2, lattice.Order);
         Dictionary<(int, int), (Vector Normal, int Label)> unpaired = [];
-        for (int facet = 0; facet < topology.FacetCount; facet++)
+        foreach (int facet in topology.BoundaryFacets())
         {
-            if (!topology.IsBoundary(facet))
-                continue;
-            var vertices = topology.VerticesOfFacet(facet);
-            var normal = viewpoint.Mesh.FacetNormal(facet);
+            int[] vertices = topology.VerticesOfFacet(facet).ToArray();
             int cell = topology.FirstCell(facet);
-            int label = viewpoint.Mesh.CellLabels.LabelOf[cell];
-            if (FacesViewer(normal))
-                AddFace(
-                    [positions[vertices[0]], positions[vertices[1]], positions[vertices[2]]],
-                    (cell, facet, normal)
-                );
-            for (int i = 0; i < 3; i++)
+            int label = mesh.CellLabels.LabelOf[cell];
+            var map = mesh.MapOfFacet(facet);
+            Vector[]? whole = pieces.Count > 1 ? Array.ConvertAll(vertices, Position) : null;
+
+            // Flat facets are cut too, so that each piece finds its neighbours.
+            foreach (var triangle in pieces.Select(piece => CornersOf(piece, map, vertices)))
             {
-                int a = Math.Min(vertices[i], vertices[(i + 1) % 3]);
-                int b = Math.Max(vertices[i], vertices[(i + 1) % 3]);
-                if (!unpaired.Remove((a, b), out var other))
-                    unpaired[(a, b)] = (normal, label);
-                else if (
-                    normal.Dot(other.Normal) < CreaseCosine
-                    || FacesViewer(normal) != FacesViewer(other.Normal)
-                )
-                    AddCrease(new(positions[a], positions[b]));
-                else if (label != other.Label)
-                    AddLine(seams, new(positions[a], positions[b]), planes);
+                var area = (triangle[1].Position - triangle[0].Position).Cross(triangle[2].Position - triangle[0].Position);
+                var normal = map is null ? mesh.Straight.FacetNormal(facet) : area / area.Length;
+                if (FacesViewer(normal))
+                    AddFace(triangle, whole, (cell, facet, normal));
+                for (int i = 0; i < 3; i++)
+                {
+                    int a = Math.Min(triangle[i].Node, triangle[(i + 1) % 3].Node);
+                    int b = Math.Max(triangle[i].Node, triangle[(i + 1) % 3].Node);
+                    if (!unpaired.Remove((a, b), out var other))
+                        unpaired[(a, b)] = (normal, label);
+                    else if (normal.Dot(other.Normal) < CreaseCosine || FacesViewer(normal) != FacesViewer(other.Normal))
+                        AddCrease(new(Position(a), Position(b)));
+                    else if (label != other.Label)
+                        AddLine(seams, new(Position(a), Position(b)), planes);
+                }
             }
         }
     }
@@ -111,80 +128,110 @@ internal sealed class Slicer
 
     private void AddSection(Plane plane)
     {
-        double[] excess = Array.ConvertAll(positions, plane.Excess);
-        List<Plane> others = [.. planes.Where(other => other != plane)];
+        double[] excess = [.. Enumerable.Range(0, topology.VertexCount).Select(Position).Select(plane.Excess)];
+        var pieces = Tessellation.Pieces(3, lattice.Order);
         for (int cell = 0; cell < topology.CellCount; cell++)
         {
-            var vertices = topology.VerticesOf(cell);
-            if (!Straddles(vertices, excess))
+            var map = pieces.Count > 1 ? viewpoint.Mesh.MapOf(cell) : null;
+            if (!Straddles(topology.VerticesOf(cell), excess, map?.Reach ?? 0))
                 continue;
-            if (FacesViewer(plane.Normal))
-                AddFace(Section(vertices, excess), (cell, -1, plane.Normal), plane);
-            foreach (int facet in topology.FacetsOf(cell))
+            int[] vertices = topology.VerticesOf(cell).ToArray();
+            Corner[] straight = [.. vertices.Select((v, i) => new Corner(Position(v), 0b1111 ^ (1 << i)))];
+            var section = Section(straight, plane);
+            if (map is null)
             {
-                var lines =
-                    topology.IsBoundary(facet) ? outline
-                    : MixedFem.Surface.IsSeam(viewpoint.Mesh, facet) ? seams
-                    : null;
-                if (
-                    lines is not null
-                    && topology.FirstCell(facet) == cell
-                    && Section(topology.VerticesOfFacet(facet), excess) is [var from, var to]
-                )
-                    AddLine(lines, new(from, to), others);
+                AddSection(cell, section, null, plane);
+                continue;
             }
+
+            Vector[] whole = [.. (section is [] ? straight[..3] : section).Select(corner => corner.Position)];
+            foreach (int[][] piece in pieces)
+                AddSection(cell, Section(CornersOf(piece, map, vertices), plane), whole, plane);
         }
     }
 
-    private static bool Straddles(ReadOnlySpan<int> vertices, double[] excess)
+    private void AddSection(int cell, Corner[] section, Vector[]? whole, Plane plane)
     {
-        bool first = excess[vertices[0]] > 0;
-        return excess[vertices[1]] > 0 != first
-            || excess[vertices[2]] > 0 != first
-            || excess[vertices[3]] > 0 != first;
+        if (section.Length > 0 && FacesViewer(plane.Normal))
+            AddFace(section, whole, (cell, -1, plane.Normal), plane);
+        for (int i = 0; i < section.Length; i++)
+        {
+            var (from, to) = (section[i], section[(i + 1) % section.Length]);
+            if ((from.Sides & to.Sides) == 0)
+                continue;
+            int facet = topology.FacetsOf(cell)[int.TrailingZeroCount(from.Sides & to.Sides)];
+            var lines =
+                topology.IsBoundary(facet) ? outline
+                : MixedFem.Surface.IsSeam(viewpoint.Mesh, facet) ? seams
+                : null;
+            if (lines is not null && topology.FirstCell(facet) == cell)
+                AddLine(lines, new(from.Position, to.Position), planes.FindAll(other => other != plane));
+        }
+    }
+
+    private static bool Straddles(ReadOnlySpan<int> vertices, double[] excess, double reach)
+    {
+        bool isKept = false;
+        bool isLost = false;
+        foreach (int vertex in vertices)
+        {
+            isKept |= excess[vertex] <= reach;
+            isLost |= excess[vertex] > -reach;
+        }
+
+        return isKept && isLost;
     }
 
     /// <summary>
-    /// Where the plane meets the edges of a simplex, in order around the section.
+    /// Where the plane meets the edges of a tetrahedron, in order around the section.
     /// </summary>
-    private Vector[] Section(ReadOnlySpan<int> vertices, double[] excess)
+    private static Corner[] Section(Corner[] tetrahedron, Plane plane)
     {
-        List<Vector> points = [];
-        foreach (int kept in vertices)
+        List<Corner> points = [];
+        foreach (var kept in tetrahedron)
         {
-            foreach (int lost in vertices)
+            foreach (var lost in tetrahedron)
             {
-                if (excess[kept] <= 0 && excess[lost] > 0)
-                    points.Add(
-                        Polylines.Crossing(
-                            positions[kept],
-                            excess[kept],
-                            positions[lost],
-                            excess[lost]
-                        )
-                    );
+                double below = plane.Excess(kept.Position);
+                double above = plane.Excess(lost.Position);
+                if (below <= 0 && above > 0)
+                    points.Add(new(Polylines.Crossing(kept.Position, below, lost.Position, above), kept.Sides & lost.Sides));
             }
         }
 
         return points is [var a, var b, var c, var d] ? [a, b, d, c] : [.. points];
     }
 
-    private void AddFace(
-        Vector[] polygon,
-        (int Cell, int Facet, Vector Normal) owner,
-        Plane? own = null
-    )
+    /// <summary>Adds what the planes leave of a face, or of a piece of a whole one.</summary>
+    private void AddFace(Corner[] face, Vector[]? whole, (int Cell, int Facet, Vector Normal) owner, Plane? own = null)
     {
+        Vector[] polygon = Array.ConvertAll(face, corner => corner.Position);
         if ((polygon[1] - polygon[^1]).Cross(polygon[2] - polygon[0]).Dot(owner.Normal) < 0)
             Array.Reverse(polygon);
         foreach (var plane in planes)
             polygon = plane == own ? polygon : Polylines.Clip(polygon, plane.Excess);
         if (polygon.Length < 3)
             return;
-        corners.AddRange(polygon);
+        for (int i = 0; whole is not null && i < polygon.Length; i++)
+        {
+            if (IsOnJoint(face, (polygon[i] + polygon[(i + polygon.Length - 1) % polygon.Length]) / 2))
+                joints.Add(corners.Count + i);
+        }
+
+        frames.Add(whole is null ? [.. Enumerable.Range(positions.Count, polygon.Length)] : [.. Enumerable.Range(positions.Count + polygon.Length, whole.Length)]);
+        corners.AddRange(Enumerable.Range(positions.Count, polygon.Length));
+        positions.AddRange([.. polygon, .. whole ?? []]);
         start.Add(corners.Count);
         owners.Add(owner);
     }
+
+    /// <summary>Whether a point is on a side of a piece that runs inside its facet or cell.</summary>
+    private static bool IsOnJoint(Corner[] piece, Vector point) =>
+        piece.Where((from, i) =>
+            piece[(i + 1) % piece.Length] is var to
+            && (from.Sides & to.Sides) == 0
+            && (to.Position - from.Position).Cross(point - from.Position).Length <= 1e-6 * (to.Position - from.Position).LengthSquared
+        ).Any();
 
     private static void AddLine(List<Segment> lines, Segment segment, List<Plane> limits)
     {
@@ -200,6 +247,11 @@ internal sealed class Slicer
 
         lines.Add(segment);
     }
+
+    /// <param name="Position">From the centre of the view.</param>
+    /// <param name="Sides">Bit i is set if it is on the side opposite vertex i of its simplex.</param>
+    /// <param name="Node">Its number in the lattice, if it has one.</param>
+    private readonly record struct Corner(Vector Position, int Sides, int Node = -1);
 
     /// <summary>Keeps the positions whose excess is not positive.</summary>
     private sealed record Plane(Vector Normal, double Offset)

@@ -5,13 +5,15 @@ namespace MixedFem;
 /// </summary>
 internal sealed class Smoothing
 {
-    private readonly Topology topology;
+    private readonly Mesh mesh;
+ private readonly Topology topology;
     private readonly double[] atVertices;
 
     /// <summary>Each vertex takes the mean of its cells, the nearer ones weighing more.</summary>
     public Smoothing(Mesh mesh, Func<Point, int, double> field)
     {
-        topology = mesh.Topology;
+        this.mesh = mesh;
+ topology = mesh.Topology;
         atVertices = new double[mesh.VertexCount];
         var weights = new double[mesh.VertexCount];
         for (int cell = 0; cell < mesh.CellCount; cell++)
@@ -35,8 +37,9 @@ internal sealed class Smoothing
     /// </summary>
     public double At(Point point, int cell)
     {
-        var vertices = topology.VerticesOf(cell);
-        double sum = 0;
+        point = mesh.MapOf(cell)?.Chord(point) ?? point;
+ var vertices = topology.VerticesOf(cell);
+ double sum = 0;
         double total = 0;
         for (int i = 0; i < vertices.Length; i++)
         {
