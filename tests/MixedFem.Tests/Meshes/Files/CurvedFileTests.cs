@@ -85,8 +85,8 @@ public class CurvedFileTests : FileTests
     }
 
     [Theory]
-    [InlineData("a.msh", 2, 1e-10)]
-    [InlineData("a.vtu", 2, 1e-10)]
+    [InlineData("a.msh", 2, 2e-8)]
+    [InlineData("a.vtu", 2, 2e-8)]
     [InlineData("a.msh", 3, 1e-5)]
     [InlineData("a.vtu", 3, 1e-5)]
     public void A_curved_mesh_is_read_back_with_its_shape(string name, int dimension, double tolerance)

@@ -38,7 +38,7 @@ public class EllipseTests
             double d = trial % 2 == 0 ? c : Next(0.2, 1);
             var first = Outline.Ellipse((Next(-0.5, 0.5), Next(-0.5, 0.5)), a, b, Next(0, 7));
             var second = Outline.Ellipse((Next(-0.5, 0.5), Next(-0.5, 0.5)), c, d, Next(0, 7));
-            var mesh = new Domain(Outline.Rectangle((-2, -2), (2, 2))).WithRegion("first", first).WithRegion("second", second).Triangulate(1);
+            var mesh = new Domain(Outline.Rectangle((-2, -2), (2, 2))).WithLine(first).WithRegion("second", second).Triangulate(1);
             Assert.Equal(Math.PI * c * d, mesh.RegionMeasure("second"), 1e-11);
         }
     }
