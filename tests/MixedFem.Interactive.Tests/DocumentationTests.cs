@@ -11,7 +11,7 @@ public class DocumentationTests
 
     /// <summary>
     /// The blocks of a page run in order, like the cells of a notebook, in a folder that holds
-    /// motor.msh.
+    /// the motor's meshes.
     /// </summary>
     [SkippableTheory]
     [MemberData(nameof(PagesWithCode))]
@@ -23,10 +23,8 @@ public class DocumentationTests
         var scratch = Directory.CreateTempSubdirectory("mixedfem-docs-");
         try
         {
-            File.Copy(
-                Repository.File("notebooks/motor.msh"),
-                Path.Combine(scratch.FullName, "motor.msh")
-            );
+            foreach (string name in new[] { "motor.msh", "motor-arcs.msh" })
+ File.Copy(Repository.File($"notebooks/{name}"), Path.Combine(scratch.FullName, name));
             Environment.CurrentDirectory = scratch.FullName;
             using var session = await Session.Start();
             if (needsPetsc)

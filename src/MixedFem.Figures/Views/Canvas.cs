@@ -203,7 +203,7 @@ internal sealed class Canvas
         if (edges is null)
             return;
         double WidthOf(int face) =>
-            Math.Ceiling(10 * Edges.Width(Edges.SizeOf(Surface.FrameOf(face), onPage))) / 10;
+            Math.Ceiling(10 * Edges.Width(Surface.SizeOf(face, onPage))) / 10;
         foreach (
             var alike in faces.GroupBy(face => new Pen(
                 Edges.ColourOn(colourOf(face)).Faded(edges.Opacity),

@@ -96,7 +96,7 @@ internal sealed record Edges(double Opacity, double Finest, bool Tone)
         for (int face = 0; face < surface.FaceCount; face++)
         {
             var corners = surface.CornersOf(face);
-            double size = SizeOf(surface.FrameOf(face), onPage);
+            double size = surface.SizeOf(face, onPage);
  double width = Width(size);
             double strength = Math.Clamp(size * raster.Density / Finest - 1, 0, 1);
             tones[face] =

@@ -10,9 +10,8 @@ internal sealed class Slicer
     private readonly Topology topology;
     private readonly Lattice lattice;
     private readonly List<Plane> planes = [];
-    private readonly List<Vector> positions = [];
-    private readonly List<int> corners = [];
-    private readonly List<int[]> frames = [];
+    private readonly List<Vector> corners = [];
+    private readonly List<int> stepsOfFace = [];
     private readonly HashSet<int> joints = [];
     private readonly List<int> start = [0];
     private readonly List<(int Cell, int Facet, Vector Normal)> owners = [];
@@ -54,14 +53,14 @@ internal sealed class Slicer
         var back = 2 * (viewpoint.Upper - viewpoint.Lower).Length * viewpoint.Towards;
         Vector[] extremes =
         [
-            .. corners.Select(corner => positions[corner]), .. ghost.SelectMany(segment => new[] { segment.From, segment.To }),
+            .. corners, .. ghost.SelectMany(segment => new[] { segment.From, segment.To }),
         ];
         return new()
         {
-            Positions = [.. positions],
+            Positions = [.. corners],
             Start = [.. start],
-            Corners = [.. corners],
- Frames = face => frames[face],
+            Corners = [.. Enumerable.Range(0, corners.Count)],
+ Steps = stepsOfFace,
  Joints = joints,
             Owners = owners,
             Outline = outline,
@@ -95,7 +94,7 @@ internal sealed class Slicer
             int cell = topology.FirstCell(facet);
             int label = mesh.CellLabels.LabelOf[cell];
             var map = mesh.MapOfFacet(facet);
-            Vector[]? whole = pieces.Count > 1 ? Array.ConvertAll(vertices, Position) : null;
+            
 
             // Flat facets are cut too, so that each piece finds its neighbours.
             foreach (var triangle in pieces.Select(piece => CornersOf(piece, map, vertices)))
@@ -103,7 +102,7 @@ internal sealed class Slicer
                 var area = (triangle[1].Position - triangle[0].Position).Cross(triangle[2].Position - triangle[0].Position);
                 var normal = map is null ? mesh.Straight.FacetNormal(facet) : area / area.Length;
                 if (FacesViewer(normal))
-                    AddFace(triangle, whole, (cell, facet, normal));
+                    AddFace(triangle, lattice.Order, (cell, facet, normal));
                 for (int i = 0; i < 3; i++)
                 {
                     int a = Math.Min(triangle[i].Node, triangle[(i + 1) % 3].Node);
@@ -136,24 +135,17 @@ internal sealed class Slicer
             if (!Straddles(topology.VerticesOf(cell), excess, map?.Reach ?? 0))
                 continue;
             int[] vertices = topology.VerticesOf(cell).ToArray();
-            Corner[] straight = [.. vertices.Select((v, i) => new Corner(Position(v), 0b1111 ^ (1 << i)))];
-            var section = Section(straight, plane);
-            if (map is null)
-            {
-                AddSection(cell, section, null, plane);
-                continue;
-            }
-
-            Vector[] whole = [.. (section is [] ? straight[..3] : section).Select(corner => corner.Position)];
-            foreach (int[][] piece in pieces)
-                AddSection(cell, Section(CornersOf(piece, map, vertices), plane), whole, plane);
+            Corner Vertex(int vertex, int i) => new(Position(vertex), 0b1111 ^ (1 << i));
+            var tetrahedra = map is null ? [[.. vertices.Select(Vertex)]] : pieces.ConvertAll(piece => CornersOf(piece, map, vertices));
+            foreach (var tetrahedron in tetrahedra)
+                AddSection(cell, Section(tetrahedron, plane), map is null ? 1 : lattice.Order, plane);
         }
     }
 
-    private void AddSection(int cell, Corner[] section, Vector[]? whole, Plane plane)
+    private void AddSection(int cell, Corner[] section, int steps, Plane plane)
     {
         if (section.Length > 0 && FacesViewer(plane.Normal))
-            AddFace(section, whole, (cell, -1, plane.Normal), plane);
+            AddFace(section, steps, (cell, -1, plane.Normal), plane);
         for (int i = 0; i < section.Length; i++)
         {
             var (from, to) = (section[i], section[(i + 1) % section.Length]);
@@ -202,8 +194,8 @@ internal sealed class Slicer
         return points is [var a, var b, var c, var d] ? [a, b, d, c] : [.. points];
     }
 
-    /// <summary>Adds what the planes leave of a face, or of a piece of a whole one.</summary>
-    private void AddFace(Corner[] face, Vector[]? whole, (int Cell, int Facet, Vector Normal) owner, Plane? own = null)
+    /// <summary>Adds what the planes leave of a face, or of a piece of one that is cut in steps.</summary>
+    private void AddFace(Corner[] face, int steps, (int Cell, int Facet, Vector Normal) owner, Plane? own = null)
     {
         Vector[] polygon = Array.ConvertAll(face, corner => corner.Position);
         if ((polygon[1] - polygon[^1]).Cross(polygon[2] - polygon[0]).Dot(owner.Normal) < 0)
@@ -212,15 +204,14 @@ internal sealed class Slicer
             polygon = plane == own ? polygon : Polylines.Clip(polygon, plane.Excess);
         if (polygon.Length < 3)
             return;
-        for (int i = 0; whole is not null && i < polygon.Length; i++)
+        for (int i = 0; steps > 1 && i < polygon.Length; i++)
         {
             if (IsOnJoint(face, (polygon[i] + polygon[(i + polygon.Length - 1) % polygon.Length]) / 2))
                 joints.Add(corners.Count + i);
         }
 
-        frames.Add(whole is null ? [.. Enumerable.Range(positions.Count, polygon.Length)] : [.. Enumerable.Range(positions.Count + polygon.Length, whole.Length)]);
-        corners.AddRange(Enumerable.Range(positions.Count, polygon.Length));
-        positions.AddRange([.. polygon, .. whole ?? []]);
+        corners.AddRange(polygon);
+        stepsOfFace.Add(steps);
         start.Add(corners.Count);
         owners.Add(owner);
     }

@@ -16,8 +16,11 @@ internal sealed class Surface
 
     public required int[] Corners { get; init; }
 
-    /// <summary>Where a mesh is curved, the corners by which to judge the size of each face.</summary>
-    public Func<int, int[]>? Frames { get; init; }
+    /// <summary>In 2D, the cells, whose vertices are the first positions.</summary>
+    public Topology? Cells { get; init; }
+
+    /// <summary>In 3D, how many times smaller each face is than what it is a piece of.</summary>
+    public List<int>? Steps { get; init; }
 
     /// <summary>
     /// The places in <see cref="Corners"/> at which a side ends that is no edge of the mesh, since
@@ -82,7 +85,7 @@ internal sealed class Surface
             Positions = [.. positions],
             Start = start,
             Corners = corners,
-            Frames = arcs.Count == 0 ? null : cell => topology.VerticesOf(cell).ToArray(),
+            Cells = topology,
             Along = Along,
             Outline = outline,
             Seams = seams,
@@ -97,7 +100,9 @@ internal sealed class Surface
         return labels[mesh.Topology.FirstCell(facet)] != labels[mesh.Topology.SecondCell(facet)];
     }
 
-    public ReadOnlySpan<int> FrameOf(int face) => Frames is null ? CornersOf(face) : Frames(face);
+    /// <summary>How thick the cell or the facet of a face is on the page.</summary>
+    public double SizeOf(int face, Vector[] onPage) =>
+        Cells is null ? Steps![face] * Edges.SizeOf(CornersOf(face), onPage) : Edges.SizeOf(Cells.VerticesOf(face), onPage);
 
     public ReadOnlySpan<int> CornersOf(int face) =>
         Corners.AsSpan(Start[face], Start[face + 1] - Start[face]);

@@ -93,6 +93,7 @@ public static class Examples
             .WithBoundary("corner", p => double.Hypot(p.X, p.Y) < 0.75)
             .WithBoundary("arc", p => double.Hypot(p.X, p.Y) > 0.75)
             .WithCircle("arc", (0, 0), 1)
+            .Straightened()
             .RefineUniformly();
     }
 

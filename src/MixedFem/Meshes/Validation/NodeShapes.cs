@@ -68,7 +68,7 @@ internal sealed class NodeShapes
 
         if (shapes.Count == 0)
             return null;
-        string count = Invariant($"The file's nodes of higher order curve {shapes.Count:N0} facets");
+        string count = Invariant($"The file's nodes of higher order curve {shapes.Count:N0} of its facets");
         if (mesh.IsSimplicial)
             draft.Remark($"{count}, and the cells follow them.");
         else

@@ -17,7 +17,7 @@ public class CurvedFileTests : FileTests
     {
         Save("a.node", "6 2 0 0\n1 0 0\n2 2 0\n3 0 2\n4 1 -0.3\n5 1 1\n6 0 1");
         var mesh = Mesh.Read(Save(name, text));
-        Assert.Contains("curve 1 facet", Assert.Single(mesh.Notes));
+        Assert.Contains("curve 1 of", Assert.Single(mesh.Notes));
         Assert.Equal(2.4, mesh.Measure, 1e-14);
         Assert.Equal(2.4, mesh.RefineUniformly(3).Measure, 1e-13);
         Assert.Equal(4.8, mesh.Extruded(2).RefineUniformly().Measure, 1e-12);

@@ -21,7 +21,7 @@ public class SolidFileTests : FileTests
     [SkippableTheory]
     [InlineData("a.msh", 3, 0)]
     [InlineData("a.msh", 4, 1)]
-    public void Of_cells_of_higher_order_the_corners_are_taken(
+    public void Of_mixed_solids_of_higher_order_the_corners_are_taken(
         string name,
         int order,
         int incomplete
