@@ -24,7 +24,10 @@ public class DocumentationTests
         try
         {
             foreach (string name in new[] { "motor.msh", "motor-arcs.msh" })
- File.Copy(Repository.File($"notebooks/{name}"), Path.Combine(scratch.FullName, name));
+                File.Copy(
+                    Repository.File($"notebooks/{name}"),
+                    Path.Combine(scratch.FullName, name)
+                );
             Environment.CurrentDirectory = scratch.FullName;
             using var session = await Session.Start();
             if (needsPetsc)

@@ -97,11 +97,7 @@ public static class VtuExports
         {
             for (int cell = start; cell < end; cell++)
             {
-                for (
-                    int slot = nodes.Starts[cell];
-                    slot < nodes.Starts[cell + 1];
-                    slot++
-                )
+                for (int slot = nodes.Starts[cell]; slot < nodes.Starts[cell + 1]; slot++)
                 {
                     var point = nodes.Lattice[nodes.Nodes[slot]];
                     if (field is ScalarField scalar)

@@ -94,13 +94,10 @@ internal sealed class MeshPicture : Picture
     {
         if (!showsParts || Mesh.Dimension == 3)
             return;
-        
+
         var named = Enumerable.Range(0, Mesh.FacetCount).Where(facet => parts.IndexOf(facet) >= 0);
         foreach (var facets in named.GroupBy(parts.IndexOf))
-            canvas.Stroke3D(
-                PartPen(facets.Key),
-                facets.SelectMany(canvas.Surface.Along)
-            );
+            canvas.Stroke3D(PartPen(facets.Key), facets.SelectMany(canvas.Surface.Along));
     }
 
     private Pen PartPen(int index) => new(Palette.Series(regions.Count + index), 2.8);

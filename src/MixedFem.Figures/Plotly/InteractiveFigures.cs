@@ -51,7 +51,7 @@ public static class InteractiveFigures
         if (view is FlatView flat)
         {
             int steps = Patch.Steps(mesh);
- var sides = patches
+            var sides = patches
                 .SelectMany(
                     patch => mesh.FacetsOf(patch.Cell),
                     (patch, facet) => (patch.Cell, Facet: facet)

@@ -29,7 +29,8 @@ internal readonly record struct Patch(int Cell, Point[] Corners, int Facet = -1)
         {
             if (Curve is not var (map, steps))
                 return Corners;
-            IEnumerable<Point> Side(Point start, Point end) => Tessellation.Along(map, start, end, steps);
+            IEnumerable<Point> Side(Point start, Point end) =>
+                Tessellation.Along(map, start, end, steps);
             return [.. Corners.Zip([.. Corners[1..], Corners[0]], Side).SelectMany(side => side)];
         }
     }
@@ -52,7 +53,10 @@ internal readonly record struct Patch(int Cell, Point[] Corners, int Facet = -1)
             ? cells.Select(cell => new Patch(
                 cell,
                 [.. mesh.VerticesOf(cell).Select(topology.Vertex)]
-            ) { Curve = mesh.MapOf(cell) is { } map ? (map, steps) : null })
+            )
+            {
+                Curve = mesh.MapOf(cell) is { } map ? (map, steps) : null,
+            })
             : from cell in cells
               from facet in mesh.FacetsOf(cell)
               where topology.IsBoundary(facet) || !shown[topology.Across(facet, cell)]
@@ -61,10 +65,18 @@ internal readonly record struct Patch(int Cell, Point[] Corners, int Facet = -1)
 
     /// <summary>Fewer than in a static figure, since every piece is text in the page.</summary>
     public static int Steps(Mesh mesh) =>
-        Tessellation.Steps(mesh, (mesh.Bounds.Upper - mesh.Bounds.Lower).Length, mesh.Dimension, coarseness: 3);
+        Tessellation.Steps(
+            mesh,
+            (mesh.Bounds.Upper - mesh.Bounds.Lower).Length,
+            mesh.Dimension,
+            coarseness: 3
+        );
 
     public static Patch OfFacet(Mesh mesh, int facet, int cell, int steps) =>
-        new(cell, [.. mesh.VerticesOfFacet(facet).Select(mesh.Vertex)], facet) { Curve = mesh.MapOfFacet(facet) is { } map ? (map, steps) : null };
+        new(cell, [.. mesh.VerticesOfFacet(facet).Select(mesh.Vertex)], facet)
+        {
+            Curve = mesh.MapOfFacet(facet) is { } map ? (map, steps) : null,
+        };
 
     /// <summary>
     /// Flat triangles that cover the patch, each cut again into cuts × cuts, or more if it is curved.
@@ -77,14 +89,18 @@ internal readonly record struct Patch(int Cell, Point[] Corners, int Facet = -1)
         foreach (var corners in Corners.Length == 3 ? [Corners] : Ears())
         {
             Point At(int i, int j) =>
-                whole.OnShape(corners[0] + (i * (corners[1] - corners[0]) + j * (corners[2] - corners[0])) / cuts);
+                whole.OnShape(
+                    corners[0]
+                        + (i * (corners[1] - corners[0]) + j * (corners[2] - corners[0])) / cuts
+                );
 
             for (int i = 0; i < cuts; i++)
             {
                 for (int j = 0; i + j < cuts; j++)
                 {
                     yield return flat with
-{ Corners = [At(i, j), At(i + 1, j), At(i, j + 1)],
+                    {
+                        Corners = [At(i, j), At(i + 1, j), At(i, j + 1)],
                     };
                     if (i + j + 1 < cuts)
                         yield return flat with

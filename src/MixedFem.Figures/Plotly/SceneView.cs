@@ -156,7 +156,11 @@ internal sealed class SceneView : View
             [],
         ];
         corners = [];
-        foreach (var triangle in patches.SelectMany(patch => patch.Curve is null ? [patch] : patch.Triangles(1)))
+        foreach (
+            var triangle in patches.SelectMany(patch =>
+                patch.Curve is null ? [patch] : patch.Triangles(1)
+            )
+        )
         {
             foreach (var (place, point) in triangle.Corners.Index())
             {

@@ -97,7 +97,7 @@ internal sealed record Edges(double Opacity, double Finest, bool Tone)
         {
             var corners = surface.CornersOf(face);
             double size = surface.SizeOf(face, onPage);
- double width = Width(size);
+            double width = Width(size);
             double strength = Math.Clamp(size * raster.Density / Finest - 1, 0, 1);
             tones[face] =
                 Tone && size > 0 ? (float)((1 - strength) * ToneOf(2.4 * width / size)) : 0;
@@ -109,7 +109,7 @@ internal sealed record Edges(double Opacity, double Finest, bool Tone)
             {
                 var side = new Segment(onPage[corners[previous]], onPage[corners[i]]);
                 bool isJoint = surface.Joints?.Contains(surface.Start[face] + i) == true;
- if (!isJoint && Owns(side) && side.Within(box) is { } inside)
+                if (!isJoint && Owns(side) && side.Within(box) is { } inside)
                     Trace(raster, inside, strength * width, cover);
             }
         }

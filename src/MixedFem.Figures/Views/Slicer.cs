@@ -24,7 +24,10 @@ internal sealed class Slicer
         this.viewpoint = viewpoint;
         topology = viewpoint.Mesh.Topology;
         var reach = (viewpoint.Upper - viewpoint.Lower) / 2;
-        lattice = new(viewpoint.Mesh, Tessellation.Steps(viewpoint.Mesh, 2 * reach.Length, 3, coarseness: 2));
+        lattice = new(
+            viewpoint.Mesh,
+            Tessellation.Steps(viewpoint.Mesh, 2 * reach.Length, 3, coarseness: 2)
+        );
 
         // A plane is moved a hair into what it keeps, so that one along facets cuts the cells
         // behind them.
@@ -53,15 +56,16 @@ internal sealed class Slicer
         var back = 2 * (viewpoint.Upper - viewpoint.Lower).Length * viewpoint.Towards;
         Vector[] extremes =
         [
-            .. corners, .. ghost.SelectMany(segment => new[] { segment.From, segment.To }),
+            .. corners,
+            .. ghost.SelectMany(segment => new[] { segment.From, segment.To }),
         ];
         return new()
         {
             Positions = [.. corners],
             Start = [.. start],
             Corners = [.. Enumerable.Range(0, corners.Count)],
- Steps = stepsOfFace,
- Joints = joints,
+            Steps = stepsOfFace,
+            Joints = joints,
             Owners = owners,
             Outline = outline,
             Seams = seams,
@@ -94,12 +98,13 @@ internal sealed class Slicer
             int cell = topology.FirstCell(facet);
             int label = mesh.CellLabels.LabelOf[cell];
             var map = mesh.MapOfFacet(facet);
-            
 
             // Flat facets are cut too, so that each piece finds its neighbours.
             foreach (var triangle in pieces.Select(piece => CornersOf(piece, map, vertices)))
             {
-                var area = (triangle[1].Position - triangle[0].Position).Cross(triangle[2].Position - triangle[0].Position);
+                var area = (triangle[1].Position - triangle[0].Position).Cross(
+                    triangle[2].Position - triangle[0].Position
+                );
                 var normal = map is null ? mesh.Straight.FacetNormal(facet) : area / area.Length;
                 if (FacesViewer(normal))
                     AddFace(triangle, lattice.Order, (cell, facet, normal));
@@ -109,7 +114,10 @@ internal sealed class Slicer
                     int b = Math.Max(triangle[i].Node, triangle[(i + 1) % 3].Node);
                     if (!unpaired.Remove((a, b), out var other))
                         unpaired[(a, b)] = (normal, label);
-                    else if (normal.Dot(other.Normal) < CreaseCosine || FacesViewer(normal) != FacesViewer(other.Normal))
+                    else if (
+                        normal.Dot(other.Normal) < CreaseCosine
+                        || FacesViewer(normal) != FacesViewer(other.Normal)
+                    )
                         AddCrease(new(Position(a), Position(b)));
                     else if (label != other.Label)
                         AddLine(seams, new(Position(a), Position(b)), planes);
@@ -127,7 +135,10 @@ internal sealed class Slicer
 
     private void AddSection(Plane plane)
     {
-        double[] excess = [.. Enumerable.Range(0, topology.VertexCount).Select(Position).Select(plane.Excess)];
+        double[] excess =
+        [
+            .. Enumerable.Range(0, topology.VertexCount).Select(Position).Select(plane.Excess),
+        ];
         var pieces = Tessellation.Pieces(3, lattice.Order);
         for (int cell = 0; cell < topology.CellCount; cell++)
         {
@@ -136,9 +147,19 @@ internal sealed class Slicer
                 continue;
             int[] vertices = topology.VerticesOf(cell).ToArray();
             Corner Vertex(int vertex, int i) => new(Position(vertex), 0b1111 ^ (1 << i));
-            var tetrahedra = map is null ? [[.. vertices.Select(Vertex)]] : pieces.ConvertAll(piece => CornersOf(piece, map, vertices));
+            var tetrahedra = map is null
+                ?
+                [
+                    [.. vertices.Select(Vertex)],
+                ]
+                : pieces.ConvertAll(piece => CornersOf(piece, map, vertices));
             foreach (var tetrahedron in tetrahedra)
-                AddSection(cell, Section(tetrahedron, plane), map is null ? 1 : lattice.Order, plane);
+                AddSection(
+                    cell,
+                    Section(tetrahedron, plane),
+                    map is null ? 1 : lattice.Order,
+                    plane
+                );
         }
     }
 
@@ -157,7 +178,11 @@ internal sealed class Slicer
                 : MixedFem.Surface.IsSeam(viewpoint.Mesh, facet) ? seams
                 : null;
             if (lines is not null && topology.FirstCell(facet) == cell)
-                AddLine(lines, new(from.Position, to.Position), planes.FindAll(other => other != plane));
+                AddLine(
+                    lines,
+                    new(from.Position, to.Position),
+                    planes.FindAll(other => other != plane)
+                );
         }
     }
 
@@ -187,7 +212,12 @@ internal sealed class Slicer
                 double below = plane.Excess(kept.Position);
                 double above = plane.Excess(lost.Position);
                 if (below <= 0 && above > 0)
-                    points.Add(new(Polylines.Crossing(kept.Position, below, lost.Position, above), kept.Sides & lost.Sides));
+                    points.Add(
+                        new(
+                            Polylines.Crossing(kept.Position, below, lost.Position, above),
+                            kept.Sides & lost.Sides
+                        )
+                    );
             }
         }
 
@@ -195,7 +225,12 @@ internal sealed class Slicer
     }
 
     /// <summary>Adds what the planes leave of a face, or of a piece of one that is cut in steps.</summary>
-    private void AddFace(Corner[] face, int steps, (int Cell, int Facet, Vector Normal) owner, Plane? own = null)
+    private void AddFace(
+        Corner[] face,
+        int steps,
+        (int Cell, int Facet, Vector Normal) owner,
+        Plane? own = null
+    )
     {
         Vector[] polygon = Array.ConvertAll(face, corner => corner.Position);
         if ((polygon[1] - polygon[^1]).Cross(polygon[2] - polygon[0]).Dot(owner.Normal) < 0)
@@ -206,7 +241,12 @@ internal sealed class Slicer
             return;
         for (int i = 0; steps > 1 && i < polygon.Length; i++)
         {
-            if (IsOnJoint(face, (polygon[i] + polygon[(i + polygon.Length - 1) % polygon.Length]) / 2))
+            if (
+                IsOnJoint(
+                    face,
+                    (polygon[i] + polygon[(i + polygon.Length - 1) % polygon.Length]) / 2
+                )
+            )
                 joints.Add(corners.Count + i);
         }
 
@@ -218,11 +258,15 @@ internal sealed class Slicer
 
     /// <summary>Whether a point is on a side of a piece that runs inside its facet or cell.</summary>
     private static bool IsOnJoint(Corner[] piece, Vector point) =>
-        piece.Where((from, i) =>
-            piece[(i + 1) % piece.Length] is var to
-            && (from.Sides & to.Sides) == 0
-            && (to.Position - from.Position).Cross(point - from.Position).Length <= 1e-6 * (to.Position - from.Position).LengthSquared
-        ).Any();
+        piece
+            .Where(
+                (from, i) =>
+                    piece[(i + 1) % piece.Length] is var to
+                    && (from.Sides & to.Sides) == 0
+                    && (to.Position - from.Position).Cross(point - from.Position).Length
+                        <= 1e-6 * (to.Position - from.Position).LengthSquared
+            )
+            .Any();
 
     private static void AddLine(List<Segment> lines, Segment segment, List<Plane> limits)
     {

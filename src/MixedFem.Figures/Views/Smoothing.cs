@@ -6,14 +6,14 @@ namespace MixedFem;
 internal sealed class Smoothing
 {
     private readonly Mesh mesh;
- private readonly Topology topology;
+    private readonly Topology topology;
     private readonly double[] atVertices;
 
     /// <summary>Each vertex takes the mean of its cells, the nearer ones weighing more.</summary>
     public Smoothing(Mesh mesh, Func<Point, int, double> field)
     {
         this.mesh = mesh;
- topology = mesh.Topology;
+        topology = mesh.Topology;
         atVertices = new double[mesh.VertexCount];
         var weights = new double[mesh.VertexCount];
         for (int cell = 0; cell < mesh.CellCount; cell++)
@@ -38,8 +38,8 @@ internal sealed class Smoothing
     public double At(Point point, int cell)
     {
         point = mesh.MapOf(cell)?.Chord(point) ?? point;
- var vertices = topology.VerticesOf(cell);
- double sum = 0;
+        var vertices = topology.VerticesOf(cell);
+        double sum = 0;
         double total = 0;
         for (int i = 0; i < vertices.Length; i++)
         {

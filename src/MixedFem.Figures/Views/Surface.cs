@@ -102,7 +102,9 @@ internal sealed class Surface
 
     /// <summary>How thick the cell or the facet of a face is on the page.</summary>
     public double SizeOf(int face, Vector[] onPage) =>
-        Cells is null ? Steps![face] * Edges.SizeOf(CornersOf(face), onPage) : Edges.SizeOf(Cells.VerticesOf(face), onPage);
+        Cells is null
+            ? Steps![face] * Edges.SizeOf(CornersOf(face), onPage)
+            : Edges.SizeOf(Cells.VerticesOf(face), onPage);
 
     public ReadOnlySpan<int> CornersOf(int face) =>
         Corners.AsSpan(Start[face], Start[face + 1] - Start[face]);
@@ -123,13 +125,21 @@ internal sealed class Surface
                 continue;
             Point[] ends = [.. mesh.VerticesOfFacet(facet).Select(mesh.Vertex)];
             arcs[facet] = [.. Enumerable.Range(positions.Count, steps - 1)];
-            positions.AddRange(Tessellation.Along(map, ends[0], ends[1], steps).Skip(1).Select(p => p - viewpoint.Centre));
+            positions.AddRange(
+                Tessellation
+                    .Along(map, ends[0], ends[1], steps)
+                    .Skip(1)
+                    .Select(p => p - viewpoint.Centre)
+            );
         }
 
         return arcs;
     }
 
-    private static (int[] Start, int[] Corners) Polygons(Topology topology, Dictionary<int, int[]> arcs)
+    private static (int[] Start, int[] Corners) Polygons(
+        Topology topology,
+        Dictionary<int, int[]> arcs
+    )
     {
         if (arcs.Count == 0)
             return (topology.CellStart, topology.CellVertices);
@@ -142,7 +152,9 @@ internal sealed class Surface
                 int facet = topology.CellFacets[slot];
                 corners.Add(topology.CellVertices[slot]);
                 if (arcs.TryGetValue(facet, out int[]? arc))
-                    corners.AddRange(topology.FirstCell(facet) == cell ? arc : Enumerable.Reverse(arc));
+                    corners.AddRange(
+                        topology.FirstCell(facet) == cell ? arc : Enumerable.Reverse(arc)
+                    );
             }
 
             start[cell + 1] = corners.Count;

@@ -28,8 +28,7 @@ internal sealed class PolynomialFacet
     }
 
     /// <summary>Whether at its nodes it runs the way of its chord, and so lies over it.</summary>
-    public bool IsGraph =>
-        Array.TrueForAll(nodes, node =>
+    public bool IsGraph => Array.TrueForAll(nodes, node =>
         {
             double t = IsCurve ? 0 : (double)node.Weights[2] / order;
             var (_, byS, byT) = At((double)node.Weights[1] / order, t);
@@ -50,7 +49,8 @@ internal sealed class PolynomialFacet
             double missS = alongS.Dot(target - offset);
             double missT = alongT.Dot(target - offset);
             double determinant = Determinant(byS, byT);
-            double ds = (IsCurve ? missS : missS * alongT.Dot(byT) - missT * alongS.Dot(byT)) / determinant;
+            double ds =
+                (IsCurve ? missS : missS * alongT.Dot(byT) - missT * alongS.Dot(byT)) / determinant;
             double dt = (missT * alongS.Dot(byS) - missS * alongT.Dot(byS)) / determinant;
             double size = Math.Abs(ds) + Math.Abs(dt);
             if (size < 1e-9)

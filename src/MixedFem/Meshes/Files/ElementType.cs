@@ -14,7 +14,11 @@ internal readonly record struct ElementType(int Dimension, int Corners, int Node
     private int[][]? Layout =>
         Numbering != Numbering.Unknown
         && Order is >= 2 and <= HighestOrder
-        && (Dimension == 2 ? Corners <= 4 && Nodes >= Corners * Order : Corners == 4 && Nodes == Tetrahedron(Order).Nodes)
+        && (
+            Dimension == 2
+                ? Corners <= 4 && Nodes >= Corners * Order
+                : Corners == 4 && Nodes == Tetrahedron(Order).Nodes
+        )
             ? NodeLayout.Of(Numbering, Dimension, Corners, Order)
             : null;
 
@@ -47,7 +51,11 @@ internal readonly record struct ElementType(int Dimension, int Corners, int Node
             _ => 0,
         };
         return ShapeInVtk(number, nodes) is { } type
-            ? type with { Numbering = Numbering.Vtk, Order = order }
+            ? type with
+            {
+                Numbering = Numbering.Vtk,
+                Order = order,
+            }
             : null;
     }
 
@@ -76,7 +84,9 @@ internal readonly record struct ElementType(int Dimension, int Corners, int Node
         if (Nodes == Corners || Dimension < 2)
             return;
         var layout = nodes.Length >= Nodes ? Layout : null;
-        draft.Elements(Dimension).HigherOrder.Add((layout, layout is null ? [] : [.. nodes[..Nodes]]));
+        draft
+            .Elements(Dimension)
+            .HigherOrder.Add((layout, layout is null ? [] : [.. nodes[..Nodes]]));
     }
 
     /// <summary>
@@ -97,9 +107,11 @@ internal readonly record struct ElementType(int Dimension, int Corners, int Node
 
     public static ElementType Line(int order) => new(1, 2, order + 1);
 
-    public static ElementType Triangle(int order) => new(2, 3, (order + 1) * (order + 2) / 2) { Order = order };
+    public static ElementType Triangle(int order) =>
+        new(2, 3, (order + 1) * (order + 2) / 2) { Order = order };
 
-    public static ElementType Quadrilateral(int order) => new(2, 4, (order + 1) * (order + 1)) { Order = order };
+    public static ElementType Quadrilateral(int order) =>
+        new(2, 4, (order + 1) * (order + 1)) { Order = order };
 
     public static ElementType Tetrahedron(int order) =>
         new(3, 4, (order + 1) * (order + 2) * (order + 3) / 6) { Order = order };

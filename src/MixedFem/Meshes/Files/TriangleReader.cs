@@ -110,7 +110,11 @@ internal sealed class TriangleReader
                 ElementType.Unsupported($"In this format, a cell with {nodeCount} nodes")
             ),
         };
-        type = type with { Numbering = Numbering.Shewchuk, Order = nodeCount > type.Corners ? 2 : 1 };
+        type = type with
+        {
+            Numbering = Numbering.Shewchuk,
+            Order = nodeCount > type.Corners ? 2 : 1,
+        };
         int attributes = Optional(scanner, "the number of attributes", 0, 0, int.MaxValue);
         var cells = draft.Elements(type.Dimension);
         bool allWhole = true;

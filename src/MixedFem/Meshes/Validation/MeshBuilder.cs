@@ -18,7 +18,6 @@ internal static class MeshBuilder
         int[] newNumber = NumberUsedVertices(draft, cells, out int vertexCount);
         int[] axes = dimension == 2 ? Planes.Flatten(draft, cells) : [0, 1, 2];
         CellValues[] arrays = [.. Arrays(draft, cells).Select(array => Planes.Turned(array, axes))];
-        
 
         var coordinates = new double[dimension * vertexCount];
         for (int vertex = 0; vertex < newNumber.Length; vertex++)
@@ -99,9 +98,7 @@ internal static class MeshBuilder
                     cells,
                     cell,
                     $"Cell {cell} has {count} vertices. "
-                        + Invariant(
-                            $"Give each 2D cell from 3 to {InputLimits.VerticesOfCell:N0}."
-                        )
+                        + Invariant($"Give each 2D cell from 3 to {InputLimits.VerticesOfCell:N0}.")
                 );
             }
         }

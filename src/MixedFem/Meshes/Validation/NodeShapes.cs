@@ -68,7 +68,9 @@ internal sealed class NodeShapes
 
         if (shapes.Count == 0)
             return null;
-        string count = Invariant($"The file's nodes of higher order curve {shapes.Count:N0} of its facets");
+        string count = Invariant(
+            $"The file's nodes of higher order curve {shapes.Count:N0} of its facets"
+        );
         if (mesh.IsSimplicial)
             draft.Remark($"{count}, and the cells follow them.");
         else
@@ -85,7 +87,9 @@ internal sealed class NodeShapes
                 double.Parse(x.ToString(Invariant($"G{digits}"), culture), culture) == x
             );
         double share = 2 * Math.Pow(10, 1 - Enumerable.Range(6, 9).FirstOrDefault(Have, 15));
-        bool areSingle = Array.TrueForAll(coordinates, x => Math.Abs((float)x - x) <= 6e-9 * Math.Abs(x));
+        bool areSingle = Array.TrueForAll(coordinates, x =>
+            Math.Abs((float)x - x) <= 6e-9 * Math.Abs(x)
+        );
         return Math.Max(share, areSingle ? 2e-7 : 0) * coordinates.Append(0).Max(Math.Abs);
     }
 
@@ -100,7 +104,13 @@ internal sealed class NodeShapes
             .Range(0, mesh.FacetCount)
             .Where(facet => mesh.Dimension == 2 || CurveFitting.IsWall(mesh, flat, facet))
             .ToDictionary(facet => Topology.FacetKey(mesh.Topology.VerticesOfFacet(facet)));
-        int[][] faces = [[0, 1, 2], [0, 1, 3], [0, 2, 3], [1, 2, 3]];
+        int[][] faces =
+        [
+            [0, 1, 2],
+            [0, 1, 3],
+            [0, 2, 3],
+            [1, 2, 3],
+        ];
         List<(IEnumerable<int>, Func<Point, Point>)> shapes = [];
         foreach (var (layout, nodes) in cells.HigherOrder)
         {
@@ -112,7 +122,8 @@ internal sealed class NodeShapes
                 var key = Topology.FacetKey(Array.ConvertAll(side, i => vertexOf[nodes[i]]));
                 if (!open.Remove(key, out int facet))
                     continue;
-                var shape = side.Length == 3 ? Surface(layout, nodes, side)
+                var shape =
+                    side.Length == 3 ? Surface(layout, nodes, side)
                     : Edge(layout, nodes, side[0], side[1]) is (_, var rim, true) ? rim.Project
                     : null;
                 if (shape is not null)
@@ -124,7 +135,11 @@ internal sealed class NodeShapes
     }
 
     /// <summary>The nodes on some of an element's corners, with their weights of those.</summary>
-    private IEnumerable<(int[] Weights, Point Point)> NodesOn(int[][] layout, int[] nodes, int[] side)
+    private IEnumerable<(int[] Weights, Point Point)> NodesOn(
+        int[][] layout,
+        int[] nodes,
+        int[] side
+    )
     {
         for (int node = 0; node < Math.Min(layout.Length, nodes.Length); node++)
         {
@@ -149,8 +164,6 @@ internal sealed class NodeShapes
         return edges[(nodes[a], nodes[b])] = isCurved
             ? (points, new(start, end, Through([start, end], along)), true)
             : ([start, .. points[1..^1].Select(OntoChord), end], new(start, end, OntoChord), false);
-
-        
     }
 
     /// <summary>A flat face with a curved edge is a surface too, since it carries that edge.</summary>
@@ -165,19 +178,24 @@ internal sealed class NodeShapes
             Edge(layout, nodes, face[0], face[1]),
         ];
         Point OnEdge(int[] weights, Point given) =>
-            Array.IndexOf(weights, 0) is >= 0 and var i && opposite[i].Nodes.Length == weights.Sum() + 1
+            Array.IndexOf(weights, 0) is >= 0 and var i
+            && opposite[i].Nodes.Length == weights.Sum() + 1
                 ? opposite[i].Nodes[weights[i == 2 ? 1 : 2]]
                 : given;
         (int[] Weights, Point Point)[] all =
         [
-            .. NodesOn(layout, nodes, face).Select(node => (node.Weights, OnEdge(node.Weights, node.Point))),
+            .. NodesOn(layout, nodes, face)
+                .Select(node => (node.Weights, OnEdge(node.Weights, node.Point))),
         ];
         var normal = (corners[1] - corners[0]).Cross(corners[2] - corners[0]);
         double Height(Point p) => Math.Abs(normal.Dot(p - corners[0])) / normal.Length;
         bool isFlat = all.All(node => IsRounding(Height(node.Point), corners[1] - corners[0]));
         return isFlat && !opposite.Any(edge => edge.IsCurved)
             ? null
-            : new RimmedSurface(Through(corners, all), [.. opposite.Select(edge => edge.Rim)]).Project;
+            : new RimmedSurface(
+                Through(corners, all),
+                [.. opposite.Select(edge => edge.Rim)]
+            ).Project;
     }
 
     private bool IsRounding(double distance, Vector edge) =>

@@ -2,17 +2,25 @@ namespace MixedFem.Tests.Meshes.Files;
 
 public class CurvedFileTests : FileTests
 {
-    private const string Occ = "SetFactory(\"OpenCASCADE\");\nMesh.MeshSizeMin = 0.7;\nMesh.MeshSizeMax = 0.7;\n";
+    private const string Occ =
+        "SetFactory(\"OpenCASCADE\");\nMesh.MeshSizeMin = 0.7;\nMesh.MeshSizeMax = 0.7;\n";
     private const string Disc = Occ + "Disk(1) = {0, 0, 0, 1};\nPhysical Surface(1) = {1};\n";
     private const string Ball = Occ + "Sphere(1) = {0, 0, 0, 1};\nPhysical Volume(1) = {1};\n";
-    private const string Can = Occ + "Cylinder(1) = {0, 0, 0, 0, 0, 1, 1};\nPhysical Volume(1) = {1};\n";
+    private const string Can =
+        Occ + "Cylinder(1) = {0, 0, 0, 0, 0, 1, 1};\nPhysical Volume(1) = {1};\n";
 
     // A parabola of height 0.3 over a side of length 2 adds two thirds of their product.
     [Theory]
-    [InlineData("a.inp", "*NODE\n1,0,0\n2,2,0\n3,0,2\n4,1,-0.3\n5,1,1\n6,0,1\n*ELEMENT,TYPE=CPS6\n1,1,2,3,4,5,6")]
+    [InlineData(
+        "a.inp",
+        "*NODE\n1,0,0\n2,2,0\n3,0,2\n4,1,-0.3\n5,1,1\n6,0,1\n*ELEMENT,TYPE=CPS6\n1,1,2,3,4,5,6"
+    )]
     [InlineData("a.ele", "1 6 0\n1 1 2 3 5 6 4")]
-    [InlineData("a.vtk", "# vtk DataFile Version 2.0\n\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS 6 double\n"
-        + "0 0 0 2 0 0 0 2 0 1 -0.3 0 1 1 0 0 1 0\nCELLS 1 7\n6 0 1 2 3 4 5\nCELL_TYPES 1\n22")]
+    [InlineData(
+        "a.vtk",
+        "# vtk DataFile Version 2.0\n\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS 6 double\n"
+            + "0 0 0 2 0 0 0 2 0 1 -0.3 0 1 1 0 0 1 0\nCELLS 1 7\n6 0 1 2 3 4 5\nCELL_TYPES 1\n22"
+    )]
     public void A_quadratic_side_is_a_parabola_at_every_level(string name, string text)
     {
         Save("a.node", "6 2 0 0\n1 0 0\n2 2 0\n3 0 2\n4 1 -0.3\n5 1 1\n6 0 1");
@@ -25,12 +33,18 @@ public class CurvedFileTests : FileTests
     }
 
     [Theory]
-    [InlineData("a.inp", "*NODE\n1,0,0,0\n2,2,0,0\n3,0,2,0\n4,0,0,2\n5,1,0,0\n6,1,1,-0.3\n7,0,1,0\n8,0,0,1\n"
-        + "9,1,0,1\n10,0,1,1\n*ELEMENT,TYPE=C3D10\n1,1,2,3,4,5,6,7,8,9,10")]
+    [InlineData(
+        "a.inp",
+        "*NODE\n1,0,0,0\n2,2,0,0\n3,0,2,0\n4,0,0,2\n5,1,0,0\n6,1,1,-0.3\n7,0,1,0\n8,0,0,1\n"
+            + "9,1,0,1\n10,0,1,1\n*ELEMENT,TYPE=C3D10\n1,1,2,3,4,5,6,7,8,9,10"
+    )]
     [InlineData("a.ele", "1 10 0\n1 1 2 3 4 10 8 5 6 9 7")]
     public void A_quadratic_tetrahedron_has_the_volume_of_its_map(string name, string text)
     {
-        Save("a.node", "10 3 0 0\n1 0 0 0\n2 2 0 0\n3 0 2 0\n4 0 0 2\n5 1 0 0\n6 1 1 -0.3\n7 0 1 0\n8 0 0 1\n9 1 0 1\n10 0 1 1");
+        Save(
+            "a.node",
+            "10 3 0 0\n1 0 0 0\n2 2 0 0\n3 0 2 0\n4 0 0 2\n5 1 0 0\n6 1 1 -0.3\n7 0 1 0\n8 0 0 1\n9 1 0 1\n10 0 1 1"
+        );
 
         // The node moves along z, which the face x + y + z = 2 loses as the face z = 0 gains it.
         var mesh = Mesh.Read(Save(name, text));
@@ -48,7 +62,14 @@ public class CurvedFileTests : FileTests
     [InlineData(Ball, "a.vtk", 3, 2, 4 * Math.PI / 3, 2e-2)]
     [InlineData(Can, "a.inp", 3, 2, Math.PI, 1e-2)]
     [InlineData(Can, "a.msh", 3, 5, Math.PI, 1e-4)]
-    public void The_shape_of_a_file_from_Gmsh_stays_under_refinement(string shape, string name, int dimension, int order, double measure, double tolerance)
+    public void The_shape_of_a_file_from_Gmsh_stays_under_refinement(
+        string shape,
+        string name,
+        int dimension,
+        int order,
+        double measure,
+        double tolerance
+    )
     {
         var mesh = Meshed(shape, name, dimension, order).Triangulated();
         Assert.Equal(measure, mesh.Measure, tolerance);
@@ -68,7 +89,8 @@ public class CurvedFileTests : FileTests
     [InlineData("a.inp", 2)]
     public void Straight_cells_of_higher_order_stay_straight(string name, int order)
     {
-        const string Box = Occ + "Box(1) = {0, 0, 0, 1, 2, 1};\nRotate {{1, 2, 3}, {0, 0, 0}, 1} { Volume{1}; }\n";
+        const string Box =
+            Occ + "Box(1) = {0, 0, 0, 1, 2, 1};\nRotate {{1, 2, 3}, {0, 0, 0}, 1} { Volume{1}; }\n";
         var mesh = Meshed(Box + "Physical Volume(1) = {1};\n", name, 3, order);
         Assert.False(mesh.HasCurvedParts);
         Assert.Empty(mesh.Notes);
@@ -79,7 +101,12 @@ public class CurvedFileTests : FileTests
     [InlineData("7,1,-0.3")]
     public void A_side_that_cannot_be_followed_is_straight_with_a_warning(string node)
     {
-        var mesh = Mesh.Read(Save("a.inp", $"*NODE\n1,0,0\n2,2,0\n3,0,2\n{node}\n5,1,1\n6,0,1\n*ELEMENT,TYPE=CPS6\n1,1,2,3,4,5,6"));
+        var mesh = Mesh.Read(
+            Save(
+                "a.inp",
+                $"*NODE\n1,0,0\n2,2,0\n3,0,2\n{node}\n5,1,1\n6,0,1\n*ELEMENT,TYPE=CPS6\n1,1,2,3,4,5,6"
+            )
+        );
         Assert.Equal(2, mesh.Measure);
         Assert.Contains("Only the corners", Assert.Single(mesh.Notes));
     }
@@ -89,9 +116,15 @@ public class CurvedFileTests : FileTests
     [InlineData("a.vtu", 2, 2e-8)]
     [InlineData("a.msh", 3, 1e-5)]
     [InlineData("a.vtu", 3, 1e-5)]
-    public void A_curved_mesh_is_read_back_with_its_shape(string name, int dimension, double tolerance)
+    public void A_curved_mesh_is_read_back_with_its_shape(
+        string name,
+        int dimension,
+        double tolerance
+    )
     {
-        var mesh = new Domain(Outline.Circle((0, 0), 2, "rim"), "shell").WithRegion("core", Outline.Circle((0, 0), 1)).Triangulate(2);
+        var mesh = new Domain(Outline.Circle((0, 0), 2, "rim"), "shell")
+            .WithRegion("core", Outline.Circle((0, 0), 1))
+            .Triangulate(2);
         mesh = dimension == 3 ? mesh.Extruded(1) : mesh;
         mesh.Write(PathOf(name));
         var read = Mesh.Read(PathOf(name));
@@ -104,7 +137,17 @@ public class CurvedFileTests : FileTests
 
     private Mesh Meshed(string shape, string name, int dimension, int order)
     {
-        Programs.Run(["gmsh"], Save("a.geo", shape), $"-{dimension}", "-v", "0", "-order", $"{order}", "-o", PathOf(name));
+        Programs.Run(
+            ["gmsh"],
+            Save("a.geo", shape),
+            $"-{dimension}",
+            "-v",
+            "0",
+            "-order",
+            $"{order}",
+            "-o",
+            PathOf(name)
+        );
         return Mesh.Read(PathOf(name));
     }
 }

@@ -222,7 +222,9 @@ internal sealed partial class AbaqusReader
     }
 
     private int[] NodeIfAny(string number) =>
-        number != "" && model.NodeOfNumber.TryGetValue(deck.Integer(number), out int node) ? [node] : [];
+        number != "" && model.NodeOfNumber.TryGetValue(deck.Integer(number), out int node)
+            ? [node]
+            : [];
 
     private int NodeOf(string number) =>
         model.NodeOfNumber.TryGetValue(deck.Integer(number), out int node)

@@ -20,7 +20,9 @@ internal sealed class GmshWriter(Mesh mesh, Lattice lattice, TextWriter writer)
     private readonly Layer[] layers =
     [
         new(mesh.Dimension - 1, mesh.FacetLabels, facet => lattice.OfFacet(facet, Numbering.Gmsh)),
-        new(mesh.Dimension, WithEveryCell(mesh.CellLabels), cell => lattice.OfCell(cell, Numbering.Gmsh)),
+        new(mesh.Dimension, WithEveryCell(mesh.CellLabels), cell =>
+            lattice.OfCell(cell, Numbering.Gmsh)
+        ),
     ];
 
     public static void Write(string path, Mesh mesh)
@@ -65,7 +67,12 @@ internal sealed class GmshWriter(Mesh mesh, Lattice lattice, TextWriter writer)
 
     /// <summary>The lowest number is that of the complete element.</summary>
     private static int TypeOf(int dimension, int nodes) =>
-        Enumerable.Range(1, 140).First(number => ElementType.OfGmsh(number) is { } type && (type.Dimension, type.Nodes) == (dimension, nodes));
+        Enumerable
+            .Range(1, 140)
+            .First(number =>
+                ElementType.OfGmsh(number) is { } type
+                && (type.Dimension, type.Nodes) == (dimension, nodes)
+            );
 
     private void WriteSections()
     {
@@ -186,11 +193,7 @@ internal sealed class GmshWriter(Mesh mesh, Lattice lattice, TextWriter writer)
     }
 
     /// <summary>The facets or the cells. Those in no group are not written.</summary>
-    private sealed record Layer(
-        int Dimension,
-        Labels Labels,
-        Func<int, int[]> NodesOf
-    )
+    private sealed record Layer(int Dimension, Labels Labels, Func<int, int[]> NodesOf)
     {
         public int[] Numbers { get; } = PartNumbers.Of(Labels);
 

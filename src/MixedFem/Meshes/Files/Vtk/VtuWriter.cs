@@ -75,7 +75,8 @@ internal sealed class VtuWriter(XmlWriter xml)
             {
                 writer.WriteArray(
                     "connectivity",
-                    unsharedPoints ? Count(nodeOfPoint.Length) : nodes);
+                    unsharedPoints ? Count(nodeOfPoint.Length) : nodes
+                );
                 writer.WriteArray("offsets", starts[1..]);
                 writer.WriteArray(
                     "types",
@@ -112,7 +113,9 @@ internal sealed class VtuWriter(XmlWriter xml)
     {
         var coordinates = new double[3 * nodes.Length];
         for (int i = 0; i < nodes.Length; i++)
-            (coordinates[3 * i], coordinates[3 * i + 1], coordinates[3 * i + 2]) = lattice[nodes[i]];
+            (coordinates[3 * i], coordinates[3 * i + 1], coordinates[3 * i + 2]) = lattice[
+                nodes[i]
+            ];
         return coordinates;
     }
 

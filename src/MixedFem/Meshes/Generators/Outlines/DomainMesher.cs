@@ -46,7 +46,8 @@ internal sealed class DomainMesher(Layer[] layers)
         Math.Abs(
             sides.Sum(side =>
                 (side.Start - sides[0].Start).Cross(side.End - side.Start).Z
-                + (side.Ellipse?.Area / Math.PI ?? side.Radius * side.Radius) * (side.Sweep - Math.Sin(side.Sweep))
+                + (side.Ellipse?.Area / Math.PI ?? side.Radius * side.Radius)
+                    * (side.Sweep - Math.Sin(side.Sweep))
             )
         ) / 2;
 
@@ -175,9 +176,7 @@ internal sealed class DomainMesher(Layer[] layers)
         var sides = SideNames(shown).GroupBy(side => side.Name, side => facetsOf[side.Piece]);
         var arcs = shown
             .Where(piece => piece.Shape.IsArc)
-            .Select(piece =>
-                (facetsOf[piece], piece.Shape.Projection)
-            )
+            .Select(piece => (facetsOf[piece], piece.Shape.Projection))
             .ToList();
         return new Mesh(
             topology,

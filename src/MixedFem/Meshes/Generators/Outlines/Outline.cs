@@ -80,7 +80,13 @@ public sealed class Outline
     /// <exception cref="ArgumentException">
     /// The centre is not finite and 2D, a semi-axis is not positive, or the angle is not finite.
     /// </exception>
-    public static Outline Ellipse(Point centre, double semiAxisX, double semiAxisY, double angle = 0, string? name = null)
+    public static Outline Ellipse(
+        Point centre,
+        double semiAxisX,
+        double semiAxisY,
+        double angle = 0,
+        string? name = null
+    )
     {
         Arguments.RequireFinite(centre, 2);
         Arguments.RequirePositive(semiAxisX);

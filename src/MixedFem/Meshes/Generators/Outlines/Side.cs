@@ -51,18 +51,24 @@ internal sealed record Side(
 
     /// <summary>The point at a share of the length.</summary>
     public Point At(double share) =>
-        Ellipse is not null ? Ellipse.At(Phase(share)) : IsArc ? Centre + (Start - Centre).Turned(share * Sweep) : Start + share * (End - Start);
+        Ellipse is not null ? Ellipse.At(Phase(share))
+        : IsArc ? Centre + (Start - Centre).Turned(share * Sweep)
+        : Start + share * (End - Start);
 
     public Vector Direction(double share) =>
-        Ellipse is not null ? Sweep * Ellipse.Direction(Phase(share)) : IsArc ? Sweep * (At(share) - Centre).Turned(Math.PI / 2) : End - Start;
+        Ellipse is not null ? Sweep * Ellipse.Direction(Phase(share))
+        : IsArc ? Sweep * (At(share) - Centre).Turned(Math.PI / 2)
+        : End - Start;
 
     /// <summary>
     /// The share of the length at which the line or circle comes nearest to a point, or at which
     /// an ellipse meets the ray to it.
     /// </summary>
     public double ShareAt(Point p) =>
-        Ellipse is not null ? 0.5 + Math.IEEERemainder(Ellipse.PhaseOf(p) - Phase(0.5), Math.Tau) / Sweep : IsArc ? 0.5 + (At(0.5) - Centre).AngleTo(p - Centre) / Sweep
-            : (p - Start).Dot(End - Start) / (End - Start).LengthSquared;
+        Ellipse is not null
+            ? 0.5 + Math.IEEERemainder(Ellipse.PhaseOf(p) - Phase(0.5), Math.Tau) / Sweep
+        : IsArc ? 0.5 + (At(0.5) - Centre).AngleTo(p - Centre) / Sweep
+        : (p - Start).Dot(End - Start) / (End - Start).LengthSquared;
 
     public double DistanceTo(Point p) => (At(Math.Clamp(ShareAt(p), 0, 1)) - p).Length;
 

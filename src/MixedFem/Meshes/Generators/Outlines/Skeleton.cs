@@ -215,8 +215,11 @@ internal sealed class Skeleton
             > Math.Tau / 3;
         var shape = chord.Piece.Shape;
         double Turn() => shape.Direction(chord.Start).AngleTo(shape.Direction(chord.End));
-        return edge < 0 || (shape.Ellipse is not null && Math.Abs(Turn()) > LargestSweep) || (
-                shape.IsArc && (IsNear(Delaunay.Apex(edge)) || IsNear(Delaunay.Apex(Delaunay.Twin(edge))))
+        return edge < 0
+            || (shape.Ellipse is not null && Math.Abs(Turn()) > LargestSweep)
+            || (
+                shape.IsArc
+                && (IsNear(Delaunay.Apex(edge)) || IsNear(Delaunay.Apex(Delaunay.Twin(edge))))
             );
     }
 }
