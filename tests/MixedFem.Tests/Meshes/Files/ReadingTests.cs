@@ -122,7 +122,7 @@ public class ReadingTests : FileTests
     }
 
     [Fact]
-    public void Second_order_cells_in_two_groups_are_read_once_by_their_corners_and_facet_numbers_stay_apart()
+    public void Second_order_cells_in_two_groups_are_read_once_and_facet_numbers_stay_apart()
     {
         var mesh = Mesh.Read(Fixture("wedge-second-order.msh"));
 
@@ -131,7 +131,7 @@ public class ReadingTests : FileTests
             (1.5, 1.5, 1),
             (mesh.RegionMeasure(1), mesh.RegionMeasure(2), mesh.BoundaryMeasure(1))
         );
-        Assert.Contains("corners", Assert.Single(mesh.Notes), StringComparison.Ordinal);
+        Assert.Empty(mesh.Notes);
     }
 
     [Theory]
