@@ -8,9 +8,18 @@ namespace MixedFem.Tests;
 /// </summary>
 internal static class Programs
 {
-    /// <summary>Whether Debian's PETSc and a launcher are installed.</summary>
-    public static bool HasPetsc =>
-        FindLibrary("libpetsc_real.so.*") is not null && File.Exists("/usr/bin/mpiexec");
+    /// <summary>Skips a test unless Debian's PETSc can run, and off the network.</summary>
+    public static void RequirePetsc()
+    {
+        Skip.If(FindLibrary("libpetsc_real.so.*") is null, "PETSc is not installed.");
+        Loopback.ConfineMpi();
+        var trial = TryRun(Repository.File("tests/loopback/mpiexec"), ["--version"]);
+        Skip.If(
+            trial?.ExitCode != 0,
+            "mpiexec cannot run in a network namespace of its own: "
+                + (trial?.Errors ?? "tests/loopback/mpiexec did not start.")
+        );
+    }
 
     /// <summary>One of Debian's shared libraries, or null.</summary>
     public static string FindLibrary(string pattern) =>

@@ -52,7 +52,7 @@ internal sealed class Launcher(int repeats, string python)
     public Measurement Peer(string name) => Fastest($"{name}, FEniCSx", repeats, _ =>
         {
             string script = Repository.File("tests/MixedFem.Benchmarks/fenicsx.py");
-            string[] local = ["--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo"];
+            string[] local = ["--mca", "btl", "self,vader"];
             string[] root = Environment.IsPrivilegedProcess ? ["--allow-run-as-root"] : [];
             string count = Invariant($"{Environment.ProcessorCount}");
             var start = new ProcessStartInfo(

@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
 using System.Text.Json;
 using MixedFem.Benchmarks;
+using MixedFem.Tests;
 
+Loopback.ConfineMpi();
 if (args is ["--measure", var workload, .. var threads])
 {
     if (threads is [var count])
@@ -60,7 +62,8 @@ catch (Exception exception) when (exception is InvalidOperationException or Win3
 {
     Console.Error.WriteLine(
         $"{exception.Message}\nWithout FEniCSx (Debian's python3-dolfinx), pass --no-peer. "
-            + "The petsc row needs libpetsc-real3.18 and openmpi-bin."
+            + "The petsc row needs libpetsc-real3.18 and openmpi-bin. "
+            + "Both need iproute2 and the right to make a network namespace (docs/petsc.md)."
     );
     return 1;
 }

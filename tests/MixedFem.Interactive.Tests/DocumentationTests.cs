@@ -18,7 +18,8 @@ public class DocumentationTests
     public async Task Every_csharp_block_runs(string page)
     {
         bool needsPetsc = Path.GetFileName(page) == "petsc.md";
-        Skip.If(needsPetsc && !Programs.HasPetsc, "PETSc is not installed.");
+        if (needsPetsc)
+            Programs.RequirePetsc();
         string before = Environment.CurrentDirectory;
         var scratch = Directory.CreateTempSubdirectory("mixedfem-docs-");
         try

@@ -74,6 +74,21 @@ public class FailureTests : Sandbox
     }
 
     [SkippableFact]
+    public void The_launcher_and_the_workers_are_on_a_network_of_their_own()
+    {
+        RequirePetsc();
+        using var prepared = new PetscSolver(2).Prepare(Square, default);
+        string ours = new FileInfo("/proc/self/ns/net").LinkTarget;
+        string[] theirs =
+        [
+            .. Processes("").Select(id => new FileInfo($"/proc/{id}/ns/net").LinkTarget),
+        ];
+
+        Assert.Equal(3, theirs.Length);
+        Assert.NotEqual(ours, Assert.Single(theirs.Distinct()));
+    }
+
+    [SkippableFact]
     public void A_worker_that_dies_is_reported()
     {
         RequirePetsc();
@@ -123,7 +138,7 @@ public class FailureTests : Sandbox
         string[] launcher =
         [
             .. "mpiexec --allow-run-as-root --oversubscribe --tag-output".Split(' '),
-            .. "--mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo".Split(' '),
+            .. "--mca pml ob1 --mca btl self,vader".Split(' '),
         ];
         var solver = new PetscSolver(2, "-ksp_converged_reason", launcher, folder: Folder);
 

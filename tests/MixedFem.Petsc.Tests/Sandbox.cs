@@ -36,8 +36,7 @@ public abstract class Sandbox : IDisposable
         Assert.Empty(processes);
     }
 
-    protected static void RequirePetsc() =>
-        Skip.IfNot(Programs.HasPetsc, "PETSc is not installed.");
+    protected static void RequirePetsc() => Programs.RequirePetsc();
 
     protected static string Refusal(PetscSolver solver) =>
         Assert.Throws<SolverException>(() => solver.Solve(Square)).Message;
