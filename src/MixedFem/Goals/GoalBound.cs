@@ -53,7 +53,8 @@ internal sealed class GoalBound
         Dense.AddScaled(Indicators, 1, functional.Doubt);
         Discretisation = radius + functional.Doubt.Sum();
         Size = centre.Size;
-        Rounding += (RoundingShare + functional.Accuracy) * centre.Size;
+        Rounding +=
+            (RoundingShare + functional.Accuracy + solution.Mesh.RoundingOfPlace) * centre.Size;
         string name = Enclosure.Naming(goal.Name, solution.Mesh);
         if (primalJumps && adjointJumps && CommonJump(solution, adjoint) is { } place)
         {

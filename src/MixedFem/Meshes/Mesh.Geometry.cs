@@ -8,7 +8,7 @@ public sealed partial class Mesh
 {
     private CellLocator? locator;
     private double? measure;
- private (Point, Point)? bounds;
+    private (Point, Point)? bounds;
     private double? smallestAngle;
 
     /// <summary>The area or volume of the whole mesh.</summary>
@@ -26,11 +26,24 @@ public sealed partial class Mesh
 
     /// <summary>The corners of the smallest box along the axes that holds the mesh.</summary>
     public (Point Lower, Point Upper) Bounds =>
-        bounds ??= Enumerable.Range(0, VertexCount).Select(Topology.Vertex).Concat(Extremes()).Aggregate(
-            (Lower: Vertex(0), Upper: Vertex(0)),
-            (box, p) => (
-                new Point(Math.Min(box.Lower.X, p.X), Math.Min(box.Lower.Y, p.Y), Math.Min(box.Lower.Z, p.Z)),
-                new Point(Math.Max(box.Upper.X, p.X), Math.Max(box.Upper.Y, p.Y), Math.Max(box.Upper.Z, p.Z))));
+        bounds ??= Enumerable
+            .Range(0, VertexCount)
+            .Select(Topology.Vertex)
+            .Concat(Extremes())
+            .Aggregate((Lower: Vertex(0), Upper: Vertex(0)), (box, p) =>
+                (
+                    new Point(
+                        Math.Min(box.Lower.X, p.X),
+                        Math.Min(box.Lower.Y, p.Y),
+                        Math.Min(box.Lower.Z, p.Z)
+                    ),
+                    new Point(
+                        Math.Max(box.Upper.X, p.X),
+                        Math.Max(box.Upper.Y, p.Y),
+                        Math.Max(box.Upper.Z, p.Z)
+                    )
+                )
+            );
 
     /// <summary>The area or volume of a cell.</summary>
     /// <exception cref="ArgumentOutOfRangeException">There is no such cell.</exception>
@@ -79,12 +92,19 @@ public sealed partial class Mesh
     /// <exception cref="ArgumentOutOfRangeException">There is no such facet.</exception>
     public double FacetMeasure(int facet) =>
         ScaledNormal(Checked(facet, FacetCount)).Length
-        * (MapOfFacet(facet) is { } map ? OnShape(map, Topology.VerticesOfFacet(facet), Straight.FacetNormal(facet)).Measure : 1);
+        * (
+            MapOfFacet(facet) is { } map
+                ? OnShape(map, Topology.VerticesOfFacet(facet), Straight.FacetNormal(facet)).Measure
+                : 1
+        );
 
     /// <summary>The centre of a facet.</summary>
     /// <exception cref="ArgumentOutOfRangeException">There is no such facet.</exception>
     public Point FacetCentroid(int facet) =>
-        Average(Topology.VerticesOfFacet(Checked(facet, FacetCount))) is var centre && MapOfFacet(facet) is { } map ? map.At(centre).Position : centre;
+        Average(Topology.VerticesOfFacet(Checked(facet, FacetCount))) is var centre
+        && MapOfFacet(facet) is { } map
+            ? map.At(centre).Position
+            : centre;
 
     /// <summary>
     /// The unit normal at the centre of a facet. It leaves the facet's first cell, so on the boundary it points
@@ -104,6 +124,12 @@ public sealed partial class Mesh
     /// two cells.
     /// </summary>
     public int Locate(Point point) => (locator ??= new(this)).Find(point);
+
+    /// <summary>The share of the mesh's size by which rounding moves a point, beyond what it does at the origin.</summary>
+    internal double RoundingOfPlace =>
+        Straight.Bounds is var (lower, upper)
+            ? 4e-15 * Math.Max(0, lower.FromOrigin.Length / (upper - lower).Length - 1)
+            : 0;
 
     internal double FacetDiameter(int facet) => Diameter(Topology.VerticesOfFacet(facet));
 

@@ -157,8 +157,20 @@ internal sealed class JumpSearch
             halfway = level <= Levels * whole.Dimension / 2 ? open[0].Spread : halfway;
         }
 
-        // At a singularity such as r^0.25 the spread falls too, if slowly.
-        if (open[0].Spread > Math.Max(noise, 0.3 * halfway) && double.IsFinite(open[0].Spread))
+        // At a singularity such as r^0.25 the spread falls too, if slowly. A hull may be wide where the values meet.
+        double Step(Simplex piece) =>
+            Enumerable
+                .Range(0, piece.Dimension + 1)
+                .Select(i => Value(facet, piece.Corners[i]))
+                .Order()
+                .ToArray()
+                is var values
+                ? values[^1] - values[0]
+                : 0;
+        if (
+            open[0].Spread > Math.Max(noise, 0.3 * halfway)
+            && open.Any(entry => Step(entry.Piece) > Math.Max(noise, 1e-3 * entry.Spread))
+        )
             Found.Add((open[0].Piece.Corners[0], whole.Cell));
     }
 

@@ -79,7 +79,14 @@ public class ProblemTests
             Estimator.Guaranteed.Estimate(problem.WithExactNormalFlux("top").Solve(Square, Lowest));
 
         Close(Estimate(Anisotropic(2)).TrueError.Value, Estimate(plain).TrueError.Value, 1e-12);
-        Close(Estimate(Anisotropic(2)).Total, Estimate(plain).Total, 1e-10);
+
+        // Only what is proved of one and sampled of the other differs.
+        Close(
+            Estimate(Anisotropic(2))["indicator"].Total,
+            Estimate(plain)["indicator"].Total,
+            1e-10
+        );
+        Close(Estimate(Anisotropic(2)).Total, Estimate(plain).Total, 1e-6);
         Assert.True(Estimate(plain).IsGuaranteed);
     }
 

@@ -174,13 +174,13 @@ internal sealed class EnergyBound
         AddLifted(squares, data.Missed, cell => Math.Sqrt(Oscillation[cell]));
         AddLifted(Oscillation, data.Missed, cell => Math.Sqrt(Oscillation[cell]));
         double local = Math.Sqrt(Oscillation.Sum());
-        double global = UnbalancedMeans.Norm(
-            Solution,
-            data.Means,
-            enough: 0.03 * local + 0.03 * Distance.Sum() / Math.Sqrt(Solution.Energy + 1e-300)
-        );
-        if (global > 0)
-            Dense.AddScaled(squares, global * (2 * local + global) / data.Means.Sum(), data.Means);
+        if (data.Means.Sum() == 0)
+            return local;
+
+        // The energy's enclosure has it in first order, beside the square of the mismatch.
+        double enough = 0.03 * (local + Distance.Sum() / Math.Sqrt(Solution.Energy + 1e-300));
+        double global = UnbalancedMeans.Norm(Solution, data.Means, enough);
+        Dense.AddScaled(squares, global * (2 * local + global) / data.Means.Sum(), data.Means);
         return local + global;
     }
 
@@ -244,8 +244,11 @@ internal sealed class EnergyBound
             potential.IsLevel && potential.Obstacle is null && LiftingIsRounding() ? -1
             : Solution.IsDrivenByPotentials ? +1
             : 0;
+        double energyError = Quadrature is null
+            ? 0
+            : QuadratureErrors.OfEnergy(Solution) + Solution.Mesh.RoundingOfPlace * Solution.Energy;
         if (sign == 0 || (sign < 0 && Quadrature is null))
- return new(sign, DataError, Solution.Energy, QuadratureErrors.OfEnergy(Solution), 0);
+            return new(sign, DataError, Solution.Energy, energyError, 0);
         var (work, error) = Work();
         double lifted = sign < 0 ? Math.Sqrt(Dense.Dot(Lifting, Lifting)) : 0;
 
@@ -254,7 +257,7 @@ internal sealed class EnergyBound
             sign,
             DataError + lifted,
             sign > 0 ? 2 * work - Solution.Energy : Solution.Energy,
-            QuadratureErrors.OfEnergy(Solution),
+            energyError,
             2 * error
         );
     }
@@ -266,7 +269,11 @@ internal sealed class EnergyBound
         var residuals = Solution.Residuals;
 
         // Nothing leaves in all, so a level changes only the rounding.
-        double level = facets is [var first, ..] ? Solution.Data.ConditionOf(first).PotentialAt(Solution.Mesh.Straight.FacetCentroid(first)) : 0;
+        double level = facets is [var first, ..]
+            ? Solution
+                .Data.ConditionOf(first)
+                .PotentialAt(Solution.Mesh.Straight.FacetCentroid(first))
+            : 0;
         double[][] sums = Solution.Integrals.OverProved(facets, 2, (e, values) =>
         {
             double given = e.Condition!.PotentialAt(e.Position);

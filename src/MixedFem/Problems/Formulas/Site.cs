@@ -127,9 +127,8 @@ internal sealed class Site(Tape tape, Mesh? mesh = null, bool isClosed = false)
             return hull.Upper < 0;
         if (isClosed || !IsAnalytic(test))
             return null;
-        double noise = Noise(test);
-        return hull.Lower >= -noise ? false
-            : hull.Upper <= noise ? true
+        return hull.Lower >= -Noise(test, atUpperEnd: false) ? false
+            : hull.Upper <= Noise(test, atUpperEnd: true) ? true
             : null;
     }
 
@@ -141,20 +140,28 @@ internal sealed class Site(Tape tape, Mesh? mesh = null, bool isClosed = false)
     private Hull Floor(int operand)
     {
         var hull = Of(operand);
-        double noise = isClosed || !IsAnalytic(operand) || hull.Degree == 0 ? 0 : Noise(operand);
-        double lower = Math.Floor(hull.Lower + noise);
-        return Hull.Rough(lower, Math.Max(lower, Math.Floor(hull.Upper - noise)), mayJump: true);
+        bool isExact = isClosed || !IsAnalytic(operand) || hull.Degree == 0;
+        double lower = Math.Floor(hull.Lower + (isExact ? 0 : Noise(operand, atUpperEnd: false)));
+        double upper = Math.Floor(hull.Upper - (isExact ? 0 : Noise(operand, atUpperEnd: true)));
+        return Hull.Rough(lower, Math.Max(lower, upper), mayJump: true);
     }
 
-    /// <summary>The rounding of a sum, which goes by the sizes of its terms.</summary>
-    private double Noise(int index, int depth = 3) =>
+    /// <summary>The rounding of one end of a sum's range, which goes by the sizes of its terms at that end.</summary>
+    private double Noise(int index, bool atUpperEnd, int depth = 3) =>
         tape[index] switch
         {
-            { Operation: Operation.Add } sum when depth > 0 => Noise(sum.First, depth - 1)
-                + Noise(sum.Second, depth - 1),
+            { Operation: Operation.Add } sum when depth > 0 => Noise(
+                sum.First,
+                atUpperEnd,
+                depth - 1
+            ) + Noise(sum.Second, atUpperEnd, depth - 1),
             { Operation: Operation.Scale } multiple => Math.Abs(multiple.Number)
-                * Noise(multiple.First, depth),
-            { Operation: Operation.Abs } size => Noise(size.First, depth),
-            _ => 3e-16 * Of(index).Size,
+                * Noise(multiple.First, atUpperEnd == multiple.Number > 0, depth),
+            { Operation: Operation.Abs } size when Of(size.First).Degree <= 1 => Noise(
+                size.First,
+                atUpperEnd,
+                depth
+            ),
+            _ => 3e-16 * Math.Abs(atUpperEnd ? Of(index).Upper : Of(index).Lower),
         };
 }

@@ -80,7 +80,7 @@ public static class JetMath
     /// <summary>A varying power of a positive number.</summary>
     [MethodImpl(Jit.Hot)]
     public static Jet Pow(Jet x, Jet power) =>
-        x.IsTraced && !power.IsTraced ? Pow(x, power.Value) : Exp(power * Log(x));
+        !power.IsTraced && power.IsConstant ? Pow(x, power.Value) : Exp(power * Log(x));
 
     /// <summary>The exponential function.</summary>
     [MethodImpl(Jit.Hot)]

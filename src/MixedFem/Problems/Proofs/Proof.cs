@@ -8,11 +8,11 @@ internal sealed class Proof
 {
     private const int Block = 64;
 
- /// <summary>More simplices than this without a finite range do not lie around a few points.</summary>
- private const int MostSingular = 300;
+    /// <summary>More simplices than this without a finite range do not lie around a few points.</summary>
+    private const int MostSingular = 300;
 
- /// <summary>Closer to a singular point than so many diameters, Cauchy's estimate says little.</summary>
- private const int Near = 4;
+    /// <summary>Closer to a singular point than so many diameters, Cauchy's estimate says little.</summary>
+    private const int Near = 4;
 
     private readonly Func<int, Simplex> simplexOf;
     private readonly Demand demand;
@@ -77,25 +77,57 @@ internal sealed class Proof
             NewProver,
             (prover, start, end) =>
             {
-                prover.Stiffness = Math.Min(StiffnessOf(varying[start]), StiffnessOf(varying[end - 1]));
-if (TryAsBlock(prover, data.Mesh, functions, varying.AsSpan(start..end)))
+                prover.Stiffness = Math.Min(
+                    StiffnessOf(varying[start]),
+                    StiffnessOf(varying[end - 1])
+                );
+                if (TryAsBlock(prover, data.Mesh, functions, varying.AsSpan(start..end)))
                     return;
                 foreach (int item in varying[start..end])
-                    {
- prover.Stiffness = StiffnessOf(item);
-Keep(item, prover.OnWhole(simplexOf(item), functions[item]!));
-}
+                {
+                    prover.Stiffness = StiffnessOf(item);
+                    Keep(item, prover.OnWhole(simplexOf(item), functions[item]!));
+                }
             },
             data.IsThreadSafe && demand.IsThreadSafe,
             Block
         );
 
         bool isPlain = Array.Exists(functions[varying[0]]!, datum => datum.Enclose is null);
-int[] open = [.. varying.Where(item => excesses[item] > 0 || unbounded[item] >= 0)];
-        Point[] poles = [.. open.Where(IsSingular).Take(MostSingular).Select(item => simplexOf(item).Centroid)];
+
+        // Pieces are dear, and none is spent on what is as small as rounding.
+        double negligible = Math.Max(1, 1e-14 / relaxed.Accuracy);
+        relaxed = relaxed with { Accuracy = negligible * relaxed.Accuracy };
+        int[] open =
+        [
+            .. varying.Where(item =>
+                (excesses[item] > 0 && excesses[item] > negligible * simplexOf(item).Measure)
+                || IsSingular(item)
+            ),
+        ];
+        var site = new Site(tape, data.Mesh);
+        int[] suspects = Array.FindAll(open, IsSingular);
+        Point[] poles =
+            suspects.Length < MostSingular
+                ?
+                [
+                    .. suspects
+                        .Select(item =>
+                            Sampling.Pole(site, simplexOf(item), functions[item]![unbounded[item]])
+                        )
+                        .OfType<Point>(),
+                ]
+                : [];
 
         // Smooth data are resolved in the end, so they are worth more pieces.
-        int[] budgets = Budgets(open, excesses, varying.Length, tape.HasBranches || poles.Length > 0 || isPlain ? 1 : 10);
+        int[] budgets = Budgets(
+            open,
+            excesses,
+            varying.Length,
+            tape.HasBranches || poles.Length > 0 || suspects.Length >= MostSingular || isPlain
+                ? 1
+                : 10
+        );
         Loops.For(
             open.Length,
             NewProver,
@@ -103,27 +135,33 @@ int[] open = [.. varying.Where(item => excesses[item] > 0 || unbounded[item] >= 
             {
                 int item = open[index];
                 var simplex = simplexOf(item);
-            prover.Stiffness = StiffnessOf(item);
-            prover.IsNearSingularity = poles.Length < MostSingular && Array.Exists(poles, pole => (pole - simplex.Centroid).Length < Near * simplex.Diameter);
-            if (budgets[index] < 3 * rules[item]!.Count && !prover.IsNearSingularity)
-                return;
-            var verdict = prover.InPieces(simplex, functions[item]!, budgets[index]);
-            if (verdict.Excess < excesses[item] || IsSingular(item))
-                Keep(item, verdict);
+                prover.Stiffness = StiffnessOf(item);
+                prover.IsNearSingularity = Array.Exists(poles, pole =>
+                    (pole - simplex.Centroid).Length < Near * simplex.Diameter
+                );
+                if (budgets[index] < 3 * rules[item]!.Count && !prover.IsNearSingularity)
+                    return;
+                var verdict = prover.InPieces(simplex, functions[item]!, budgets[index]);
+                if (negligible * verdict.Excess < excesses[item] || IsSingular(item))
+                    Keep(item, verdict);
             },
             data.IsThreadSafe && demand.IsThreadSafe,
             chunkSize: 1
         );
 
-        if (poles.Length is > 0 and < MostSingular)
-            assumptions.Add(Invariant($"A formula has no finite range on a cell near {poles[0]}. Within {Near} diameters of such cells, samples stand for the proof."));
+        if (poles is [var pole, ..])
+            assumptions.Add(
+                Invariant(
+                    $"A formula has no finite range at {pole}. Within {Near} of their diameters from such points, cells are only sampled."
+                )
+            );
         int[] singular = [.. open.Where(IsSingular).OrderByDescending(item => excesses[item])];
         foreach (int item in singular.Take(4).TakeWhile(_ => Obstacle is null))
             NoteSingularity(
-                new(tape, data.Mesh),
+                site,
                 simplexOf(item),
                 functions[item]![unbounded[item]],
-                mayBeIsolated: singular.Length < MostSingular
+                mayBeIsolated: poles.Length > 0
             );
         NotePlainCode(functions, varying);
     }
@@ -149,7 +187,7 @@ int[] open = [.. varying.Where(item => excesses[item] > 0 || unbounded[item] >= 
 
     private double StiffnessOf(int item) => demand.Stiffness?.Invoke(item) ?? 1;
 
- /// <summary>The size of each function where it is typical, from a few of the simplices.</summary>
+    /// <summary>The size of each function where it is typical, from a few of the simplices.</summary>
     private double[] Scales(Site site, Datum[]?[] functions, int[] items)
     {
         (double Value, double Spread) Sizes(int item, int i)
@@ -159,7 +197,8 @@ int[] open = [.. varying.Where(item => excesses[item] > 0 || unbounded[item] >= 
             site.MoveTo(simplex);
             var hull = datum.Enclose?.Invoke(site) ?? datum.Sample(simplex.Centroid, simplex);
             return (
-                double.IsFinite(hull.Centre) ? Math.Abs(hull.Centre) / StiffnessOf(item) : 0, Math.Min(hull.Upper - hull.Lower, 1e100) / StiffnessOf(item)
+                double.IsFinite(hull.Centre) ? Math.Abs(hull.Centre) / StiffnessOf(item) : 0,
+                Math.Min(hull.Upper - hull.Lower, 1e100) / StiffnessOf(item)
             );
         }
 
@@ -302,15 +341,13 @@ int[] open = [.. varying.Where(item => excesses[item] > 0 || unbounded[item] >= 
             demand.NeedsSquares,
             mayBeIsolated
         );
-        double Rounded(double x) => Math.Round(x / simplex.Diameter, 4) == 0 ? 0 : (float)x;
-        string near = Invariant(
-            $"{new Point(Rounded(place.X), Rounded(place.Y), Rounded(place.Z))}"
-        );
         if (!isTame)
             Obstacle ??=
-                $"The {datum.Name} grows without bound near {near}, too fast for its square to be integrated. Smooth it there.";
+                $"The {datum.Name} grows without bound near {place}, too fast for its square to be integrated. Smooth it there.";
         else if (!mayBeIsolated)
-            assumptions.Add($"The {datum.Name}'s formula has no finite range along a line or a surface. Samples stand for it in the pieces there.");
+            assumptions.Add(
+                $"The {datum.Name}'s formula has no finite range near {place}. Samples stand for it in the pieces there."
+            );
     }
 
     private void NotePlainCode(Datum[]?[] functions, int[] varying)

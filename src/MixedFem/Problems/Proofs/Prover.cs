@@ -27,9 +27,9 @@ internal sealed record Demand(
     public int? ElementDegree { get; init; }
 
     /// <summary>For a source, the root of K in each cell. What the rules miss of it and of its norm counts against that.</summary>
- public Func<int, double>? Stiffness { get; init; }
+    public Func<int, double>? Stiffness { get; init; }
 
-public int Fewest(in Simplex simplex) => Math.Max(Least, Usual(simplex));
+    public int Fewest(in Simplex simplex) => Math.Max(Least, Usual(simplex));
 }
 
 /// <summary>What a rule may miss of a function f on a simplex.</summary>
@@ -178,7 +178,11 @@ internal sealed class Prover(Site site, Demand demand, double[] scales)
     /// <summary>How many times a miss on a unit measure is what was aimed at.</summary>
     private double Shortfall(Datum[] data, int i, Miss miss, double size)
     {
-        double scale = double.MaxNumber(double.IsFinite(size) ? Math.Abs(size) : 0, data[i].IsRelative ? 0 : Stiffness * scales[i]) + 1e-280;
+        double scale =
+            double.MaxNumber(
+                double.IsFinite(size) ? Math.Abs(size) : 0,
+                data[i].IsRelative ? 0 : Stiffness * scales[i]
+            ) + 1e-280;
         double inNorm = demand.Stiffness is null ? 0 : Square(miss.Norm / scale);
         return Math.Min(1e200, Math.Max(miss.Integral / scale, inNorm) / demand.Accuracy);
     }
@@ -200,7 +204,10 @@ internal sealed class Prover(Site site, Demand demand, double[] scales)
         }
 
         // More points are worth it only if they gain a digit.
-        int most = Math.Min(fewest + (IsNearSingularity ? 2 : mostExtra), Rule.MostPointsPerAxis - 2);
+        int most = Math.Min(
+            fewest + (IsNearSingularity ? 2 : mostExtra),
+            Rule.MostPointsPerAxis - 2
+        );
         int n = fewest;
         while (!Meets(hulls, data, n, misses) && n < most && Improves(hulls, data, misses, n, most))
             n++;
@@ -210,9 +217,21 @@ internal sealed class Prover(Site site, Demand demand, double[] scales)
             double shortfall = Shortfall(data, i, misses[i], hulls[i].Centre);
             if (isSampled[i] || (IsNearSingularity && shortfall > 1))
             {
-                var sampled = Sampling.Estimate(simplex, data[i], n, 2 * n - 1 - demand.InIntegral(n), isSingular: data[i].Enclose is not null);
-                if (isSampled[i] || misses[i].Size <= 300 * sampled.Size)
-                    misses[i] = isSampled[i] ? sampled : misses[i] with { Integral = sampled.Integral, Norm = sampled.Norm };
+                var sampled = Sampling.Estimate(
+                    simplex,
+                    data[i],
+                    n,
+                    2 * n - 1 - demand.InIntegral(n),
+                    isSingular: data[i].Enclose is not null
+                );
+                if (isSampled[i] || misses[i].Size <= 1000 * sampled.Size)
+                    misses[i] = isSampled[i]
+                        ? sampled
+                        : misses[i] with
+                        {
+                            Integral = sampled.Integral,
+                            Norm = sampled.Norm,
+                        };
                 shortfall = Shortfall(data, i, misses[i], sampled.Size);
             }
 
@@ -231,8 +250,11 @@ internal sealed class Prover(Site site, Demand demand, double[] scales)
     {
         for (int i = 0; i < hulls.Length; i++)
         {
-            bool gains = hulls[i].DistanceFromPolynomials(demand.InIntegral(most)) < 0.1 * hulls[i].DistanceFromPolynomials(demand.InIntegral(n))
-                || hulls[i].DistanceFromPolynomials(demand.InNorm(most)) < 0.1 * hulls[i].DistanceFromPolynomials(demand.InNorm(n));
+            bool gains =
+                hulls[i].DistanceFromPolynomials(demand.InIntegral(most))
+                    < 0.1 * hulls[i].DistanceFromPolynomials(demand.InIntegral(n))
+                || hulls[i].DistanceFromPolynomials(demand.InNorm(most))
+                    < 0.1 * hulls[i].DistanceFromPolynomials(demand.InNorm(n));
             if (!gains && Shortfall(data, i, misses[i], hulls[i].Centre) > 1)
                 return false;
         }

@@ -80,6 +80,23 @@ internal static class Sampling
         return (square, Math.Max(0, square * (1 - 1e-14) - Dense.Dot(fit, fit)));
     }
 
+    /// <summary>A point at which a formula has no finite range however small the piece; null if small pieces have one.</summary>
+    public static Point? Pole(Site site, Simplex whole, Datum datum)
+    {
+        Stack<Simplex> open = new([whole]);
+        for (int step = 0; step < 400 && open.TryPop(out var piece); step++)
+        {
+            site.MoveTo(piece);
+            if (double.IsFinite(datum.Enclose!(site).Size))
+                continue;
+            if (piece.Diameter < 1e-4 * whole.Diameter || !piece.CanBeHalved)
+                return Named(piece, whole);
+            Array.ForEach(piece.Halves(), open.Push);
+        }
+
+        return null;
+    }
+
     /// <summary>
     /// Follows the pieces on which a formula has no finite range. Where they shrink to points, or the function grows slowly enough
     /// for its square to be integrable across a line, samples can stand for them.
@@ -112,7 +129,7 @@ internal static class Sampling
                 pieces.SelectMany(piece => piece.Halves()).Where(IsUnbounded).ToArray()
                 is not [_, ..] halves
             )
-                return (pieces[0].Centroid, true);
+                return (Named(pieces[0], whole), true);
             isIsolated &= halves.Length <= Beam * whole.Dimension;
             pieces = halves[..Math.Min(halves.Length, Beam * whole.Dimension)];
             coarse = level == 6 * whole.Dimension ? (Largest(), pieces[0].Diameter) : coarse;
@@ -124,6 +141,16 @@ internal static class Sampling
             !isIsolated ? 0.4
             : needsSquares ? 0.45 * whole.Dimension
             : 0.75 * whole.Dimension;
-        return (pieces[0].Centroid, !(power > steepest));
+        return (Named(pieces[0], whole), !(power > steepest));
     }
+
+    /// <summary>The place of a small piece, which is most often a vertex of the whole.</summary>
+    private static Point Named(Simplex piece, Simplex whole) =>
+        Enumerable
+            .Range(0, whole.Dimension + 1)
+            .Select(i => whole.Corners[i])
+            .FirstOrDefault(
+                vertex => (vertex - piece.Centroid).Length < 1e-3 * whole.Diameter,
+                piece.Corners[0]
+            );
 }

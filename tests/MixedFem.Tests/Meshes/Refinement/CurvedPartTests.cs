@@ -48,14 +48,14 @@ public class CurvedPartTests
         var mesh = Annulus(12, 1);
         for (int step = 0; step < 3; step++)
         {
-            double error = 3 * Math.PI - mesh.Measure;
+            double error = 3 * Math.PI - mesh.Straightened().Measure;
             mesh = mesh.Refine(mesh.Cells(), refinement);
-            Assert.Equal(4, error / (3 * Math.PI - mesh.Measure), 0.05);
+            Assert.Equal(4, error / (3 * Math.PI - mesh.Straightened().Measure), 0.05);
         }
 
         double Outwards(int facet) =>
             mesh.FacetNormal(facet).Dot(mesh.FacetCentroid(facet) - default(Point));
-        Samples.AssertValid(mesh);
+        Samples.AssertValid(mesh.Straightened());
         Assert.All(mesh.VerticesIn("hole"), p => Assert.Equal(1, Radius(p), 1e-15));
         Assert.All(mesh.FacetsIn("hole"), facet => Assert.True(Outwards(facet) < 0));
         Assert.All(mesh.FacetsIn("rim"), facet => Assert.True(Outwards(facet) > 0));
@@ -71,7 +71,7 @@ public class CurvedPartTests
         for (int step = 0; step < 3; step++)
             mesh = mesh.Refine(mesh.Cells(), refinement);
 
-        Samples.AssertValid(mesh);
+        Samples.AssertValid(mesh.Straightened());
         Assert.All(mesh.VerticesIn("hole"), p => Assert.Equal(1, Radius(p), 1e-15));
     }
 
@@ -116,11 +116,16 @@ public class CurvedPartTests
         for (int step = 0; step < 6; step++)
             mesh = mesh.Refine(mesh.RandomCells(random, 6));
 
-        Assert.Equal(4, (Math.PI / 6 - once.Measure) / (Math.PI / 6 - twice.Measure), 0.1);
         Assert.Equal(
             4,
-            (Math.PI / 48 - once.RegionMeasure("core"))
-                / (Math.PI / 48 - twice.RegionMeasure("core")),
+            (Math.PI / 6 - once.Straightened().Measure)
+                / (Math.PI / 6 - twice.Straightened().Measure),
+            0.1
+        );
+        Assert.Equal(
+            4,
+            (Math.PI / 48 - once.Straightened().RegionMeasure("core"))
+                / (Math.PI / 48 - twice.Straightened().RegionMeasure("core")),
             0.2
         );
         Samples.AssertValid(mesh);
@@ -148,7 +153,12 @@ public class CurvedPartTests
         double volume = Math.PI * 0.16 * 2.6 / 3;
 
         Assert.All(cap.VerticesIn("base"), p => Assert.Equal(0.6, p.Z, 1e-12));
-        Assert.Equal(4, (volume - cap.Measure) / (volume - cap.RefineUniformly().Measure), 0.2);
+        Assert.Equal(
+            4,
+            (volume - cap.Straightened().Measure)
+                / (volume - cap.RefineUniformly().Straightened().Measure),
+            0.2
+        );
     }
 
     [Fact]
@@ -160,11 +170,11 @@ public class CurvedPartTests
             .WithProjection("top", p => (p.X, Hill(p.X)));
         var ellipse = Annulus(12, 1).Transform(p => (-2 * p.X, p.Y)).RefineUniformly(4);
 
-        Assert.Equal(1 + 0.4 / Math.PI, hill.RefineUniformly(3).Measure, 2e-4);
+        Assert.Equal(1 + 0.4 / Math.PI, hill.RefineUniformly(3).Straightened().Measure, 2e-4);
         Assert.All(ellipse.VerticesIn("rim"), p =>
             Assert.Equal(2, double.Hypot(p.X / 2, p.Y), 1e-14)
         );
-        Assert.Equal(1, ellipse.Measure / (6 * Math.PI), 3e-4);
+        Assert.Equal(1, ellipse.Straightened().Measure / (6 * Math.PI), 3e-4);
     }
 
     [Fact]
