@@ -56,6 +56,9 @@ internal sealed class SimplexElement(string family, int degree, int potentialDeg
             element.Degree,
             element.PotentialDegree
         );
+        private readonly Proof? jumps = data.HasBranchingConductivity
+            ? integrals.Proofs.Conductivity
+            : null;
         private readonly CellWalker walker = integrals.NewWalker();
         private readonly int dimension = data.Mesh.Dimension;
         private readonly int count = Polynomials.Count(data.Mesh.Dimension, element.FluxDegree);
@@ -126,9 +129,13 @@ internal sealed class SimplexElement(string family, int degree, int potentialDeg
         {
             var x = walker.Point;
             int size = reference.Mass.Order;
+            var rule = jumps?.RuleOf(x.Cell)
+                ?? integrals.Gauss(
+                    integrals.Rules.InCell(x.Measure) + (data.Mesh.IsCurved(x.Cell) ? 1 : 0)
+                );
             Span<double> values = stackalloc double[3 * size];
             mass.Clear();
-            for (int q = 0, points = walker.Use(integrals.Rules.InCell(x.Measure) + (data.Mesh.IsCurved(x.Cell) ? 1 : 0)); q < points; q++)
+            for (int q = 0, points = walker.Use(rule); q < points; q++)
             {
                 double weight = walker.MoveTo(q) / x.Measure;
                 var metric = x.Frame.FluxMetric(x.Resistivity);

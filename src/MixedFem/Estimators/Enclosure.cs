@@ -9,9 +9,15 @@ public sealed record Enclosure
     internal Enclosure(string quantity, double lower, double upper, string? whyNotGuaranteed)
     {
         Quantity = quantity;
-        Lower = lower;
-        Upper = upper;
-        WhyNotGuaranteed = whyNotGuaranteed;
+        bool overflows = double.IsNaN(lower) || double.IsNaN(upper);
+        Lower = overflows ? double.NegativeInfinity : lower;
+        Upper = overflows ? double.PositiveInfinity : upper;
+        WhyNotGuaranteed = whyNotGuaranteed
+            ?? (
+                overflows
+                    ? "The bounds overflow double precision. Choose units in which the data are nearer to 1."
+                    : null
+            );
     }
 
     /// <summary>What is enclosed, such as "energy".</summary>

@@ -38,6 +38,9 @@ internal sealed class Functional(Solution primal)
     /// <summary>The boundary weights hold the problem's own data so many times.</summary>
     public double DataFactor { get; set; }
 
+    /// <summary>What the rounding of a point's coordinates may do to the goal.</summary>
+    public double Rounding { get; set; }
+
     public List<string> Assumptions { get; } = [];
 
     /// <summary>The relative accuracy of the weights' integrals.</summary>
@@ -113,7 +116,9 @@ internal sealed class Functional(Solution primal)
                 rest -= Square(moments[i][cell]);
             }
 
-            SourceWeightRest[cell] += Math.Sqrt(Math.Max(0, rest) * primal.Mesh.Straight.CellMeasure(cell));
+            SourceWeightRest[cell] += Math.Sqrt(
+                Math.Max(0, rest) * primal.Mesh.Straight.CellMeasure(cell)
+            );
         }
     }
 
@@ -201,8 +206,16 @@ internal sealed class Functional(Solution primal)
         if (!primal.Pieces.AnyFloats)
             return;
         ScalarData[] constants = Array.ConvertAll(means, ScalarData.Of);
-        ScalarData Uniform(int cell) => constants[primal.Pieces.OfCell[cell]] is var mean && mesh.MapOf(cell) is { } map ? new Folding(map, mesh.Dimension).Density(mean) : mean;
-        CellWeights.Add(this, "weight", -1, Enumerable.Range(0, mesh.CellCount).ToDictionary(cell => cell, Uniform));
+        ScalarData Uniform(int cell) =>
+            constants[primal.Pieces.OfCell[cell]] is var mean && mesh.MapOf(cell) is { } map
+                ? new Folding(map, mesh.Dimension).Density(mean)
+                : mean;
+        CellWeights.Add(
+            this,
+            "weight",
+            -1,
+            Enumerable.Range(0, mesh.CellCount).ToDictionary(cell => cell, Uniform)
+        );
     }
 
     private ScalarField Source(int degree) =>

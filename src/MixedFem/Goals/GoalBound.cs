@@ -54,7 +54,8 @@ internal sealed class GoalBound
         Discretisation = radius + functional.Doubt.Sum();
         Size = centre.Size;
         Rounding +=
-            (RoundingShare + functional.Accuracy + solution.Mesh.RoundingOfPlace) * centre.Size;
+            functional.Rounding
+            + (RoundingShare + functional.Accuracy + solution.Mesh.RoundingOfPlace) * centre.Size;
         string name = Enclosure.Naming(goal.Name, solution.Mesh);
         if (primalJumps && adjointJumps && CommonJump(solution, adjoint) is { } place)
         {

@@ -24,6 +24,17 @@ internal sealed class PointValue(Point point) : Quantity($"potential at {point}"
     {
         var data = functional.Primal.Data;
         var pole = new Pole(data, point);
+        var primal = functional.Primal;
+        double steepest =
+            primal.Flux.Largest(pole.Cell) / primal.Integrals.Proofs.Spectrum(pole.Cell).Lower;
+        bool isVertex = data
+            .Mesh.VerticesOf(pole.Cell)
+            .Select(data.Mesh.Vertex)
+            .Contains(pole.Position);
+        functional.Rounding +=
+            Math.Abs(factor)
+            * steepest
+            * (pole.Shift + (isVertex || !pole.Sides.Any() ? 0 : pole.Tolerance));
         if (DirichletValues(data, pole) is [_, ..] values)
             functional.AddConstant(factor * (values.Min() + values.Max()) / 2);
         else if (Obstacle(data, pole) is { } obstacle)
@@ -60,7 +71,9 @@ internal sealed class PointValue(Point point) : Quantity($"potential at {point}"
                 ? "tensors meet that are no multiples of each other"
             : mesh.Dimension == 3 && pole.Sides.Any(facet => data.ConditionOf(facet).HasCoefficient)
                 ? "there is a Robin face"
-            : pole.Touching.SelectMany(mesh.FacetsOf).Any(facet => mesh.Curves?[facet] is not null && pole.Holds(facet))
+            : pole
+                .Touching.SelectMany(mesh.FacetsOf)
+                .Any(facet => mesh.Curves?[facet] is not null && pole.Holds(facet))
                 ? "a side or an interface is curved"
             : Crowded(mesh, pole).Any(cell => mesh.Diameter(cell) < 1e5 * pole.Tolerance)
                 ? "a side, a corner or an interface is too close to tell apart"

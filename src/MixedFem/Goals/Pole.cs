@@ -33,7 +33,9 @@ internal sealed class Pole
             );
         }
 
-        Position = Snapped(mesh.MapOf(Cell)?.Chord(point) ?? point);
+        var chord = mesh.MapOf(Cell)?.Chord(point) ?? point;
+        Position = Snapped(chord);
+        Shift = (Position - chord).Length;
         Near = [.. Enumerable.Range(0, mesh.CellCount).Where(IsNear)];
         Touching = [.. Near.Where(cell => Within(cell) is not null)];
         if (
@@ -65,6 +67,9 @@ internal sealed class Pole
     /// <summary>The rounding of the mesh's coordinates.</summary>
     public double Tolerance { get; }
 
+    /// <summary>How far that has moved it.</summary>
+    public double Shift { get; }
+
     /// <summary>A cell that holds the point.</summary>
     public int Cell { get; }
 
@@ -92,7 +97,9 @@ internal sealed class Pole
     }
 
     /// <summary>K over <see cref="Shape"/>, or null where K is no constant multiple of that.</summary>
-    public double? Multiple(int cell) { if (data.GivenMaterialOf(cell) is not { IsConstant: true } material)
+    public double? Multiple(int cell)
+    {
+        if (data.GivenMaterialOf(cell) is not { IsConstant: true } material)
             return null;
         var k = material.At(default);
         double multiple = k.XX / Shape.XX;
@@ -111,7 +118,12 @@ internal sealed class Pole
     {
         var topology = mesh.Topology;
         var ends = new bool[mesh.VertexCount];
-        double?[] multiples = [.. Enumerable.Range(0, mesh.CellCount).Select(cell => mesh.IsCurved(cell) ? null : Multiple(cell))];
+        double?[] multiples =
+        [
+            .. Enumerable
+                .Range(0, mesh.CellCount)
+                .Select(cell => mesh.IsCurved(cell) ? null : Multiple(cell)),
+        ];
         for (int facet = 0; facet < mesh.FacetCount; facet++)
         {
             double? inside = multiples[topology.FirstCell(facet)];
@@ -165,8 +177,10 @@ internal sealed class Pole
     {
         var spoke = mesh.Straight.FacetCentroid(facet) - Position;
         double width =
-            mesh.Straight.FacetMeasure(facet) / (mesh.Dimension == 3 ? mesh.FacetDiameter(facet) : 1);
-        return mesh.Curves?[facet] is null && mesh.MapOfFacet(facet) is null
+            mesh.Straight.FacetMeasure(facet)
+            / (mesh.Dimension == 3 ? mesh.FacetDiameter(facet) : 1);
+        return mesh.Curves?[facet] is null
+            && mesh.MapOfFacet(facet) is null
             && Math.Abs(spoke.Dot(mesh.Straight.FacetNormal(facet)))
                 <= Tolerance * (1 + spoke.Length / width);
     }
@@ -182,12 +196,18 @@ internal sealed class Pole
         var nearest = mesh.VerticesOf(Cell)
             .Select(mesh.Vertex)
             .MinBy(vertex => (vertex - point).Length);
-        if ((nearest - point).Length <= 100 * Tolerance)
+        if ((nearest - point).Length <= Tolerance)
             return nearest;
         var frame = new CellFrame(mesh, Cell);
         var inside = Vector256.Max(frame.Barycentric(point), Barycentric.Zero);
         for (int i = 0; i <= mesh.Dimension && mesh.IsCurved(Cell); i++)
-            inside -= (inside[i] / frame.BarycentricGradient(i).Length <= 100 * Tolerance + mesh.ShapeError ? inside[i] : 0) * Rule.Vertex(i);
+            inside -=
+                (
+                    inside[i] / frame.BarycentricGradient(i).Length
+                    <= 4 * Tolerance + mesh.ShapeError
+                        ? inside[i]
+                        : 0
+                ) * Rule.Vertex(i);
         return inside == frame.Barycentric(point)
             ? point
             : Corners

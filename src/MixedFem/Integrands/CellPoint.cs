@@ -18,14 +18,16 @@ public sealed class CellPoint
     private int offset;
     private int available;
     private double diameter;
- private readonly bool isOnShape;
- private CellMap? map;
- private double? shapeMeasure;
+    private readonly bool isOnShape;
+    private CellMap? map;
+    private double? shapeMeasure;
+    private SymmetricTensor? conductivity;
 
     /// <param name="data">The problem on its mesh.</param>
     /// <param name="isOnShape">Whether a curved cell is seen as the user sees it, and not as its chords with folded data.</param>
-    internal CellPoint(ProblemData data, bool isOnShape = false) {
-    this.isOnShape = isOnShape;
+    internal CellPoint(ProblemData data, bool isOnShape = false)
+    {
+        this.isOnShape = isOnShape;
         this.data = data;
         Material = data.MaterialOf(0);
     }
@@ -40,13 +42,15 @@ public sealed class CellPoint
     public double Diameter => diameter > 0 ? diameter : diameter = data.Mesh.Diameter(Cell);
 
     /// <summary>The cell's area or volume.</summary>
-    public double Measure => map is null ? Frame.Measure : shapeMeasure ??= data.Mesh.CellMeasure(Cell);
+    public double Measure =>
+        map is null ? Frame.Measure : shapeMeasure ??= data.Mesh.CellMeasure(Cell);
 
     /// <summary>The source f.</summary>
     public double Source => ValueOf(map is null ? data.SourceOf(Cell) : data.GivenSourceOf(Cell));
 
     /// <summary>The conductivity K.</summary>
-    public SymmetricTensor Conductivity => Material.At(Position);
+    public SymmetricTensor Conductivity =>
+        Material.IsConstant ? Material.At(default) : conductivity ??= Material.At(Position);
 
     internal Vector BodyForce => data.BodyForce is { } force ? Value(force) : default;
 
@@ -61,25 +65,32 @@ public sealed class CellPoint
     /// <summary>What turns a weight on the chords into one on the shape.</summary>
     internal double Dilation => map is null ? 1 : Jacobian!.Value.Determinant;
 
-    internal SymmetricTensor Resistivity => Material.InverseAt(Position);
+    internal SymmetricTensor Resistivity =>
+        Material.IsConstant ? Material.InverseAt(default) : Conductivity.Inverse;
 
     /// <summary>The value of a field.</summary>
     /// <exception cref="ArgumentException">The field is on another mesh.</exception>
     [MethodImpl(Jit.HotInline)]
-    public double Value(ScalarField field) => field.Combine(Cell, 0, BasisOf(field))[0] is var value && map is not null && field.IsDensity ? value / Dilation : value;
+    public double Value(ScalarField field) =>
+        field.Combine(Cell, 0, BasisOf(field))[0] is var value && map is not null && field.IsDensity
+            ? value / Dilation
+            : value;
 
     /// <summary>The value of a field.</summary>
     /// <exception cref="ArgumentException">The field is on another mesh.</exception>
     [MethodImpl(Jit.HotInline)]
-    public Vector Value(VectorField field) => field.Value(Cell, BasisOf(field)) is var value && map is null ? value : Jacobian!.Value.Piola(value);
+    public Vector Value(VectorField field) =>
+        field.Value(Cell, BasisOf(field)) is var value && map is null
+            ? value
+            : Jacobian!.Value.Piola(value);
 
     /// <summary>The gradient of a field inside this cell.</summary>
     /// <exception cref="ArgumentException">The field is on another mesh.</exception>
     [MethodImpl(Jit.HotInline)]
     public Vector Gradient(ScalarField field) =>
         map is null ? Frame.Gradient(field.Combine(Cell, 0, BasisOf(field)))
- : field.IsDensity ? Differences(field, 0)
- : Jacobian!.Value.Normal(Frame.Gradient(field.Combine(Cell, 0, BasisOf(field)))) / Dilation;
+        : field.IsDensity ? Differences(field, 0)
+        : Jacobian!.Value.Normal(Frame.Gradient(field.Combine(Cell, 0, BasisOf(field)))) / Dilation;
 
     /// <summary>The divergence of a field inside this cell.</summary>
     /// <exception cref="ArgumentException">The field is on another mesh.</exception>
@@ -99,7 +110,8 @@ public sealed class CellPoint
     }
 
     [MethodImpl(Jit.HotInline)]
-    internal Vector Gradient(VectorField field, int component) => map is null ? OnChords(field, component) : Differences(field, component);
+    internal Vector Gradient(VectorField field, int component) =>
+        map is null ? OnChords(field, component) : Differences(field, component);
 
     [MethodImpl(Jit.HotInline)]
     private Vector OnChords(VectorField field, int component) =>
@@ -122,6 +134,7 @@ public sealed class CellPoint
         Material = map is null ? data.MaterialOf(cell) : data.GivenMaterialOf(cell);
         Jacobian = null;
         shapeMeasure = null;
+        conductivity = null;
         diameter = 0;
     }
 
@@ -131,7 +144,7 @@ public sealed class CellPoint
     internal void MoveTo(Point position)
     {
         Place(position);
- available = 0;
+        available = 0;
     }
 
     /// <summary>Moves to a point at which the basis is tabulated.</summary>
@@ -139,7 +152,7 @@ public sealed class CellPoint
     internal void MoveTo(Point position, Dual[] table, int row, int count)
     {
         Place(position);
- offset = row * count;
+        offset = row * count;
         available = count;
         if (basis != table)
             basis = table;
@@ -182,6 +195,7 @@ public sealed class CellPoint
     private void Place(Point chord)
     {
         Chord = Position = chord;
+        conductivity = null;
         if (map is not null)
             (Position, Jacobian) = map.At(chord);
     }
@@ -194,11 +208,17 @@ public sealed class CellPoint
         double At(Vector shift)
         {
             MoveTo(centre + step * shift);
-            return field is VectorField vectors ? Value(vectors)[component] : Value((ScalarField)field);
+            return field is VectorField vectors
+                ? Value(vectors)[component]
+                : Value((ScalarField)field);
         }
 
         double Along(Vector axis) => (At(axis) - At(-axis)) / (2 * step);
-        var onChords = new Vector(Along(new(1, 0)), Along(new(0, 1)), data.Mesh.Dimension == 3 ? Along(new(0, 0, 1)) : 0);
+        var onChords = new Vector(
+            Along(new(1, 0)),
+            Along(new(0, 1)),
+            data.Mesh.Dimension == 3 ? Along(new(0, 0, 1)) : 0
+        );
         MoveTo(centre);
         return Jacobian!.Value.Normal(onChords) / Dilation;
     }

@@ -65,13 +65,13 @@ internal readonly record struct Simplex(int Cell, Corners Corners, int Dimension
         return longest;
     }
 
-    /// <summary>The half in which one end of an edge has moved to its middle.</summary>
-    public Simplex Half(int moved, int kept)
+    /// <summary>The part in which one end of an edge has moved along it by a share.</summary>
+    public Simplex Part(int moved, int kept, double share = 0.5)
     {
         var corners = Corners;
-        corners[moved] += (corners[kept] - corners[moved]) / 2;
-        return this with { Corners = corners, Measure = Measure / 2 };
+        corners[moved] += share * (corners[kept] - corners[moved]);
+        return this with { Corners = corners, Measure = (1 - share) * Measure };
     }
 
-    public Simplex[] Halves() => LongestEdge() is var (a, b) ? [Half(a, b), Half(b, a)] : [];
+    public Simplex[] Halves() => LongestEdge() is var (a, b) ? [Part(a, b), Part(b, a)] : [];
 }

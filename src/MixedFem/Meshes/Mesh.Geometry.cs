@@ -125,10 +125,11 @@ public sealed partial class Mesh
     /// </summary>
     public int Locate(Point point) => (locator ??= new(this)).Find(point);
 
-    /// <summary>The share of the mesh's size by which rounding moves a point, beyond what it does at the origin.</summary>
+    /// <summary>The share by which the rounding of points changes a result, where the mesh is far from the origin or has a tight curve.</summary>
     internal double RoundingOfPlace =>
         Straight.Bounds is var (lower, upper)
             ? 4e-15 * Math.Max(0, lower.FromOrigin.Length / (upper - lower).Length - 1)
+                + (HasCurvedCells ? Maps.RelativeRounding : 0)
             : 0;
 
     internal double FacetDiameter(int facet) => Diameter(Topology.VerticesOfFacet(facet));

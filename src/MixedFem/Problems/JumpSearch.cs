@@ -31,7 +31,9 @@ internal sealed class JumpSearch
                     .Points.Select(p => Value(facet, Simplex.OfFacet(mesh, facet).Corners.At(p)))
             ),
         ];
-        noise = 1e-9 * (values.Max() - values.Min()) + 1e-14 * values.Max(Math.Abs);
+        noise =
+            (1e-12 + mesh.RoundingOfPlace) * (values.Max() - values.Min())
+            + 1e-14 * values.Max(Math.Abs);
         foreach (
             var around in facets
                 .SelectMany(mesh.VerticesOfFacet, (facet, vertex) => (facet, vertex))
@@ -158,20 +160,25 @@ internal sealed class JumpSearch
         }
 
         // At a singularity such as r^0.25 the spread falls too, if slowly. A hull may be wide where the values meet.
+        var g = data.ConditionOf(facet).Potential!.Function!;
         double Step(Simplex piece) =>
             Enumerable
                 .Range(0, piece.Dimension + 1)
-                .Select(i => Value(facet, piece.Corners[i]))
-                .Order()
+                .Select(i => g(piece.Corners[i]))
+                .Append(g(piece.Centroid))
+                .Where(double.IsFinite)
+                .DefaultIfEmpty()
                 .ToArray()
                 is var values
-                ? values[^1] - values[0]
+                ? values.Max() - values.Min()
                 : 0;
-        if (
-            open[0].Spread > Math.Max(noise, 0.3 * halfway)
-            && open.Any(entry => Step(entry.Piece) > Math.Max(noise, 1e-3 * entry.Spread))
-        )
-            Found.Add((open[0].Piece.Corners[0], whole.Cell));
+        bool Jumps((Simplex Piece, double Spread) entry) =>
+            double.IsFinite(entry.Spread)
+                ? entry.Spread > Math.Max(noise, 0.3 * halfway)
+                    && Step(entry.Piece) > Math.Max(noise, 1e-3 * entry.Spread)
+                : Step(entry.Piece) > 1e9 * noise;
+        if (open.Any(Jumps))
+            Found.Add((open.First(Jumps).Piece.Corners[0], whole.Cell));
     }
 
     /// <summary>For plain code: how far the value at the centroid is from the mean of those at the corners.</summary>

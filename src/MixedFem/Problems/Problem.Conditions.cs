@@ -15,14 +15,13 @@ public sealed partial class Problem
         With(null, new DirichletCondition(ScalarData.Of(value)));
 
     /// <summary>
-    /// Sets u on a boundary part to a plain function of a point. No bound is then guaranteed.
+    /// Sets u on a boundary part to a plain function of a point. The bound can only sample it.
     /// </summary>
     public Problem WithDirichlet(PartName boundary, Func<Point, double> value) =>
         With(boundary, new DirichletCondition(ScalarData.Of(value)));
 
     /// <summary>
-    /// Sets u on the rest of the boundary to a plain function of a point. No bound is then
-    /// guaranteed.
+    /// Sets u on the rest of the boundary to a plain function of a point. The bound can only sample it.
     /// </summary>
     public Problem WithDirichlet(Func<Point, double> value) =>
         With(null, new DirichletCondition(ScalarData.Of(value)));

@@ -35,7 +35,7 @@ public sealed partial class Problem
     public Problem WithConductivity(SymmetricTensor value) =>
         With(null, ConductivityData.Of(value));
 
-    /// <summary>Sets K in a region to a function. A guarantee needs a lower bound.</summary>
+    /// <summary>Sets K in a region to a function. A lower bound is optional.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The lower bound is not positive.</exception>
     /// <exception cref="InvalidOperationException">The problem is manufactured.</exception>
     public Problem WithConductivity(
@@ -45,14 +45,14 @@ public sealed partial class Problem
     ) => With(region, ConductivityData.Of(value, lowerBound));
 
     /// <summary>
-    /// Sets K outside the named regions to a function. A guarantee needs a lower bound.
+    /// Sets K outside the named regions to a function. A lower bound is optional.
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The lower bound is not positive.</exception>
     /// <exception cref="InvalidOperationException">The problem is manufactured.</exception>
     public Problem WithConductivity(Func<Point, double> value, double? lowerBound = null) =>
         With(null, ConductivityData.Of(value, lowerBound));
 
-    /// <summary>Sets K in a region to a varying tensor. A guarantee needs a lower bound.</summary>
+    /// <summary>Sets K in a region to a varying tensor. A lower bound is optional.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The lower bound is not positive.</exception>
     /// <exception cref="InvalidOperationException">The problem is manufactured.</exception>
     public Problem WithConductivity(
@@ -62,7 +62,7 @@ public sealed partial class Problem
     ) => With(region, ConductivityData.Of(value, lowerBound));
 
     /// <summary>
-    /// Sets K outside the named regions to a varying tensor. A guarantee needs a lower bound.
+    /// Sets K outside the named regions to a varying tensor. A lower bound is optional.
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The lower bound is not positive.</exception>
     /// <exception cref="InvalidOperationException">The problem is manufactured.</exception>
@@ -71,7 +71,7 @@ public sealed partial class Problem
         double? lowerBound = null
     ) => With(null, ConductivityData.Of(value, lowerBound));
 
-    /// <summary>Sets K in a region to a function. A guarantee needs a lower bound.</summary>
+    /// <summary>Sets K in a region to a function. A lower bound is optional.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The lower bound is not positive.</exception>
     /// <exception cref="InvalidOperationException">The problem is manufactured.</exception>
     public Problem WithConductivity(
@@ -81,14 +81,14 @@ public sealed partial class Problem
     ) => With(region, ConductivityData.Of(Jet.OfPoint(value), 2, lowerBound));
 
     /// <summary>
-    /// Sets K outside the named regions to a function. A guarantee needs a lower bound.
+    /// Sets K outside the named regions to a function. A lower bound is optional.
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The lower bound is not positive.</exception>
     /// <exception cref="InvalidOperationException">The problem is manufactured.</exception>
     public Problem WithConductivity(Func<Jet, Jet, Jet> value, double? lowerBound = null) =>
         With(null, ConductivityData.Of(Jet.OfPoint(value), 2, lowerBound));
 
-    /// <summary>Sets K in a region to a function. A guarantee needs a lower bound.</summary>
+    /// <summary>Sets K in a region to a function. A lower bound is optional.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The lower bound is not positive.</exception>
     /// <exception cref="InvalidOperationException">The problem is manufactured.</exception>
     public Problem WithConductivity(
@@ -98,14 +98,14 @@ public sealed partial class Problem
     ) => With(region, ConductivityData.Of(Jet.OfPoint(value), 3, lowerBound));
 
     /// <summary>
-    /// Sets K outside the named regions to a function. A guarantee needs a lower bound.
+    /// Sets K outside the named regions to a function. A lower bound is optional.
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The lower bound is not positive.</exception>
     /// <exception cref="InvalidOperationException">The problem is manufactured.</exception>
     public Problem WithConductivity(Func<Jet, Jet, Jet, Jet> value, double? lowerBound = null) =>
         With(null, ConductivityData.Of(Jet.OfPoint(value), 3, lowerBound));
 
-    /// <summary>Sets K in a region to a varying tensor. A guarantee needs a lower bound.</summary>
+    /// <summary>Sets K in a region to a varying tensor. A lower bound is optional.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The lower bound is not positive.</exception>
     /// <exception cref="InvalidOperationException">The problem is manufactured.</exception>
     public Problem WithConductivity(
@@ -115,14 +115,14 @@ public sealed partial class Problem
     ) => With(region, ConductivityData.Of(Jet.OfPoint(value), 2, lowerBound));
 
     /// <summary>
-    /// Sets K outside the named regions to a varying tensor. A guarantee needs a lower bound.
+    /// Sets K outside the named regions to a varying tensor. A lower bound is optional.
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The lower bound is not positive.</exception>
     /// <exception cref="InvalidOperationException">The problem is manufactured.</exception>
     public Problem WithConductivity(Func<Jet, Jet, JetTensor> value, double? lowerBound = null) =>
         With(null, ConductivityData.Of(Jet.OfPoint(value), 2, lowerBound));
 
-    /// <summary>Sets K in a region to a varying tensor. A guarantee needs a lower bound.</summary>
+    /// <summary>Sets K in a region to a varying tensor. A lower bound is optional.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The lower bound is not positive.</exception>
     /// <exception cref="InvalidOperationException">The problem is manufactured.</exception>
     public Problem WithConductivity(
@@ -132,7 +132,7 @@ public sealed partial class Problem
     ) => With(region, ConductivityData.Of(Jet.OfPoint(value), 3, lowerBound));
 
     /// <summary>
-    /// Sets K outside the named regions to a varying tensor. A guarantee needs a lower bound.
+    /// Sets K outside the named regions to a varying tensor. A lower bound is optional.
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The lower bound is not positive.</exception>
     /// <exception cref="InvalidOperationException">The problem is manufactured.</exception>

@@ -9,7 +9,7 @@ internal sealed class ProblemData
     private readonly int[] materialOf;
     private readonly ScalarData[] sources;
     private readonly int[] sourceOf;
- private readonly int[] givenSourceOf;
+    private readonly int[] givenSourceOf;
     private readonly Condition[] conditions;
     private readonly DataProofs? primalProofs;
     private DataProofs? proofs;
@@ -65,12 +65,17 @@ internal sealed class ProblemData
         {
             var condition = ConditionOf(facet);
             if (mesh.MapOfFacet(facet) is { } map)
-                condition = condition.Folded(new(map, mesh.Dimension), mesh.Straight.FacetNormal(facet));
-            condition = condition.On(mesh, facet);
+                condition = condition.Folded(
+                    new(map, mesh.Dimension),
+                    mesh.Straight.FacetNormal(facet)
+                );
+
             if (!ReferenceEquals(condition, ConditionOf(facet)))
                 ownConditions[facet] = condition;
         }
 
+        foreach (var (facet, coefficient) in DataProofs.Coefficients(this))
+            ownConditions[facet] = ConditionOf(facet).On(coefficient);
         DirichletFacets = FacetsWith(condition => condition.FixesPotential);
         RobinFacets = FacetsWith(condition => condition.HasCoefficient);
         if (problem.Exact is { } exact)
@@ -78,13 +83,26 @@ internal sealed class ProblemData
         (sources, sourceOf) = Sources(sources);
         (materials, materialOf) = Materials(conductivities);
         givenSourceOf = sourceOf;
-        (materials, materialOf) = Folded(materials, materialOf, (folding, material) => folding.Conductivity(material));
-        (sources, sourceOf) = Folded(sources, sourceOf, (folding, source) => folding.Density(source));
-        HasVaryingConductivity = (mesh.HasCurvedCells || conductivities.Any(k => k.Function is not null)) && UsedMaterials.Any(material => !material.IsConstant);
+        (materials, materialOf) = Folded(materials, materialOf, (folding, material) =>
+            folding.Conductivity(material)
+        );
+        (sources, sourceOf) = Folded(sources, sourceOf, (folding, source) =>
+            folding.Density(source)
+        );
+        HasVaryingConductivity =
+            (mesh.HasCurvedCells || conductivities.Any(k => k.Function is not null))
+            && UsedMaterials.Any(material => !material.IsConstant);
 
         // New vertices on a curve shift the cells beside them, and with those any data that are given by cell.
-        SurvivesRefinement = !mesh.HasChordsForCurves
-            && !(mesh.HasCurvedParts && (conductivities.Any(k => k is { ByCell: not null, Function: null }) || problem.Sources.Elsewhere.ByCell is not null));
+        SurvivesRefinement =
+            !mesh.HasChordsForCurves
+            && !(
+                mesh.HasCurvedParts
+                && (
+                    conductivities.Any(k => k is { ByCell: not null, Function: null })
+                    || problem.Sources.Elsewhere.ByCell is not null
+                )
+            );
     }
 
     /// <summary>An adjoint problem: the same operator with other data.</summary>
@@ -122,10 +140,19 @@ internal sealed class ProblemData
 
     public bool HasVaryingConductivity { get; }
 
+    /// <summary>Whether a formula for K may jump inside cells, where no fixed rule sees it.</summary>
+    public bool HasBranchingConductivity =>
+        HasVaryingConductivity
+        && new Tape() is var tape
+        && UsedMaterials
+            .Select(material => (material.Given ?? material).Varying)
+            .Distinct()
+            .Any(k => k?.Trace?.Invoke(tape) is not null && tape.HasBranches);
+
     public bool IsAdjoint { get; }
 
- /// <summary>Whether refined meshes have the same problem, so that their enclosures may be intersected.</summary>
- public bool SurvivesRefinement { get; }
+    /// <summary>Whether refined meshes have the same problem, so that their enclosures may be intersected.</summary>
+    public bool SurvivesRefinement { get; }
 
     /// <summary>b in σ = −K(∇u − b), of the flux's degree at most.</summary>
     public VectorField? BodyForce { get; }
@@ -249,7 +276,15 @@ internal sealed class ProblemData
         int[] own = [.. indices];
         foreach (var (rank, cell) in cells.Index())
             own[cell] = values.Length + rank;
-        return ([.. values, .. cells.Select(cell => fold(new(Mesh.MapOf(cell)!, Mesh.Dimension), values[indices[cell]]))], own);
+        return (
+            [
+                .. values,
+                .. cells.Select(cell =>
+                    fold(new(Mesh.MapOf(cell)!, Mesh.Dimension), values[indices[cell]])
+                ),
+            ],
+            own
+        );
     }
 
     private int BoundaryPartIndex(PartName name)

@@ -8,14 +8,16 @@ namespace MixedFem.Support;
 /// centroid when the simplex is stretched by complex factors. Where that is finite the function is analytic, and Cauchy's
 /// estimate says how close polynomials come. Rounding is left to the allowances of the bound.
 /// </summary>
-internal readonly record struct Hull : IAdditionOperators<Hull, Hull, Hull>, IMultiplyOperators<Hull, Hull, Hull>, IMultiplyOperators<Hull, double, Hull>
+internal readonly record struct Hull
+    : IAdditionOperators<Hull, Hull, Hull>,
+        IMultiplyOperators<Hull, Hull, Hull>,
+        IMultiplyOperators<Hull, double, Hull>
 {
     /// <summary>The degree of a function that is no polynomial.</summary>
     public const int NoPolynomial = 1000;
 
-    /// <summary>The sizes of the complex factors.</summary>
-    public static Vector512<double> Stretches =>
-        Vector512.Create(1.4, 2, 3.2, 6, 14, 40, 160, 1000);
+    /// <summary>The sizes of the complex factors. The first covers the simplex itself.</summary>
+    public static Vector512<double> Stretches => Vector512.Create(1, 1.5, 2.2, 3.4, 6, 15, 70, 600);
 
     private static Vector512<double> Infinite => Vector512.Create(double.PositiveInfinity);
 
@@ -31,16 +33,22 @@ internal readonly record struct Hull : IAdditionOperators<Hull, Hull, Hull>, IMu
 
     public int Degree { get; init; }
 
-    /// <summary>Whether a branch is open whose two sides need not meet.</summary>
+    /// <summary>Whether it passes a pole, or a branch whose two sides need not meet.</summary>
     public bool MayJump { get; init; }
 
     public double Size => Math.Max(-Lower, Upper);
 
-    /// <summary>The values of a linear function at the corners, which give its exact range; NaN if they are not known.</summary>
-    private Vector256<double> AtCorners { get; init; }
+    /// <summary>The values of its tangent at the corners; NaN if they are not known. Tangents add up exactly, where discs do not.</summary>
+    public Vector256<double> AtCorners { get; private init; }
 
     /// <summary>See <see cref="OnPart"/>; zero for a simplex of its own.</summary>
     private double Shrinking { get; init; }
+
+    /// <summary>The tangent less the centre, or zero if it is not known.</summary>
+    private Vector256<double> Slopes =>
+        AtCorners - Vector256.Create(Centre) is var slopes && double.IsFinite(Vector256.Sum(slopes))
+            ? slopes
+            : default;
 
     public static implicit operator Hull(double value) =>
         new()
@@ -100,13 +108,14 @@ internal readonly record struct Hull : IAdditionOperators<Hull, Hull, Hull>, IMu
         && double.IsFinite(sum[0])
             ? Linear(sum, a.Centre + b.Centre)
             : Of(
-                a.Lower + b.Lower,
-                a.Upper + b.Upper,
-                a.Centre + b.Centre,
-                a.Radii + b.Radii,
-                Math.Max(a.Degree, b.Degree),
-                a.MayJump || b.MayJump
-            );
+                    a.Lower + b.Lower,
+                    a.Upper + b.Upper,
+                    a.Centre + b.Centre,
+                    a.Radii + b.Radii,
+                    Math.Max(a.Degree, b.Degree),
+                    a.MayJump || b.MayJump
+                )
+                .WithTangents(a.Slopes, b.Slopes);
 
     public static Hull operator -(in Hull a, in Hull b) => a + (-1.0 * b);
 
@@ -124,7 +133,7 @@ internal readonly record struct Hull : IAdditionOperators<Hull, Hull, Hull>, IMu
 
     public static Hull operator *(Hull a, double factor) => factor * a;
 
- public static Hull operator *(Hull a, Hull b)
+    public static Hull operator *(Hull a, Hull b)
     {
         if (a.Degree == 0 || b.Degree == 0)
             return a.Degree == 0 ? a.Centre * b : b.Centre * a;
@@ -136,13 +145,14 @@ internal readonly record struct Hull : IAdditionOperators<Hull, Hull, Hull>, IMu
         double third = Times(a.Upper, b.Lower);
         double fourth = Times(a.Upper, b.Upper);
         return Of(
-            Math.Min(Math.Min(first, second), Math.Min(third, fourth)),
-            Math.Max(Math.Max(first, second), Math.Max(third, fourth)),
-            a.Centre * b.Centre,
-            Math.Abs(a.Centre) * b.Radii + Math.Abs(b.Centre) * a.Radii + a.Radii * b.Radii,
-            a.Degree + b.Degree,
-            a.MayJump || b.MayJump
-        );
+                Math.Min(Math.Min(first, second), Math.Min(third, fourth)),
+                Math.Max(Math.Max(first, second), Math.Max(third, fourth)),
+                a.Centre * b.Centre,
+                Math.Abs(a.Centre) * b.Radii + Math.Abs(b.Centre) * a.Radii + a.Radii * b.Radii,
+                a.Degree + b.Degree,
+                a.MayJump || b.MayJump
+            )
+            .WithTangents(b.Centre * a.Slopes, a.Centre * b.Slopes);
     }
 
     public Hull Squared() =>
@@ -155,7 +165,8 @@ internal readonly record struct Hull : IAdditionOperators<Hull, Hull, Hull>, IMu
             holdsZero || Upper == 0 ? double.NegativeInfinity : 1 / Upper,
             holdsZero || Lower == 0 ? double.PositiveInfinity : 1 / Lower,
             1 / Centre,
-            Geometric(Radii / Math.Abs(Centre)) / Math.Abs(Centre)
+            Geometric(Radii / Math.Abs(Centre)) / Math.Abs(Centre),
+            -1 / Square(Centre)
         );
     }
 
@@ -170,7 +181,8 @@ internal readonly record struct Hull : IAdditionOperators<Hull, Hull, Hull>, IMu
             Math.Min(first, second),
             Math.Max(first, second),
             centre,
-            centre * Growth(logarithm)
+            centre * Growth(logarithm),
+            power * centre / Centre
         );
     }
 
@@ -180,7 +192,7 @@ internal readonly record struct Hull : IAdditionOperators<Hull, Hull, Hull>, IMu
         var radii =
             Vector512.Min(Radii, Vector512<double>.One)
             * Vector512.Exp(Radii + Vector512.Create(Centre));
-        return Image(Math.Exp(Lower), Math.Exp(Upper), Math.Exp(Centre), radii);
+        return Image(Math.Exp(Lower), Math.Exp(Upper), Math.Exp(Centre), radii, Math.Exp(Centre));
     }
 
     public Hull Log() =>
@@ -188,7 +200,8 @@ internal readonly record struct Hull : IAdditionOperators<Hull, Hull, Hull>, IMu
             Math.Log(Math.Max(0, Lower)),
             Math.Log(Math.Max(0, Upper)),
             Math.Log(Centre),
-            Geometric(Radii / Math.Max(0, Centre))
+            Geometric(Radii / Math.Max(0, Centre)),
+            1 / Centre
         );
 
     public Hull Sin() => Wave(Math.Sin, Math.PI / 2);
@@ -198,7 +211,7 @@ internal readonly record struct Hull : IAdditionOperators<Hull, Hull, Hull>, IMu
     public Hull Tanh()
     {
         var disc = 2.0 * (1 + (-Math.CopySign(2, Centre) * this).Exp()).Reciprocal();
-        return Image(Math.Tanh(Lower), Math.Tanh(Upper), Math.Tanh(Centre), disc.Radii);
+        return Image(Math.Tanh(Lower), Math.Tanh(Upper), Math.Tanh(Centre), disc.Radii, slope: 0);
     }
 
     /// <summary>The angle of (x, y) in (−π, π], which jumps across the negative x axis.</summary>
@@ -211,6 +224,8 @@ internal readonly record struct Hull : IAdditionOperators<Hull, Hull, Hull>, IMu
         bool reachesAcross =
             isClosed && (side > 0 ? y.Lower < 0 && y.Upper >= 0 : y.Lower <= 0 && y.Upper > 0);
         if (x.Lower < 0 && (reachesAcross || (y.Lower < 0 && y.Upper > 0)))
+            return Rough(-Math.PI, Math.PI, mayJump: true);
+        if (isClosed && x.Lower <= 0 && x.Upper >= 0 && y.Lower <= 0 && y.Upper >= 0)
             return Rough(-Math.PI, Math.PI, mayJump: true);
         double zero = Math.CopySign(0, y.Centre == 0 ? side : y.Centre);
         double Angle(double up, double right) => Math.Atan2(up == 0 ? zero : up, right);
@@ -285,7 +300,7 @@ internal readonly record struct Hull : IAdditionOperators<Hull, Hull, Hull>, IMu
             Centre = centre,
             Radii = radii,
             Degree = Math.Min(degree, NoPolynomial),
-            MayJump = mayJump,
+            MayJump = mayJump || !double.IsFinite(upper - lower),
             AtCorners = Vector256.Create(double.NaN),
         };
 
@@ -297,10 +312,43 @@ internal readonly record struct Hull : IAdditionOperators<Hull, Hull, Hull>, IMu
     private static Vector512<double> Growth(Vector512<double> u) =>
         Vector512.Min(u, Vector512<double>.One) * Vector512.Exp(u);
 
-    private Hull Image(double lower, double upper, double centre, Vector512<double> radii) =>
+    /// <summary>The slope is the function's at the centre, or zero. The radii must allow for it times the argument's.</summary>
+    private Hull Image(
+        double lower,
+        double upper,
+        double centre,
+        Vector512<double> radii,
+        double slope
+    ) =>
         Degree == 0 && double.IsFinite(centre)
             ? centre
-            : Of(lower, upper, centre, radii, NoPolynomial, MayJump);
+            : Of(lower, upper, centre, radii, NoPolynomial, MayJump)
+                .WithTangents(slope * Slopes, default);
+
+    /// <summary>The radii have allowed for two tangents apart. Their sum may need less, and bounds the range too.</summary>
+    private Hull WithTangents(Vector256<double> first, Vector256<double> second)
+    {
+        static double Highest(Vector256<double> v) =>
+            Math.Max(Math.Max(v[0], v[1]), Math.Max(v[2], v[3]));
+        var sum = first + second;
+        double apart = Highest(Vector256.Abs(first)) + Highest(Vector256.Abs(second));
+        if (!(apart > 0 && Radii[0] < double.PositiveInfinity && apart < double.PositiveInfinity))
+            return this;
+        var rest = Vector512.Max(Radii - apart * Stretches, 1e-15 * Radii);
+        return this with
+        {
+            Lower = double.MaxNumber(
+                Lower,
+                Centre - Highest(-sum) - rest[0] - 1e-15 * Math.Abs(Centre)
+            ),
+            Upper = double.MinNumber(
+                Upper,
+                Centre + Highest(sum) + rest[0] + 1e-15 * Math.Abs(Centre)
+            ),
+            Radii = rest + Highest(Vector256.Abs(sum)) * Stretches,
+            AtCorners = sum + Vector256.Create(Centre),
+        };
+    }
 
     private Hull Wave(Func<double, double> wave, double crest)
     {
@@ -323,7 +371,8 @@ internal readonly record struct Hull : IAdditionOperators<Hull, Hull, Hull>, IMu
             Passes(crest + Math.PI) ? -1 : Math.Min(first, second),
             Passes(crest) ? 1 : Math.Max(first, second),
             wave(Centre),
-            Math.Abs(wave(Centre + Math.PI / 2)) * sinh + Math.Abs(wave(Centre)) * cosh
+            Math.Abs(wave(Centre + Math.PI / 2)) * sinh + Math.Abs(wave(Centre)) * cosh,
+            wave(Centre + Math.PI / 2)
         );
     }
 }

@@ -43,6 +43,68 @@ public class ProvedDataTests
     }
 
     [Fact]
+    public void A_patch_of_a_Robin_coefficient_fixes_the_level()
+    {
+        var sealedSides = new Problem().WithNormalFlux(0);
+        var patch = sealedSides
+            .WithRobin("top", (x, y) => Abs(x - 0.3) < 0.01 ? 5 : 0, 20)
+            .Solve(Coarse, Element.RaviartThomas(1));
+        Assert.Equal(20, patch.Enclose(Goal.MeanPotential()).Midpoint, 1e-6);
+        var peak = sealedSides
+            .WithSource(1)
+            .WithRobin("top", (x, y) => Exp(-1e4 * Pow(x - 0.3, 2)), 20)
+            .Solve(Coarse, Element.RaviartThomas(1));
+        Assert.True(
+            peak.Enclose(Goal.FluxThrough("top")) is { IsGuaranteed: true } bounds
+                && bounds.Contains(1)
+        );
+    }
+
+    [Fact]
+    public void A_jump_without_a_branch_is_found() =>
+        Assert.All<Func<Jet, Jet, Jet>>(
+            [
+                (x, y) => Atan2(y, x - 0.3),
+                (x, y) => Abs(x - 0.3) / (x - 0.3),
+                (x, y) => Atan(1 / (x - 0.3)),
+            ],
+            g =>
+                Assert.Contains(
+                    "jump",
+                    new Problem()
+                        .WithNormalFlux(0)
+                        .WithDirichlet("bottom", g)
+                        .Solve(Coarse, Element.RaviartThomas(0))
+                        .EnergyEnclosure()
+                        .WhyNotGuaranteed
+                )
+        );
+
+    [Fact]
+    public void The_allowance_for_rounding_grows_with_the_coordinates()
+    {
+        const double Far = 4194304;
+        var mesh = Mesh.Rectangle((Far, Far), (Far + 1, Far + 1), 2, 2);
+        Assert.True(
+            new Problem()
+                .WithNormalFlux(0)
+                .WithDirichlet("right", 0)
+                .WithSource((x, y) => x - Far)
+                .Solve(mesh, Element.RaviartThomas(0))
+                .Enclose(Goal.FluxThrough("right"))
+                .Contains(0.5)
+        );
+        Point point = (Far + 0.5 + 1e-6, Far + 0.5);
+        Assert.True(
+            new Problem()
+                .WithDirichlet((x, y) => x - Far)
+                .Solve(mesh, Element.RaviartThomas(1))
+                .Enclose(Goal.PotentialAt(point))
+                .Contains(point.X - Far)
+        );
+    }
+
+    [Fact]
     public void A_run_finds_a_source_in_a_thin_layer()
     {
         var run = new Problem()

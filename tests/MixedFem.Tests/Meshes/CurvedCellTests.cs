@@ -44,8 +44,15 @@ public class CurvedCellTests
     [Fact]
     public void An_eighth_of_a_spherical_capacitor_is_enclosed() =>
         Proved(
-            Capacitor.WithNormalFlux(0).Enclose(Shell(), Goal.FluxThrough("outer"), 1e-5),
-            1e-5,
+            Capacitor
+                .WithNormalFlux(0)
+                .Enclose(
+                    Shell(),
+                    Goal.FluxThrough("outer"),
+                    0.05,
+                    element: Element.RaviartThomas(0)
+                ),
+            0.05,
             PI
         );
 

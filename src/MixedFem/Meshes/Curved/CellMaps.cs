@@ -12,19 +12,35 @@ internal sealed class CellMaps
         this.chords = chords;
         this.curves = curves;
         var topology = chords.Topology;
-        var walls = Enumerable.Range(0, chords.FacetCount).Where(facet => CurveFitting.IsWall(chords, curves, facet))
-            .SelectMany(facet => Edges(topology.VerticesOfFacet(facet).ToArray()), (facet, edge) => (facet, edge))
+        var walls = Enumerable
+            .Range(0, chords.FacetCount)
+            .Where(facet => CurveFitting.IsWall(chords, curves, facet))
+            .SelectMany(
+                facet => Edges(topology.VerticesOfFacet(facet).ToArray()),
+                (facet, edge) => (facet, edge)
+            )
             .ToLookup(pair => pair.edge, pair => pair.facet);
-        var curved = walls.Where(facets => facets.Any(facet => curves[facet] is not null)).ToArray();
+        var curved = walls
+            .Where(facets => facets.Any(facet => curves[facet] is not null))
+            .ToArray();
         foreach (var facets in curved)
             ofEdges[facets.Key] = FitEdge(facets.Key, [.. facets]);
-        var ofFaces = Enumerable.Range(0, chords.Dimension == 3 ? chords.FacetCount : 0).Where(facet => curves[facet] is not null)
+        var ofFaces = Enumerable
+            .Range(0, chords.Dimension == 3 ? chords.FacetCount : 0)
+            .Where(facet => curves[facet] is not null)
             .ToDictionary(facet => facet, FitFace);
         OfCell = new CellMap?[chords.CellCount];
-        foreach (int cell in chords.CellsAround([.. curved.SelectMany(facets => facets)], vertices: 2))
+        foreach (
+            int cell in chords.CellsAround([.. curved.SelectMany(facets => facets)], vertices: 2)
+        )
         {
-            Bulge[] parts = [.. Edges(topology.VerticesOf(cell).ToArray()).Select(ofEdges.GetValueOrDefault)
-                .Concat(chords.FacetsOf(cell).Select(ofFaces.GetValueOrDefault)).OfType<Bulge>()];
+            Bulge[] parts =
+            [
+                .. Edges(topology.VerticesOf(cell).ToArray())
+                    .Select(ofEdges.GetValueOrDefault)
+                    .Concat(chords.FacetsOf(cell).Select(ofFaces.GetValueOrDefault))
+                    .OfType<Bulge>(),
+            ];
             OfCell[cell] = parts is [] ? null : new(topology, cell, parts);
         }
 
@@ -41,6 +57,9 @@ internal sealed class CellMaps
 
     /// <summary>The largest distance of any side at the points of its fit.</summary>
     public double Distance { get; private set; }
+
+    /// <summary>The rounding of a side, as a share of its radius of curvature.</summary>
+    public double RelativeRounding { get; private set; }
 
     /// <summary>The pairs of vertices, each ordered by position.</summary>
     private IEnumerable<(int, int)> Edges(int[] vertices) =>
@@ -60,39 +79,80 @@ internal sealed class CellMaps
         var missAtEnd = onto(start + chord) - (start + chord);
         Note([edge.Start, edge.End], Math.Max(missAtStart.Length, missAtEnd.Length));
         return Fit([edge.Start, edge.End], weights =>
-            start + weights[1] * chord is var p ? onto(p) - p - weights[0] * missAtStart - weights[1] * missAtEnd : default);
+            start + weights[1] * chord is var p
+                ? onto(p) - p - weights[0] * missAtStart - weights[1] * missAtEnd
+                : default
+        );
     }
 
     private Bulge? FitFace(int facet)
     {
-        int[] vertices = [.. chords.VerticesOfFacet(facet).Order(Comparer<int>.Create((a, b) => a == b ? 0 : chords.Vertex(a).Precedes(chords.Vertex(b)) ? -1 : 1))];
+        int[] vertices =
+        [
+            .. chords
+                .VerticesOfFacet(facet)
+                .Order(
+                    Comparer<int>.Create(
+                        (a, b) =>
+                            a == b ? 0
+                            : chords.Vertex(a).Precedes(chords.Vertex(b)) ? -1
+                            : 1
+                    )
+                ),
+        ];
         Point[] corners = Array.ConvertAll(vertices, chords.Vertex);
         var onto = curves[facet]!;
         Vector[] misses = Array.ConvertAll(corners, corner => onto(corner) - corner);
         return Fit(vertices, weights =>
         {
-            var p = corners[0] + weights[1] * (corners[1] - corners[0]) + weights[2] * (corners[2] - corners[0]);
+            var p =
+                corners[0]
+                + weights[1] * (corners[1] - corners[0])
+                + weights[2] * (corners[2] - corners[0]);
             foreach (var (a, b) in (ReadOnlySpan<(int, int)>)[(0, 1), (0, 2), (1, 2)])
                 p += ofEdges[(vertices[a], vertices[b])]?.At([weights[a], weights[b]]) ?? default;
-            return onto(p) - p - weights[0] * misses[0] - weights[1] * misses[1] - weights[2] * misses[2];
+            return onto(p)
+                - p
+                - weights[0] * misses[0]
+                - weights[1] * misses[1]
+                - weights[2] * misses[2];
         });
     }
 
     private Bulge? Fit(int[] vertices, Func<double[], Vector> displacement)
     {
         Cancellation.Token.ThrowIfCancellationRequested();
-        var bulge = Bulge.Fit(vertices, weights => displacement(weights) is var shift && double.IsFinite(shift.Length) ? shift
-            : throw new MeshException(
-                $"The projection of a curved part is not finite near {chords.Average(vertices)}. It must be finite on all of the part's facets, "
-                + "and no facet may pass through the centre of a circle or a sphere."), Rounding(vertices));
+        var bulge = Bulge.Fit(
+            vertices,
+            weights =>
+                displacement(weights) is var shift && double.IsFinite(shift.Length)
+                    ? shift
+                    : throw new MeshException(
+                        $"The projection of a curved part is not finite near {chords.Average(vertices)}. It must be finite on all of the part's facets, "
+                            + "and no facet may pass through the centre of a circle or a sphere."
+                    ),
+            Rounding(vertices)
+        );
         Note(vertices, bulge?.Error ?? 0);
+        if (bulge is not null && vertices is [var start, var end])
+            RelativeRounding = Math.Max(
+                RelativeRounding,
+                Rounding(vertices)
+                    * 8
+                    * bulge.Height
+                    / (chords.Vertex(end) - chords.Vertex(start)).LengthSquared
+            );
         return bulge;
     }
 
     /// <summary>That of a projection, whose centre may be as far from the origin as the mesh is wide.</summary>
-    private double Rounding(int[] vertices) => vertices.Length * 4e-16 * (vertices.Max(vertex => chords.Vertex(vertex).FromOrigin.Length) + Size);
+    private double Rounding(int[] vertices) =>
+        vertices.Length
+        * 4e-16
+        * (vertices.Max(vertex => chords.Vertex(vertex).FromOrigin.Length) + Size);
 
-    private double Size => field == 0 ? field = (chords.Bounds.Upper - chords.Bounds.Lower).Length / 4 : field;
+    private double Size =>
+        field == 0 ? field = (chords.Bounds.Upper - chords.Bounds.Lower).Length / 4 : field;
 
     private void Note(int[] vertices, double distance)
     {

@@ -104,8 +104,8 @@ internal abstract record Condition
     );
 
     /// <summary>The same condition on the chord of a curved facet with this normal.</summary>
- public abstract Condition Folded(Folding folding, Vector normal);
+    public abstract Condition Folded(Folding folding, Vector normal);
 
- /// <summary>The kind that serves on one facet.</summary>
-    public virtual Condition On(Mesh mesh, int facet) => this;
+    /// <summary>The kind that serves on a facet on which h varies like this.</summary>
+    public virtual Condition On((double Lower, double Mean, double Upper) coefficient) => this;
 }

@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using MixedFem.Integration;
 
 namespace MixedFem.Problems;
 
@@ -18,7 +17,8 @@ internal record RobinCondition(ScalarData Exchange, ScalarData Ambient) : Condit
 
     public override IEnumerable<ScalarData> Data => [Coefficient, Ambient];
 
-    public override bool IsConstant => Coefficient.IsConstant && Ambient.IsConstant && Outflow.IsConstant;
+    public override bool IsConstant =>
+        Coefficient.IsConstant && Ambient.IsConstant && Outflow.IsConstant;
 
     public override bool FixesLevel => true;
 
@@ -63,7 +63,7 @@ internal record RobinCondition(ScalarData Exchange, ScalarData Ambient) : Condit
 
     public override double OutflowAt(Point p, Vector normal) => Outflow.At(p, "weight");
 
- public override Formula? OutflowOn(Tape tape) => Outflow.On(tape);
+    public override Formula? OutflowOn(Tape tape) => Outflow.On(tape);
 
     public override Condition WithData(ScalarData potential, ScalarData outflow) =>
         this with
@@ -74,7 +74,8 @@ internal record RobinCondition(ScalarData Exchange, ScalarData Ambient) : Condit
         };
 
     public override double Excess(in BoundaryState state) =>
-        (state.NormalFlux - OutflowAt(state.Position, state.Normal)) / PositiveCoefficientAt(state.Position);
+        (state.NormalFlux - OutflowAt(state.Position, state.Normal))
+        / PositiveCoefficientAt(state.Position);
 
     public override double Violation(
         ExactSolution exact,
@@ -91,29 +92,16 @@ internal record RobinCondition(ScalarData Exchange, ScalarData Ambient) : Condit
     }
 
     public override Condition Folded(Folding folding, Vector normal) =>
- this with { Exchange = folding.OnFacet(Exchange, normal), Ambient = folding.Value(Ambient) };
+        this with
+        {
+            Exchange = folding.OnFacet(Exchange, normal),
+            Ambient = folding.Value(Ambient),
+        };
 
-public override Condition On(Mesh mesh, int facet)
-    {
-        if (Coefficient.IsConstant)
-            return this;
-        int dimension = mesh.Dimension - 1;
-        var corners = Corners.Of(mesh.Topology, mesh.Topology.VerticesOfFacet(facet));
-        double[] samples = Array.ConvertAll(Rule.Closed(dimension, 12).Points, p =>
-            CoefficientAt(corners.At(p))
-        );
-        if (samples.Min() > Vanishing * samples.Max())
-            return this;
-
-        var quadrature = new AdaptiveQuadrature(dimension, 11, mostBisections: 60);
-        var (means, _) = quadrature.Mean(
-            corners,
-            1,
-            (_, p, values) => values[0] = CoefficientAt(p),
-            (_, first) => 1e-12 * first[0]
-        );
-        return new VanishingRobinCondition(this, means[0]);
-    }
+    public override Condition On((double Lower, double Mean, double Upper) coefficient) =>
+        coefficient.Lower > Vanishing * coefficient.Upper
+            ? this
+            : new VanishingRobinCondition(this, coefficient.Mean);
 
     private static string Negative(double h, string place) =>
         Invariant($"The Robin coefficient is {h:G6}{place}, and must not be negative. ")

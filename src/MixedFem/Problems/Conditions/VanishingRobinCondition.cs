@@ -27,7 +27,9 @@ internal sealed record VanishingRobinCondition : RobinCondition
         FixesLevel ? (state.MeanNormalFlux - Outflow.Constant) / meanCoefficient : 0;
 
     public override double FluxResidual(in BoundaryState state) =>
-        OutflowAt(state.Position, state.Normal) + CoefficientAt(state.Position) * Excess(state) - state.NormalFlux;
+        OutflowAt(state.Position, state.Normal)
+        + CoefficientAt(state.Position) * Excess(state)
+        - state.NormalFlux;
 
-    public override Condition On(Mesh mesh, int facet) => this;
+    public override Condition On((double Lower, double Mean, double Upper) coefficient) => this;
 }

@@ -41,6 +41,7 @@ internal sealed class Site(Tape tape, Mesh? mesh = null, bool isClosed = false)
             mesh.MapOf(simplex.Cell)?.Enclose(corners, centre, inputs, jacobian);
         }
 
+        Crossing = null;
         visit++;
     }
 
@@ -52,11 +53,15 @@ internal sealed class Site(Tape tape, Mesh? mesh = null, bool isClosed = false)
         for (int axis = 0; axis < 3; axis++)
             inputs[axis] =
                 size[axis] == 0 ? lower[axis] : Hull.Coordinate(lower[axis], upper[axis], reach);
+        Crossing = null;
         visit++;
         return reach;
     }
 
     public void MoveTo(Point point) => MoveTo(point.FromOrigin, point.FromOrigin);
+
+    /// <summary>The corner values of a linear test that has both signs here, if the formulas so far have met one.</summary>
+    public Vector256<double>? Crossing { get; private set; }
 
     public Hull Of(Formula formula) => Of(formula.Index);
 
@@ -106,6 +111,7 @@ internal sealed class Site(Tape tape, Mesh? mesh = null, bool isClosed = false)
             return isAbs
                 ? (negative ? -1 : 1) * Of(node.First)
                 : Of(negative ? node.First : node.Second);
+        NoteCrossing(Of(isAbs ? node.First : node.Test));
         var a = Of(node.First);
         if (isAbs)
             return Hull.Rough(0, a.Size, a.MayJump);
@@ -137,12 +143,17 @@ internal sealed class Site(Tape tape, Mesh? mesh = null, bool isClosed = false)
     /// </summary>
     private bool IsAnalytic(int test) => double.IsFinite(Of(test).Radii[0]);
 
+    private void NoteCrossing(in Hull test) =>
+        Crossing ??= test.Degree == 1 ? test.AtCorners : null;
+
     private Hull Floor(int operand)
     {
         var hull = Of(operand);
         bool isExact = isClosed || !IsAnalytic(operand) || hull.Degree == 0;
         double lower = Math.Floor(hull.Lower + (isExact ? 0 : Noise(operand, atUpperEnd: false)));
         double upper = Math.Floor(hull.Upper - (isExact ? 0 : Noise(operand, atUpperEnd: true)));
+        if (lower < upper)
+            NoteCrossing(hull - Math.Ceiling((lower + upper) / 2));
         return Hull.Rough(lower, Math.Max(lower, upper), mayJump: true);
     }
 

@@ -26,7 +26,7 @@ internal sealed class DataProofs(ProblemData data, int degree, DataProofs? prima
     public double Accuracy { get; } =
         Math.Max(
             1e-22,
-            1e-4
+            (data.Mesh.Dimension == 3 ? 3e-3 : 1e-4)
                 * Math.Pow(4, -degree)
                 * Math.Pow(data.Mesh.CellCount, -(2.0 * degree + 2) / data.Mesh.Dimension)
         );
@@ -39,13 +39,60 @@ internal sealed class DataProofs(ProblemData data, int degree, DataProofs? prima
         field ??= InCells("source", data.SourceOf, against: degree + 2, extraPoints: 1);
 
     /// <summary>f, for a paper's own terms, which what the rules miss must not change.</summary>
- public Proof ExactSource => field ??= InCells("source", data.SourceOf, against: 0, extraPoints: 0, toRounding: true);
+    public Proof ExactSource =>
+        field ??= InCells("source", data.SourceOf, against: 0, extraPoints: 0, toRounding: true);
 
- /// <summary>K and K⁻¹, against the product of two fluxes.</summary>
+    /// <summary>K and K⁻¹, against the product of two fluxes.</summary>
     public Proof Conductivity => field ??= primal?.Conductivity ?? OfConductivity();
 
     /// <summary>g or a, q, h and 1/h, by the facet's place among those of the boundary.</summary>
     public Proof Boundary => field ??= OfBoundary();
+
+    /// <summary>
+    /// The range and the mean of h on each facet where it varies. The mean is positive unless h is zero, or so far below its
+    /// values elsewhere that dividing by it could overflow.
+    /// </summary>
+    public static IEnumerable<(int Facet, (double Lower, double Mean, double Upper))> Coefficients(
+        ProblemData data
+    )
+    {
+        int[] facets = data.FacetsWith(condition => condition.Coefficient is { IsConstant: false });
+        var tape = new Tape();
+        var functions = ByItem(
+            facets.Length,
+            i => data.ConditionOf(facets[i]),
+            condition =>
+                [
+                    Datum.Of("Robin coefficient", condition.Coefficient!.On(tape), (p, _) =>
+                        condition.CoefficientAt(p)
+                    ),
+                ]
+        );
+        var proof = new Proof(
+            data,
+            tape,
+            functions,
+            i => Simplex.OfFacet(data.Mesh, facets[i]),
+            new(1e-8, 6, _ => 0, n => 2 * n - 1)
+        );
+        double largest = facets.Select((_, i) => proof.MissOf(i).Upper).DefaultIfEmpty().Max();
+        foreach (var (i, facet) in facets.Index())
+        {
+            var side = Simplex.OfFacet(data.Mesh, facet);
+            var rule = proof.RuleOf(i)!;
+            var miss = proof.MissOf(i);
+            double mean = rule
+                .Points.Zip(rule.Weights, (p, weight) =>
+                    weight * data.ConditionOf(facet).CoefficientAt(side.Corners.At(p))
+                )
+                .Sum();
+            mean = Math.Max(mean, 1e-3 * miss.Integral / side.Measure);
+            yield return (
+                facet,
+                miss.Upper > 1e-40 * largest ? (miss.Lower, mean, miss.Upper) : default
+            );
+        }
+    }
 
     /// <summary>Bounds on the eigenvalues of K on a cell.</summary>
     [MethodImpl(Jit.HotInline)]
@@ -67,7 +114,10 @@ internal sealed class DataProofs(ProblemData data, int degree, DataProofs? prima
     public Proof InCells(
         string name,
         Func<int, ScalarData> functionOf,
-        int against, int extraPoints, bool toRounding = false)
+        int against,
+        int extraPoints,
+        bool toRounding = false
+    )
     {
         var tape = new Tape();
         var functions = ByItem(mesh.CellCount, functionOf, function =>
@@ -76,12 +126,14 @@ internal sealed class DataProofs(ProblemData data, int degree, DataProofs? prima
                 : [Datum.Of(name, function, tape)]
         );
         var demand = new Demand(
-            toRounding ? 1e-17 : Math.Max(1e-17, Accuracy), rules.Polynomial + extraPoints,
+            toRounding ? 1e-17 : Math.Max(1e-17, Accuracy),
+            rules.Polynomial + extraPoints,
             cell => rules.InCell(cell.Measure),
             n => 2 * n - 1 - against
         )
         {
-            ElementDegree = toRounding ? null : degree + 2, Stiffness = cell => Math.Sqrt(data.TypicalConductivity(cell).SmallestEigenvalue),
+            ElementDegree = toRounding ? null : degree + 2,
+            Stiffness = cell => Math.Sqrt(data.TypicalConductivity(cell).SmallestEigenvalue),
         };
         bool isThreadSafe = Enumerable
             .Range(0, mesh.CellCount)
@@ -133,10 +185,25 @@ internal sealed class DataProofs(ProblemData data, int degree, DataProofs? prima
                 return Datum.Of(material, mesh.Dimension, tape);
             if (!folded.TryGetValue(given, out var shared))
                 shared = folded[given] = Datum.Of(material, mesh.Dimension, tape);
-            return [.. Datum.Sampled(material).Zip(shared, (own, formulas) => own with { Enclose = formulas.Enclose, EncloseSpectrum = formulas.EncloseSpectrum })];
+            return
+            [
+                .. Datum
+                    .Sampled(material)
+                    .Zip(shared, (own, formulas) =>
+                        own with
+                        {
+                            Enclose = formulas.Enclose,
+                            EncloseSpectrum = formulas.EncloseSpectrum,
+                        }
+                    ),
+            ];
         }
 
-        var functions = ByItem(data.HasVaryingConductivity ? mesh.CellCount : 0, data.MaterialOf, material => material.IsConstant ? null : Functions(material));
+        var functions = ByItem(
+            data.HasVaryingConductivity ? mesh.CellCount : 0,
+            data.MaterialOf,
+            material => material.IsConstant ? null : Functions(material)
+        );
         var demand = new Demand(
             Accuracy,
             rules.Polynomial,

@@ -119,12 +119,17 @@ internal sealed class Proof
                 ]
                 : [];
 
-        // Smooth data are resolved in the end, so they are worth more pieces.
+        // Smooth data are resolved in the end, so they are worth more pieces, but in 3D refining the mesh costs less.
         int[] budgets = Budgets(
             open,
             excesses,
             varying.Length,
-            tape.HasBranches || poles.Length > 0 || suspects.Length >= MostSingular || isPlain
+            tape.HasBranches,
+            data.Mesh.Dimension == 3
+            || tape.HasBranches
+            || poles.Length > 0
+            || suspects.Length >= MostSingular
+            || isPlain
                 ? 1
                 : 10
         );
@@ -139,7 +144,11 @@ internal sealed class Proof
                 prover.IsNearSingularity = Array.Exists(poles, pole =>
                     (pole - simplex.Centroid).Length < Near * simplex.Diameter
                 );
-                if (budgets[index] < 3 * rules[item]!.Count && !prover.IsNearSingularity)
+                if (
+                    budgets[index] < 3 * rules[item]!.Count
+                    && !tape.HasBranches
+                    && !prover.IsNearSingularity
+                )
                     return;
                 var verdict = prover.InPieces(simplex, functions[item]!, budgets[index]);
                 if (negligible * verdict.Excess < excesses[item] || IsSingular(item))
@@ -310,7 +319,7 @@ internal sealed class Proof
     }
 
     /// <summary>In points. The pieces cost about as much as the mesh does, and the worst simplices get most.</summary>
-    private int[] Budgets(int[] open, double[] excesses, int count, int factor)
+    private int[] Budgets(int[] open, double[] excesses, int count, bool branches, int factor)
     {
         if (open is [])
             return [];
@@ -318,6 +327,9 @@ internal sealed class Proof
         double total = dimension == 1 ? 40_000 + 20.0 * count : 200_000.0 * factor + 40.0 * count;
         double[] shares = Array.ConvertAll(open, item => Math.Pow(excesses[item], 0.2));
         double sum = shares.Sum() + 1e-300;
+
+        // Enough for the cuts along a straight jump.
+        double least = branches ? 4 * dimension * (8 + Math.Pow(demand.Least, dimension)) : 0;
         double forSingular = 40_000.0 * dimension * dimension / Math.Max(8, open.Count(IsSingular));
         return
         [
@@ -325,7 +337,7 @@ internal sealed class Proof
                 (item, index) =>
                     (int)
                         Math.Max(
-                            Math.Min(total / 8, total * shares[index] / sum),
+                            Math.Clamp(total * shares[index] / sum, least, total / 8),
                             unbounded[item] >= 0 ? forSingular : 0
                         )
             ),

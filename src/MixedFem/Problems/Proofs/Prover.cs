@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using MixedFem.Integration;
 
 namespace MixedFem.Problems;
@@ -102,7 +103,7 @@ internal sealed class Prover(Site site, Demand demand, double[] scales)
         return meets;
     }
 
-    /// <summary>Halves the worst piece, until the pieces have cost so many points.</summary>
+    /// <summary>Cuts the worst piece, until the pieces have cost so many points.</summary>
     public Verdict InPieces(in Simplex whole, Datum[] data, int budget)
     {
         int fewest = demand.Least + (Array.Exists(data, datum => datum.Enclose is null) ? 2 : 0);
@@ -117,6 +118,7 @@ internal sealed class Prover(Site site, Demand demand, double[] scales)
                 Judge(simplex, data, fewest, simplex.Dimension == 3 ? 6 : 14)
             );
             budget -= PointsPerHull + piece.Verdict.Rule.Count;
+            piece = piece with { Crossing = site.Crossing };
             bool isSuspect = piece.Verdict.Unbounded >= 0 && simplex.Measure > tiny;
             if ((piece.Verdict.Excess > 0 || isSuspect) && simplex.CanBeHalved)
                 open.Enqueue(piece, (isSuspect ? -simplex.Measure : 0, -piece.Verdict.Excess));
@@ -135,16 +137,37 @@ internal sealed class Prover(Site site, Demand demand, double[] scales)
             }
 
             budget += piece.Verdict.Rule.Count;
-            var (a, b) = piece.Simplex.LongestEdge();
-            foreach (var (moved, kept) in (ReadOnlySpan<(int, int)>)[(a, b), (b, a)])
+            var (a, b, share) = Cut(piece);
+            foreach (
+                var (moved, kept, along) in (ReadOnlySpan<(int, int, double)>)
+                    [(a, b, share), (b, a, 1 - share)]
+            )
             {
                 Barycentric[] corners = [.. piece.Corners];
-                corners[moved] = (corners[a] + corners[b]) / 2;
-                Add(piece.Simplex.Half(moved, kept), corners);
+                corners[moved] += along * (corners[kept] - corners[moved]);
+                Add(piece.Simplex.Part(moved, kept, along), corners);
             }
         }
 
         return Joined(whole, [.. done, .. open.UnorderedItems.Select(entry => entry.Element)]);
+    }
+
+    /// <summary>Where a branch changes along a straight line, a few cuts on that line settle it. Otherwise the longest edge is halved.</summary>
+    private static (int A, int B, double Share) Cut(Piece piece)
+    {
+        for (int edge = 0; edge < 16 && piece.Crossing is { } test; edge++)
+        {
+            var (a, b) = Math.DivRem(edge, 4);
+            if (
+                a < b
+                && b <= piece.Simplex.Dimension
+                && test[a] / (test[a] - test[b]) is > 1e-12 and < 1 - 1e-12 and var share
+            )
+                return (a, b, share);
+        }
+
+        var (start, end) = piece.Simplex.LongestEdge();
+        return (start, end, 0.5);
     }
 
     private static Verdict Joined(in Simplex whole, Piece[] pieces)
@@ -153,7 +176,7 @@ internal sealed class Prover(Site site, Demand demand, double[] scales)
             return pieces[0].Verdict;
         List<Barycentric> points = [];
         List<double> weights = [];
-        foreach (var (simplex, corners, verdict) in pieces)
+        foreach (var (simplex, corners, verdict, _) in pieces)
         {
             foreach (var (p, weight) in verdict.Rule.Points.Zip(verdict.Rule.Weights))
             {
@@ -206,7 +229,7 @@ internal sealed class Prover(Site site, Demand demand, double[] scales)
         // More points are worth it only if they gain a digit.
         int most = Math.Min(
             fewest + (IsNearSingularity ? 2 : mostExtra),
-            Rule.MostPointsPerAxis - 2
+            simplex.Dimension == 3 ? Math.Max(11, demand.Least + 5) : Rule.MostPointsPerAxis - 2
         );
         int n = fewest;
         while (!Meets(hulls, data, n, misses) && n < most && Improves(hulls, data, misses, n, most))
@@ -262,5 +285,10 @@ internal sealed class Prover(Site site, Demand demand, double[] scales)
         return true;
     }
 
-    private sealed record Piece(Simplex Simplex, Barycentric[] Corners, Verdict Verdict);
+    private sealed record Piece(
+        Simplex Simplex,
+        Barycentric[] Corners,
+        Verdict Verdict,
+        Vector256<double>? Crossing = null
+    );
 }

@@ -16,7 +16,7 @@ internal sealed class DirichletNodes
         var element = space.Element;
         var (lowest, highest) = Range(values);
         Scale = Math.Max(Math.Max(-lowest, highest), solution.LargestDirichletValue);
-        double tolerance = 1e-9 * (highest - lowest) + 1e-14 * Scale;
+        double tolerance = (1e-12 + mesh.RoundingOfPlace) * (highest - lowest) + 1e-14 * Scale;
         foreach (int facet in data.DirichletFacets)
         {
             int cell = mesh.Topology.FirstCell(facet);
