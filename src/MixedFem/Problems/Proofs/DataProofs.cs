@@ -126,7 +126,7 @@ internal sealed class DataProofs(ProblemData data, int degree, DataProofs? prima
                 : [Datum.Of(name, function, tape)]
         );
         var demand = new Demand(
-            toRounding ? 1e-17 : Math.Max(1e-17, Accuracy),
+            toRounding ? 1e-17 : Math.Max(1e-17, against == 0 ? 10 * Accuracy : Accuracy),
             rules.Polynomial + extraPoints,
             cell => rules.InCell(cell.Measure),
             n => 2 * n - 1 - against
@@ -204,9 +204,7 @@ internal sealed class DataProofs(ProblemData data, int degree, DataProofs? prima
             data.MaterialOf,
             material => material.IsConstant ? null : Functions(material)
         );
-        var demand = new Demand(
-            Accuracy,
-            rules.Polynomial,
+        var demand = new Demand((mesh.Dimension == 2 ? 30 : 3) * Accuracy, rules.Polynomial,
             cell => rules.InCell(cell.Measure),
             n => 2 * (n - degree) - 3
         )

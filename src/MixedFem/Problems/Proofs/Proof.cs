@@ -6,7 +6,7 @@ namespace MixedFem.Problems;
 /// <summary>For each of a list of simplices, a rule that resolves its data, and bounds on what that rule misses.</summary>
 internal sealed class Proof
 {
-    private const int Block = 64;
+    private const int Block = 256;
 
     /// <summary>More simplices than this without a finite range do not lie around a few points.</summary>
     private const int MostSingular = 300;
@@ -25,7 +25,7 @@ internal sealed class Proof
     /// <param name="data">The problem on its mesh.</param>
     /// <param name="tape">The formulas of the functions.</param>
     /// <param name="functions">For each simplex, as many functions; or null if it has nothing to resolve.</param>
-    /// <param name="simplexOf">The simplices.</param>
+    /// <param name="simplexOf">The simplices. Those of full dimension are the cells, by their numbers.</param>
     /// <param name="demand">What the rules are for.</param>
     public Proof(
         ProblemData data,
@@ -75,20 +75,7 @@ internal sealed class Proof
         Loops.For(
             varying.Length,
             NewProver,
-            (prover, start, end) =>
-            {
-                prover.Stiffness = Math.Min(
-                    StiffnessOf(varying[start]),
-                    StiffnessOf(varying[end - 1])
-                );
-                if (TryAsBlock(prover, data.Mesh, functions, varying.AsSpan(start..end)))
-                    return;
-                foreach (int item in varying[start..end])
-                {
-                    prover.Stiffness = StiffnessOf(item);
-                    Keep(item, prover.OnWhole(simplexOf(item), functions[item]!));
-                }
-            },
+            (prover, start, end) => ProveWhole(prover, data.Mesh, functions, varying.AsSpan(start..end), Keep),
             data.IsThreadSafe && demand.IsThreadSafe,
             Block
         );
@@ -125,13 +112,7 @@ internal sealed class Proof
             excesses,
             varying.Length,
             tape.HasBranches,
-            data.Mesh.Dimension == 3
-            || tape.HasBranches
-            || poles.Length > 0
-            || suspects.Length >= MostSingular
-            || isPlain
-                ? 1
-                : 10
+            isSmooth: data.Mesh.Dimension == 2 && !tape.HasBranches && poles is [] && suspects.Length < MostSingular && !isPlain
         );
         Loops.For(
             open.Length,
@@ -245,86 +226,60 @@ internal sealed class Proof
                             / (squares.Sum(pair => pair.Square) + 1e-300);
                 });
 
-    /// <summary>One hull on the box around many small cells serves them all.</summary>
+/// <summary>One hull on a box around many small cells serves them all.</summary>
     [MethodImpl(Jit.Hot)]
     private bool TryAsBlock(Prover prover, Mesh mesh, Datum[]?[] functions, ReadOnlySpan<int> items)
     {
         var data = functions[items[0]]!;
-        if (items.Length < Block || Array.Exists(data, datum => datum.Enclose is null))
+        if (items.Length < 8 || Array.Exists(data, datum => datum.Enclose is null) || simplexOf(items[0]).Dimension < mesh.Dimension)
             return false;
-        var lower = Vector256.Create(double.PositiveInfinity);
-        var upper = -lower;
-        var extent = Vector256<double>.Zero;
-        int n = 0;
-        Span<double> measures = stackalloc double[Block];
+        var box = CellBox.Empty;
+        Span<double> measures = stackalloc double[items.Length];
+        var largest = (Measure: 0.0, Item: 0);
         for (int at = 0; at < items.Length; at++)
         {
-            var simplex = simplexOf(items[at]);
-            if (
-                functions[items[at]] != data
-                || simplex.Dimension < mesh.Dimension
-                || mesh.IsCurved(simplex.Cell)
-            )
+            if (functions[items[at]] != data || mesh.IsCurved(items[at]))
                 return false;
-            var centre = simplex.Centroid;
-            for (int i = 0; i <= simplex.Dimension; i++)
-            {
-                var p = simplex.Corners[i];
-                var corner = Vector256.Create(p.X, p.Y, p.Z, 0);
-                lower = Vector256.MinNative(lower, corner);
-                upper = Vector256.MaxNative(upper, corner);
-                extent = Vector256.MaxNative(
-                    extent,
-                    Vector256.Abs(corner - Vector256.Create(centre.X, centre.Y, centre.Z, 0))
-                );
-            }
-
-            measures[at] = simplex.Measure;
-            n = Math.Max(n, demand.Fewest(simplex));
+            box = box.With(mesh.Topology, items[at]);
+            measures[at] = mesh.CellMeasure(items[at]);
+            largest = measures[at] > largest.Measure ? (measures[at], items[at]) : largest;
         }
 
-        double reach = prover.Site.MoveTo(
-            new(lower[0], lower[1], lower[2]),
-            new(upper[0], upper[1], upper[2])
-        );
-        double shrinking = Math.Max(extent[0], Math.Max(extent[1], extent[2])) / reach;
-        Span<Hull> hulls = stackalloc Hull[width];
         Span<Miss> perMeasure = stackalloc Miss[width];
-        for (int i = 0; i < width; i++)
-            hulls[i] = data[i].Enclose!(prover.Site).OnPart(shrinking);
-        if (
-            !prover.Meets(hulls, data, n, perMeasure) && !prover.Meets(hulls, data, ++n, perMeasure)
-        )
-            return false;
-        if (
-            data[0].IsRelative
-            && !(
-                perMeasure[0].Upper - perMeasure[0].Lower < double.PositiveInfinity
-                && hulls[0].Upper < 0.3 * perMeasure[0].Lower
-            )
-        )
+        if (prover.OnBox(box, data, demand.Fewest(simplexOf(largest.Item)), perMeasure) is not int n)
             return false;
         for (int at = 0; at < items.Length; at++)
         {
             rules[items[at]] = Rule.Gauss(mesh.Dimension, n);
             for (int i = 0; i < width; i++)
-                misses[items[at] * width + i] = perMeasure[i] with
-                {
-                    Integral = measures[at] * perMeasure[i].Integral,
-                    Norm = Math.Sqrt(measures[at]) * perMeasure[i].Norm,
-                };
+                misses[items[at] * width + i] = perMeasure[i].On(measures[at]);
         }
 
         return true;
     }
 
+    /// <summary>Rules for whole cells, in blocks where that serves.</summary>
+    private void ProveWhole(Prover prover, Mesh mesh, Datum[]?[] functions, ReadOnlySpan<int> items, Action<int, Verdict> keep)
+    {
+        prover.Stiffness = Math.Min(StiffnessOf(items[0]), StiffnessOf(items[^1]));
+        if (items.Length == 1)
+        {
+            keep(items[0], prover.OnWhole(simplexOf(items[0]), functions[items[0]]!));
+        }
+        else if (!TryAsBlock(prover, mesh, functions, items))
+        {
+            ProveWhole(prover, mesh, functions, items[..(items.Length / 2)], keep);
+            ProveWhole(prover, mesh, functions, items[(items.Length / 2)..], keep);
+        }
+    }
+
     /// <summary>In points. The pieces cost about as much as the mesh does, and the worst simplices get most.</summary>
-    private int[] Budgets(int[] open, double[] excesses, int count, bool branches, int factor)
+    private int[] Budgets(int[] open, double[] excesses, int count, bool branches, bool isSmooth)
     {
         if (open is [])
             return [];
         int dimension = simplexOf(open[0]).Dimension;
-        double total = dimension == 1 ? 40_000 + 20.0 * count : 200_000.0 * factor + 40.0 * count;
+        double total = dimension == 1 ? 40_000 + 20.0 * count : 150_000 + 40.0 * count + (isSmooth ? Math.Min(2e6, 800.0 * count) : 0);
         double[] shares = Array.ConvertAll(open, item => Math.Pow(excesses[item], 0.2));
         double sum = shares.Sum() + 1e-300;
 

@@ -42,7 +42,10 @@ internal readonly record struct Miss(double Integral, double Norm, double Lower,
 {
     public double Size => Math.Max(-Lower, Upper);
 
-    public static Miss operator +(Miss a, Miss b) =>
+    /// <summary>From a simplex of measure 1 to another.</summary>
+ public Miss On(double measure) => this with { Integral = measure * Integral, Norm = Math.Sqrt(measure) * Norm };
+
+public static Miss operator +(Miss a, Miss b) =>
         new(
             a.Integral + b.Integral,
             double.Hypot(a.Norm, b.Norm),
@@ -74,7 +77,7 @@ internal sealed class Prover(Site site, Demand demand, double[] scales)
     /// <summary>What judging a piece costs, in points of a rule.</summary>
     private const int PointsPerHull = 8;
 
-    public Site Site => site;
+    
 
     /// <summary>That of the current simplex.</summary>
     public double Stiffness { get; set; } = 1;
@@ -86,8 +89,26 @@ internal sealed class Prover(Site site, Demand demand, double[] scales)
     public Verdict OnWhole(in Simplex simplex, Datum[] data) =>
         Judge(simplex, data, demand.Fewest(simplex), simplex.Dimension == 3 ? 9 : 20);
 
+    /// <summary>The points along each axis that serve all cells in a box, and what they miss; null if few points do not.</summary>
+    public int? OnBox(in CellBox box, Datum[] data, int fewest, Span<Miss> perMeasure)
+    {
+        var (lower, upper, extent) = box;
+        double reach = site.MoveTo(new(lower[0], lower[1], lower[2]), new(upper[0], upper[1], upper[2]));
+        Span<Hull> hulls = stackalloc Hull[data.Length];
+        for (int i = 0; i < data.Length; i++)
+            hulls[i] = data[i].Enclose!(site).OnPart(Math.Max(extent[0], Math.Max(extent[1], extent[2])) / reach);
+        for (int n = fewest; n <= fewest + 2; n++)
+        {
+            // The range of K bounds it from below on every cell, and must not be wide.
+            if (Meets(hulls, data, n, perMeasure))
+                return data[0].IsRelative && !(hulls[0].Upper < 0.3 * perMeasure[0].Lower) ? null : n;
+        }
+
+        return null;
+    }
+
     /// <summary>What n points miss of functions with these hulls.</summary>
-    public bool Meets(ReadOnlySpan<Hull> hulls, Datum[] data, int n, Span<Miss> perMeasure)
+    private bool Meets(ReadOnlySpan<Hull> hulls, Datum[] data, int n, Span<Miss> perMeasure)
     {
         bool meets = true;
         for (int i = 0; i < data.Length; i++)
@@ -259,11 +280,7 @@ internal sealed class Prover(Site site, Demand demand, double[] scales)
             }
 
             excess = Math.Max(excess, shortfall > 1 ? simplex.Measure * shortfall : 0);
-            misses[i] = misses[i] with
-            {
-                Integral = simplex.Measure * misses[i].Integral,
-                Norm = Math.Sqrt(simplex.Measure) * misses[i].Norm,
-            };
+            misses[i] = misses[i].On(simplex.Measure);
         }
 
         return new(Rule.Gauss(simplex.Dimension, n), misses, excess, unbounded);

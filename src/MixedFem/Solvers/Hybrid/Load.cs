@@ -37,6 +37,7 @@ internal sealed class Load
                 ? Integrals.Proofs.Source
                 : null;
         _ = Integrals.Proofs.Boundary;
+ MayFloat = proof is not null && data.DirichletFacets.Length < facets && new Pieces(data).AnyFloats;
         Loops.For(mesh.CellCount, Integrals.NewWalker, IntegrateSource, data.IsThreadSafe);
         Loops.For(
             facets,
@@ -49,6 +50,9 @@ internal sealed class Load
     public ProblemData Data { get; }
 
     public Integrals Integrals { get; }
+
+ /// <summary>The data must then balance, to within what the proof says of its own rules.</summary>
+ private bool MayFloat { get; }
 
     /// <summary>∫ f ψᵢ, cell after cell.</summary>
     public double[] Source { get; }
@@ -114,9 +118,7 @@ internal sealed class Load
             walker.Enter(cell);
             var rule = source.IsConstant
                 ? Integrals.Gauss(Integrals.Rules.Polynomial)
-                : chosen
-                    ?? proof?.RuleOf(cell)
-                    ?? Integrals.Gauss(Integrals.Rules.InCell(x.Measure));
+                : chosen ?? RuleFor(x);
             int points = walker.Use(rule);
             for (int q = 0; q < points; q++)
             {
@@ -128,6 +130,14 @@ internal sealed class Load
                     moments[i] += load * basis[i][0];
             }
         }
+    }
+
+    /// <summary>The bound measures what a load misses, so a proof's rule is needed only where the usual one is far too coarse.</summary>
+    [MethodImpl(Jit.Hot)]
+    private Rule RuleFor(CellPoint x)
+    {
+        int usual = Integrals.Rules.InCell(x.Measure);
+        return proof?.RuleOf(x.Cell) is { } proved && (MayFloat || proved.IsComposite || proved.Count > Integrals.Gauss(usual + 2).Count) ? proved : Integrals.Gauss(usual);
     }
 
     [MethodImpl(Jit.Hot)]
