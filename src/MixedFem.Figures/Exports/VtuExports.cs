@@ -2,8 +2,8 @@ namespace MixedFem;
 
 /// <summary>
 /// Results as VTU files for ParaView. Each cell has its own copies of its vertices, so fields keep
-/// their jumps. A curved cell is a Lagrange cell, with values at all its nodes. A failed write keeps
-/// the old file.
+/// their jumps. A curved cell is a Lagrange cell, with values at all its nodes. A failed write
+/// keeps the old file.
 /// </summary>
 public static class VtuExports
 {

@@ -79,7 +79,8 @@ internal readonly record struct Patch(int Cell, Point[] Corners, int Facet = -1)
         };
 
     /// <summary>
-    /// Flat triangles that cover the patch, each cut again into cuts × cuts, or more if it is curved.
+    /// Flat triangles that cover the patch, each cut again into cuts × cuts, or more if it is
+    /// curved.
     /// </summary>
     public IEnumerable<Patch> Triangles(int cuts)
     {

@@ -224,7 +224,9 @@ internal sealed class Slicer
         return points is [var a, var b, var c, var d] ? [a, b, d, c] : [.. points];
     }
 
-    /// <summary>Adds what the planes leave of a face, or of a piece of one that is cut in steps.</summary>
+    /// <summary>
+    /// Adds what the planes leave of a face, or of a piece of one that is cut in steps.
+    /// </summary>
     private void AddFace(
         Corner[] face,
         int steps,
@@ -256,7 +258,9 @@ internal sealed class Slicer
         owners.Add(owner);
     }
 
-    /// <summary>Whether a point is on a side of a piece that runs inside its facet or cell.</summary>
+    /// <summary>
+    /// Whether a point is on a side of a piece that runs inside its facet or cell.
+    /// </summary>
     private static bool IsOnJoint(Corner[] piece, Vector point) =>
         piece
             .Where(
@@ -284,7 +288,9 @@ internal sealed class Slicer
     }
 
     /// <param name="Position">From the centre of the view.</param>
-    /// <param name="Sides">Bit i is set if it is on the side opposite vertex i of its simplex.</param>
+    /// <param name="Sides">
+    /// Bit i is set if it is on the side opposite vertex i of its simplex.
+    /// </param>
     /// <param name="Node">Its number in the lattice, if it has one.</param>
     private readonly record struct Corner(Vector Position, int Sides, int Node = -1);
 

@@ -113,7 +113,9 @@ internal sealed class Surface
 
     public int FacetOf(int face) => Owners is null ? -1 : Owners[face].Facet;
 
-    /// <summary>The positions between the ends of each curved edge, which are added to the list.</summary>
+    /// <summary>
+    /// The positions between the ends of each curved edge, which are added to the list.
+    /// </summary>
     private static Dictionary<int, int[]> Arcs(Viewpoint viewpoint, List<Vector> positions)
     {
         var mesh = viewpoint.Mesh;

@@ -1,15 +1,21 @@
 namespace MixedFem;
 
-/// <summary>Cuts curved cells and facets into simplices that are small enough to draw flat.</summary>
+/// <summary>
+/// Cuts curved cells and facets into simplices that are small enough to draw flat.
+/// </summary>
 internal static class Tessellation
 {
-    /// <summary>How far a piece may be from the shape, as a share of the picture's diagonal.</summary>
+    /// <summary>
+    /// How far a piece may be from the shape, as a share of the picture's diagonal.
+    /// </summary>
     private const double Tolerance = 2e-4;
 
     private const double MostPieces = 200_000;
     private const int MostSteps = 200;
 
-    /// <summary>Into how many steps the edges are cut. It is one number, so that no gap opens.</summary>
+    /// <summary>
+    /// Into how many steps the edges are cut. It is one number, so that no gap opens.
+    /// </summary>
     /// <param name="mesh">The mesh.</param>
     /// <param name="diagonal">Of the part that is shown.</param>
     /// <param name="dimension">Of the simplices to be cut.</param>
@@ -22,6 +28,11 @@ internal static class Tessellation
         double reach = cells.Max(cell => mesh.MapOf(cell)!.Reach);
         double wanted = Math.Ceiling(Math.Sqrt(reach / (coarseness * Tolerance * diagonal)));
         double affordable = Math.Pow(MostPieces / cells.Length, 1.0 / dimension);
+        if (dimension == 3) // Every facet of the boundary is cut then.
+            affordable = Math.Min(
+                affordable,
+                Math.Sqrt(MostPieces / mesh.Topology.BoundaryFacets().Length)
+            );
         return (int)Math.Clamp(Math.Min(wanted, affordable), 1, MostSteps);
     }
 
@@ -33,8 +44,8 @@ internal static class Tessellation
             .Prepend(start);
 
     /// <summary>
-    /// Freudenthal's pieces of a triangle or a tetrahedron, with each corner as whole weights of its
-    /// vertices. Triangles keep its orientation.
+    /// Freudenthal's pieces of a triangle or a tetrahedron, with each corner as whole weights of
+    /// its vertices. Triangles keep its orientation.
     /// </summary>
     public static List<int[][]> Pieces(int dimension, int steps)
     {

@@ -19,14 +19,18 @@ internal sealed class Lattice(Mesh mesh, int order)
     /// <summary>That of the curved cells in the files that we write.</summary>
     public static Lattice ForFiles(Mesh mesh) => new(mesh, mesh.Dimension == 2 ? 6 : 4);
 
-    /// <summary>The nodes of a cell as a file lists them. A straight one has its vertices.</summary>
+    /// <summary>
+    /// The nodes of a cell as a file lists them. A straight one has its vertices.
+    /// </summary>
     public int[] OfCell(int cell, Numbering numbering) =>
         Listed(mesh.MapOf(cell), mesh.Topology.VerticesOf(cell).ToArray(), numbering);
 
     public int[] OfFacet(int facet, Numbering numbering) =>
         Listed(mesh.MapOfFacet(facet), mesh.Topology.VerticesOfFacet(facet).ToArray(), numbering);
 
-    /// <summary>The point with these whole weights of some vertices of a cell with this map.</summary>
+    /// <summary>
+    /// The point with these whole weights of some vertices of a cell with this map.
+    /// </summary>
     public int Node(CellMap? map, int[] vertices, int[] weights)
     {
         if (Array.IndexOf(weights, order) is >= 0 and var corner)

@@ -67,7 +67,9 @@ internal sealed class PolynomialFacet
             ? alongS.Dot(byS)
             : alongS.Dot(byS) * alongT.Dot(byT) - alongS.Dot(byT) * alongT.Dot(byS);
 
-    /// <summary>A node's Lagrange polynomial is a product of one binomial for each corner.</summary>
+    /// <summary>
+    /// A node's Lagrange polynomial is a product of one binomial for each corner.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private (Vector Offset, Vector ByS, Vector ByT) At(double s, double t)
     {

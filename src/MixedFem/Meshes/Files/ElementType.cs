@@ -78,7 +78,9 @@ internal readonly record struct ElementType(int Dimension, int Corners, int Node
         return draft.Elements(Dimension).Add(nodes[..Corners], place);
     }
 
-    /// <summary>Keeps the nodes of an element of higher order, for <see cref="NodeShapes"/>.</summary>
+    /// <summary>
+    /// Keeps the nodes of an element of higher order, for <see cref="NodeShapes"/>.
+    /// </summary>
     public void KeepNodes(MeshDraft draft, ReadOnlySpan<int> nodes)
     {
         if (Nodes == Corners || Dimension < 2)

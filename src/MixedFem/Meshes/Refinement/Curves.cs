@@ -45,7 +45,9 @@ internal sealed class Curves(Func<Point, Point>?[] projections, int[] curveOf)
             : surfaces.SelectMany(surface => surface!.Rims).FirstOrDefault(rim => rim.Holds(start) && rim.Holds(end))?.Project;
     }
 
-    /// <summary>The shapes of the upright facets that stand on these edges, or on none for −1.</summary>
+    /// <summary>
+    /// The shapes of the upright facets that stand on these edges, or on none for −1.
+    /// </summary>
     public Curves? Swept(int[] edgeOf)
     {
         static Func<Point, Point>? Upright(Func<Point, Point>? curve) =>

@@ -166,7 +166,9 @@ internal sealed class NodeShapes
             : ([start, .. points[1..^1].Select(OntoChord), end], new(start, end, OntoChord), false);
     }
 
-    /// <summary>A flat face with a curved edge is a surface too, since it carries that edge.</summary>
+    /// <summary>
+    /// A flat face with a curved edge is a surface too, since it carries that edge.
+    /// </summary>
     private Func<Point, Point>? Surface(int[][] layout, int[] nodes, int[] face)
     {
         face = [.. face.OrderBy(corner => nodes[corner])];

@@ -43,7 +43,8 @@ public class CurvedFileTests : FileTests
     {
         Save(
             "a.node",
-            "10 3 0 0\n1 0 0 0\n2 2 0 0\n3 0 2 0\n4 0 0 2\n5 1 0 0\n6 1 1 -0.3\n7 0 1 0\n8 0 0 1\n9 1 0 1\n10 0 1 1"
+            "10 3 0 0\n1 0 0 0\n2 2 0 0\n3 0 2 0\n4 0 0 2\n5 1 0 0\n"
+                + "6 1 1 -0.3\n7 0 1 0\n8 0 0 1\n9 1 0 1\n10 0 1 1"
         );
 
         // The node moves along z, which the face x + y + z = 2 loses as the face z = 0 gains it.
@@ -104,7 +105,8 @@ public class CurvedFileTests : FileTests
         var mesh = Mesh.Read(
             Save(
                 "a.inp",
-                $"*NODE\n1,0,0\n2,2,0\n3,0,2\n{node}\n5,1,1\n6,0,1\n*ELEMENT,TYPE=CPS6\n1,1,2,3,4,5,6"
+                $"*NODE\n1,0,0\n2,2,0\n3,0,2\n{node}\n5,1,1\n6,0,1\n"
+                    + "*ELEMENT,TYPE=CPS6\n1,1,2,3,4,5,6"
             )
         );
         Assert.Equal(2, mesh.Measure);

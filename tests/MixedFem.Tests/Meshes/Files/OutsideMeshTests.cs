@@ -34,7 +34,8 @@ public class OutsideMeshTests
             return;
         }
 
-        var mesh = Read(file);
+        // The listed figures are those of the corners.
+        var mesh = Read(file).Straightened();
         Assert.Equal(
             (Number(row["dimension"]), Number(row["used vertices"])),
             (mesh.Dimension, mesh.VertexCount)

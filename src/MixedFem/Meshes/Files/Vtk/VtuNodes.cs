@@ -1,6 +1,8 @@
 namespace MixedFem.Meshes;
 
-/// <summary>The nodes of all cells in VTK's order, and the slot at which each cell starts.</summary>
+/// <summary>
+/// The nodes of all cells in VTK's order, and the slot at which each cell starts.
+/// </summary>
 internal sealed record VtuNodes(Lattice Lattice, int[] Starts, int[] Nodes)
 {
     public static VtuNodes Of(Mesh mesh)

@@ -100,7 +100,9 @@ internal sealed record Side(
 
     private double Phase(double share) => Ellipse!.PhaseOf(Start) + share * Sweep;
 
-    /// <summary>A polynomial that vanishes on its line, circle or ellipse, and its gradient.</summary>
+    /// <summary>
+    /// A polynomial that vanishes on its line, circle or ellipse, and its gradient.
+    /// </summary>
     private (double Value, Vector Gradient) Level(Point p)
     {
         var normal = new Vector(Start.Y - End.Y, End.X - Start.X);
