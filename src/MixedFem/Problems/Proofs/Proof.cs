@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using MixedFem.Integration;
 
 namespace MixedFem.Problems;
