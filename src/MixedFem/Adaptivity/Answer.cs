@@ -36,7 +36,14 @@ public sealed class Answer
     /// <summary>The meshes and the solutions, and why the run stopped.</summary>
     public Run Run { get; }
 
-/// <summary>One line for each goal, with the reason where it is not guaranteed.</summary>
+    /// <summary>One line for each goal, with the reason where it is not guaranteed.</summary>
     public override string ToString() =>
-        string.Join('\n', Enclosures.Select(enclosure => enclosure.IsGuaranteed ? $"{enclosure}" : $"{enclosure}\n  {enclosure.WhyNotGuaranteed}"));
+        string.Join(
+            '\n',
+            Enclosures.Select(enclosure =>
+                enclosure.IsGuaranteed
+                    ? $"{enclosure}"
+                    : $"{enclosure}\n  {enclosure.WhyNotGuaranteed}"
+            )
+        );
 }

@@ -36,7 +36,9 @@ internal sealed class AnswerLoop(
                 .Select(
                     (enclosure, i) =>
                         enclosure.NarrowedBy(
-                            step.Estimate.Solution.Data.SurvivesRefinement ? best.ElementAtOrDefault(i) : null
+                            step.Estimate.Solution.Data.SurvivesRefinement
+                                ? best.ElementAtOrDefault(i)
+                                : null
                         )
                 ),
         ];

@@ -56,7 +56,15 @@ internal sealed class Singularities(Mesh first)
                 .Sum(cell => indicators[cell]);
             if (sum > Outstanding * ring)
                 found.Add(
-                    Learn(new(vertex, cells, sum, cells.Average(mesh.Straight.CellMeasure), HighestGain))
+                    Learn(
+                        new(
+                            vertex,
+                            cells,
+                            sum,
+                            cells.Average(mesh.Straight.CellMeasure),
+                            HighestGain
+                        )
+                    )
                 );
         }
 

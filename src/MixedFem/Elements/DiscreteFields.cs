@@ -14,7 +14,8 @@ internal sealed class DiscreteFields(ProblemData data, Element element)
 
     public ScalarField Potential { get; } = new("potential", data.Mesh, element.PotentialDegree);
 
-    public ScalarField Divergence { get; } = new("divergence", data.Mesh, element.PotentialDegree) { IsDensity = true };
+    public ScalarField Divergence { get; } =
+        new("divergence", data.Mesh, element.PotentialDegree) { IsDensity = true };
 
     /// <summary>∫ σ_h·n on each facet, out of its first cell.</summary>
     public double[] FacetFlux { get; } = HugePages.Zeros<double>(data.Mesh.FacetCount);

@@ -32,8 +32,8 @@ public abstract class Field
     /// <summary>The number of basis functions.</summary>
     internal int Count { get; }
 
- /// <summary>Whether in a curved cell it is its polynomial over det J, as a divergence is.</summary>
- internal bool IsDensity { get; init; }
+    /// <summary>Whether in a curved cell it is its polynomial over det J, as a divergence is.</summary>
+    internal bool IsDensity { get; init; }
 
     /// <summary>
     /// By cell, then by component, in the basis of <see cref="Polynomials"/> and the cell's

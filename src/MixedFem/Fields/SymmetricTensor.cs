@@ -55,28 +55,8 @@ public readonly record struct SymmetricTensor
     /// <summary>The inverse matrix.</summary>
     public SymmetricTensor Inverse
     {
-        get
-        {
-            if (Dimension == 0)
-                return Isotropic(1 / XX);
-
-            // By the factors L D Lᵀ, which neither overflow nor underflow where the determinant
-            // would.
-            var (a, b, c, second, third) = Factors();
-            double p = 1 / XX;
-            double q = 1 / second;
-            double r = Dimension == 2 ? 0 : 1 / third;
-            double e = a * c - b;
-            return new(
-                Dimension,
-                p + a * a * q + e * e * r,
-                -a * q - e * c * r,
-                e * r,
-                q + c * c * r,
-                -c * r,
-                r
-            );
-        }
+        [MethodImpl(Jit.HotInline)]
+        get => Dimension == 0 ? Isotropic(1 / XX) : InverseByFactors();
     }
 
     /// <summary>The smallest eigenvalue, λ.</summary>
@@ -109,8 +89,11 @@ public readonly record struct SymmetricTensor
 
     internal bool IsPositiveDefinite
     {
+        [MethodImpl(Jit.Hot)]
         get
         {
+            if (Dimension == 0)
+                return XX is > 0 and < double.MaxValue / 3;
             var (_, _, _, second, third) = Factors();
             return double.IsFinite(XX + XY + XZ + YY + YZ + ZZ)
                 && XX > 0
@@ -155,6 +138,7 @@ public readonly record struct SymmetricTensor
             ),
         };
 
+    [MethodImpl(Jit.HotInline)]
     internal static SymmetricTensor Isotropic(double value) => new(0, value, 0, 0, value, 0, value);
 
     [MethodImpl(Jit.HotInline)]
@@ -170,6 +154,27 @@ public readonly record struct SymmetricTensor
         return new(ta.Dot(a), ta.Dot(b), ta.Dot(c), tb.Dot(b), tb.Dot(c), factor * Quadratic(c));
     }
 
+    /// <summary>The factors L D Lᵀ neither overflow nor underflow where the determinant would.</summary>
+    [MethodImpl(Jit.Hot)]
+    private SymmetricTensor InverseByFactors()
+    {
+        var (a, b, c, second, third) = Factors();
+        double p = 1 / XX;
+        double q = 1 / second;
+        double r = Dimension == 2 ? 0 : 1 / third;
+        double e = a * c - b;
+        return new(
+            Dimension,
+            p + a * a * q + e * e * r,
+            -a * q - e * c * r,
+            e * r,
+            q + c * c * r,
+            -c * r,
+            r
+        );
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (double L21, double L31, double L32, double Second, double Third) Factors()
     {
         double a = XY / XX;

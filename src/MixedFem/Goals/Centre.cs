@@ -50,7 +50,8 @@ internal sealed class Centre(Functional functional, Solution adjoint)
             .. Enumerable
                 .Range(0, primal.Mesh.CellCount)
                 .Select(cell =>
-                    primal.Mesh.Straight.CellMeasure(cell) * Dense.Dot(lower.Of(cell), higher.Of(cell))
+                    primal.Mesh.Straight.CellMeasure(cell)
+                    * Dense.Dot(lower.Of(cell), higher.Of(cell))
                 ),
         ]);
 

@@ -1,4 +1,5 @@
 using MixedFem.Fields;
+using MixedFem.Integrands;
 using MixedFem.Integration;
 using MixedFem.Meshes;
 using MixedFem.Problems;
@@ -21,7 +22,10 @@ public sealed class CellPoint
     private readonly bool isOnShape;
     private CellMap? map;
     private double? shapeMeasure;
-    private SymmetricTensor? conductivity;
+    private readonly RuleValues sources;
+    private readonly RuleValues conductivities;
+    private SymmetricTensor conductivity;
+    private bool hasConductivity;
 
     /// <param name="data">The problem on its mesh.</param>
     /// <param name="isOnShape">Whether a curved cell is seen as the user sees it, and not as its chords with folded data.</param>
@@ -30,6 +34,8 @@ public sealed class CellPoint
         this.isOnShape = isOnShape;
         this.data = data;
         Material = data.MaterialOf(0);
+        sources = new(data);
+        conductivities = new(data);
     }
 
     /// <summary>The number of the cell.</summary>
@@ -46,11 +52,29 @@ public sealed class CellPoint
         map is null ? Frame.Measure : shapeMeasure ??= data.Mesh.CellMeasure(Cell);
 
     /// <summary>The source f.</summary>
-    public double Source => ValueOf(map is null ? data.SourceOf(Cell) : data.GivenSourceOf(Cell));
+    public double Source
+    {
+        [MethodImpl(Jit.HotInline)]
+        get => ValueOf(map is null ? data.SourceOf(Cell) : data.GivenSourceOf(Cell));
+    }
 
     /// <summary>The conductivity K.</summary>
-    public SymmetricTensor Conductivity =>
-        Material.IsConstant ? Material.At(default) : conductivity ??= Material.At(Position);
+    public SymmetricTensor Conductivity
+    {
+        [MethodImpl(Jit.HotInline)]
+        get
+        {
+            if (!hasConductivity)
+                FindConductivity();
+            return conductivity;
+        }
+    }
+
+    /// <summary>The rule that is being walked.</summary>
+    internal Rule Rule { get; set; } = Rule.None;
+
+    /// <summary>The point's number in that rule on a simplex, or −1 if it lies elsewhere.</summary>
+    internal int InRule { get; set; } = -1;
 
     internal Vector BodyForce => data.BodyForce is { } force ? Value(force) : default;
 
@@ -63,10 +87,17 @@ public sealed class CellPoint
     internal Jacobian? Jacobian { get; private set; }
 
     /// <summary>What turns a weight on the chords into one on the shape.</summary>
-    internal double Dilation => map is null ? 1 : Jacobian!.Value.Determinant;
+    internal double Dilation
+    {
+        [MethodImpl(Jit.HotInline)]
+        get => map is null ? 1 : Jacobian!.Value.Determinant;
+    }
 
-    internal SymmetricTensor Resistivity =>
-        Material.IsConstant ? Material.InverseAt(default) : Conductivity.Inverse;
+    internal SymmetricTensor Resistivity
+    {
+        [MethodImpl(Jit.HotInline)]
+        get => Material.IsConstant ? Material.ConstantInverse : Conductivity.Inverse;
+    }
 
     /// <summary>The value of a field.</summary>
     /// <exception cref="ArgumentException">The field is on another mesh.</exception>
@@ -121,7 +152,7 @@ public sealed class CellPoint
 
     [MethodImpl(Jit.HotInline)]
     internal double ValueOf(ScalarData source) =>
-        source.Field is { } field ? Value(field) : source.At(Position, "source");
+        source.IsConstant ? source.Constant : VaryingValueOf(source);
 
     [MethodImpl(Jit.HotInline)]
     internal void Enter(int cell)
@@ -134,7 +165,7 @@ public sealed class CellPoint
         Material = map is null ? data.MaterialOf(cell) : data.GivenMaterialOf(cell);
         Jacobian = null;
         shapeMeasure = null;
-        conductivity = null;
+        hasConductivity = false;
         diameter = 0;
     }
 
@@ -178,6 +209,31 @@ public sealed class CellPoint
             ? Basis(field.Degree, field.Count)
             : throw Foreign(field);
 
+    [MethodImpl(Jit.Hot)]
+    private double VaryingValueOf(ScalarData source) =>
+        source.Field is { } field ? Value(field)
+        : InRule >= 0
+        && map is null
+        && sources.TryFind(source, Cell, Frame, Rule)
+        && double.IsFinite(sources.At(InRule))
+            ? sources.At(InRule)
+        : source.At(Position, "source");
+
+    [MethodImpl(Jit.Hot)]
+    private void FindConductivity()
+    {
+        bool isFound =
+            !Material.IsConstant
+            && InRule >= 0
+            && map is null
+            && conductivities.TryFind(Material, Cell, Frame, Rule);
+        if (isFound)
+            conductivity = conductivities.TensorAt(InRule);
+        if (!isFound || !Material.Admits(conductivity))
+            conductivity = Material.At(Position);
+        hasConductivity = true;
+    }
+
     private void Evaluate(int degree, int count)
     {
         Polynomials.Evaluate(
@@ -195,7 +251,8 @@ public sealed class CellPoint
     private void Place(Point chord)
     {
         Chord = Position = chord;
-        conductivity = null;
+        InRule = -1;
+        hasConductivity &= Material.IsConstant;
         if (map is not null)
             (Position, Jacobian) = map.At(chord);
     }

@@ -17,7 +17,7 @@ internal sealed class CellWalker(ProblemData data, int degree, bool isOnShape = 
     private readonly Mesh mesh = data.Mesh;
     private readonly int basisCount = Polynomials.Count(data.Mesh.Dimension, degree);
     private readonly List<(Corners Corners, double Measure)> triangles = [];
-    private Rule rule = Rule.Gauss(0, 1);
+    private Rule rule = Rule.None;
     private Dual[] table = [];
 
     public CellPoint Point { get; } = new(data, isOnShape);
@@ -25,7 +25,13 @@ internal sealed class CellWalker(ProblemData data, int degree, bool isOnShape = 
     /// <summary>The simplices that the current cell consists of.</summary>
     public IReadOnlyList<(Corners Corners, double Measure)> Pieces =>
         Point.Frame.IsSimplex
-            ? [(Corners.Of(mesh.Topology, mesh.Topology.VerticesOf(Point.Cell)), Point.Frame.Measure)]
+            ?
+            [
+                (
+                    Corners.Of(mesh.Topology, mesh.Topology.VerticesOf(Point.Cell)),
+                    Point.Frame.Measure
+                ),
+            ]
             : triangles;
 
     [MethodImpl(Jit.Hot)]
@@ -42,7 +48,7 @@ internal sealed class CellWalker(ProblemData data, int degree, bool isOnShape = 
     {
         if (chosen != rule)
         {
-            rule = chosen;
+            Point.Rule = rule = chosen;
             table = chosen.IsComposite ? [] : chosen.Basis(degree);
         }
         return Point.Frame.IsSimplex ? rule.Count : rule.Count * triangles.Count;
@@ -64,6 +70,7 @@ internal sealed class CellWalker(ProblemData data, int degree, bool isOnShape = 
             index,
             table.Length == 0 ? 0 : basisCount
         );
+        Point.InRule = index;
         return rule.Weights[index] * frame.Measure * Point.Dilation;
     }
 

@@ -20,13 +20,14 @@ public sealed class FacetPoint
     private Dual[] table = [];
     private int insideRow;
     private int outsideRow;
- private double? shapeMeasure;
+    private double? shapeMeasure;
 
-    internal FacetPoint(ProblemData data, int degree, bool isOnShape = false) {
+    internal FacetPoint(ProblemData data, int degree, bool isOnShape = false)
+    {
         this.data = data;
         this.degree = degree;
         Inside = new(data, isOnShape);
- outside = new(data, isOnShape);
+        outside = new(data, isOnShape);
         basisCount = Polynomials.Count(data.Mesh.Dimension, degree);
     }
 
@@ -37,13 +38,15 @@ public sealed class FacetPoint
     public Point Position => Inside.Position;
 
     /// <summary>The unit normal, which leaves <see cref="Inside"/>.</summary>
-    public Vector Normal => Inside.Jacobian is { } jacobian ? jacobian.Normal(ChordNormal) / Stretch : ChordNormal;
+    public Vector Normal =>
+        Inside.Jacobian is { } jacobian ? jacobian.Normal(ChordNormal) / Stretch : ChordNormal;
 
     /// <summary>The facet's diameter, h_e.</summary>
     public double Diameter { get; private set; }
 
     /// <summary>The facet's length or area.</summary>
-    public double Measure => Inside.Jacobian is null ? ChordMeasure : shapeMeasure ??= data.Mesh.FacetMeasure(Facet);
+    public double Measure =>
+        Inside.Jacobian is null ? ChordMeasure : shapeMeasure ??= data.Mesh.FacetMeasure(Facet);
 
     /// <summary>Whether the facet lies between two cells.</summary>
     public bool IsInterior { get; private set; }
@@ -86,7 +89,12 @@ public sealed class FacetPoint
                 ? dirichlet.Value
                 : throw Misuse(nameof(DirichletGradient), nameof(IsDirichlet));
             var second = data.Mesh.Dimension == 3 ? corners[2] - corners[0] : default;
-            var gradient = g.Along(Inside.Chord, corners[1] - corners[0], second, DirichletCondition.Quantity).Gradient;
+            var gradient = g.Along(
+                Inside.Chord,
+                corners[1] - corners[0],
+                second,
+                DirichletCondition.Quantity
+            ).Gradient;
             return Tangential(Inside.Jacobian?.Normal(gradient) / Inside.Dilation ?? gradient);
         }
     }
@@ -163,9 +171,9 @@ public sealed class FacetPoint
         corners = Corners.Of(topology, topology.VerticesOfFacet(facet));
         var normal = mesh.ScaledNormal(facet);
         shapeMeasure = null;
- ChordMeasure = normal.Length;
- ChordNormal = 1 / ChordMeasure * normal;
- Diameter = mesh.Dimension == 2 ? ChordMeasure : mesh.FacetDiameter(facet);
+        ChordMeasure = normal.Length;
+        ChordNormal = 1 / ChordMeasure * normal;
+        Diameter = mesh.Dimension == 2 ? ChordMeasure : mesh.FacetDiameter(facet);
         insideRow = FirstRow(Inside, topology.FirstCell(facet));
         if (IsInterior)
             outsideRow = FirstRow(outside, topology.SecondCell(facet));

@@ -23,8 +23,9 @@ internal sealed class Integrals(ProblemData data, int elementDegree, bool isOnSh
 
     public CellWalker NewWalker() => new(data, TableDegree, isOnShape);
 
- /// <summary>The same integrals as the user sees them: over curved cells, and not over their chords with folded data.</summary>
- public Integrals OnShape => data.Mesh.HasCurvedCells ? field ??= new(data, elementDegree, isOnShape: true) : this;
+    /// <summary>The same integrals as the user sees them: over curved cells, and not over their chords with folded data.</summary>
+    public Integrals OnShape =>
+        data.Mesh.HasCurvedCells ? field ??= new(data, elementDegree, isOnShape: true) : this;
 
     /// <summary>
     /// For integrands of the fields and the data: a cell with constant data needs only the rule for
@@ -38,7 +39,7 @@ internal sealed class Integrals(ProblemData data, int elementDegree, bool isOnSh
         OverCells(
             1,
             [MethodImpl(Jit.Hot)]
-    (x, values) => values[0] = integrand(x),
+            (x, values) => values[0] = integrand(x),
             ForConductivity
         )[0];
 
@@ -56,11 +57,21 @@ internal sealed class Integrals(ProblemData data, int elementDegree, bool isOnSh
         void Chunk(CellWalker walker, int start, int end)
         {
             Span<double> values = stackalloc double[count];
+            Span<double> sums = stackalloc double[count];
+            var point = walker.Point;
             for (int cell = start; cell < end; cell++)
             {
                 walker.Enter(cell);
-                for (int q = 0, points = walker.Use(ruleOf(walker.Point)); q < points; q++)
-                    Add(results, cell, walker.MoveTo(q), walker.Point, integrand, values);
+                for (int q = 0, points = walker.Use(ruleOf(point)); q < points; q++)
+                {
+                    double weight = walker.MoveTo(q);
+                    integrand(point, values);
+                    for (int i = 0; i < values.Length; i++)
+                        (sums[i], values[i]) = (sums[i] + weight * values[i], 0);
+                }
+
+                for (int i = 0; i < sums.Length; i++)
+                    (results[i][cell], sums[i]) = (sums[i], 0);
             }
         }
     }
@@ -78,7 +89,12 @@ internal sealed class Integrals(ProblemData data, int elementDegree, bool isOnSh
         var results = Results(count, facetCount);
         int pointsPerAxis = fewestPointsPerAxis ?? Rules.Polynomial;
         var inner = Rule.Gauss(mesh.Dimension - 1, pointsPerAxis);
-        Loops.For(facetCount, () => new FacetPoint(data, TableDegree, isOnShape), Chunk, data.IsThreadSafe);
+        Loops.For(
+            facetCount,
+            () => new FacetPoint(data, TableDegree, isOnShape),
+            Chunk,
+            data.IsThreadSafe
+        );
         return results;
 
         [MethodImpl(Jit.Hot)]
@@ -107,7 +123,14 @@ internal sealed class Integrals(ProblemData data, int elementDegree, bool isOnSh
                 for (int q = 0; q < rule.Count; q++)
                 {
                     point.MoveTo(q);
-                    Add(results, item, rule.Weights[q] * point.ChordMeasure * point.Stretch, point, integrand, values);
+                    Add(
+                        results,
+                        item,
+                        rule.Weights[q] * point.ChordMeasure * point.Stretch,
+                        point,
+                        integrand,
+                        values
+                    );
                 }
             }
         }
@@ -119,7 +142,12 @@ internal sealed class Integrals(ProblemData data, int elementDegree, bool isOnSh
         var results = Results(count, facets.Length);
         var proof = Proofs.Boundary;
         var polynomial = Rule.Gauss(data.Mesh.Dimension - 1, Rules.Polynomial + 2);
-        Loops.For(facets.Length, () => new FacetPoint(data, TableDegree, isOnShape), Chunk, data.IsThreadSafe);
+        Loops.For(
+            facets.Length,
+            () => new FacetPoint(data, TableDegree, isOnShape),
+            Chunk,
+            data.IsThreadSafe
+        );
         return results;
 
         [MethodImpl(Jit.Hot)]
@@ -133,7 +161,14 @@ internal sealed class Integrals(ProblemData data, int elementDegree, bool isOnSh
                 for (int q = 0; q < rule.Count; q++)
                 {
                     point.MoveTo(q);
-                    Add(results, item, rule.Weights[q] * point.ChordMeasure * point.Stretch, point, integrand, values);
+                    Add(
+                        results,
+                        item,
+                        rule.Weights[q] * point.ChordMeasure * point.Stretch,
+                        point,
+                        integrand,
+                        values
+                    );
                 }
             }
         }
@@ -147,7 +182,7 @@ internal sealed class Integrals(ProblemData data, int elementDegree, bool isOnSh
         OverCells(
             1,
             [MethodImpl(Jit.Hot)]
-    (x, values) => values[0] = integrand(x),
+            (x, values) => values[0] = integrand(x),
             By(Proofs.Conductivity, Rules.Polynomial)
         )[0];
 
@@ -200,11 +235,15 @@ internal sealed class Integrals(ProblemData data, int elementDegree, bool isOnSh
 
     [MethodImpl(Jit.Hot)]
     private Rule ForConductivity(CellPoint x) =>
-        Gauss(data.MaterialOf(x.Cell).IsConstant ? Rules.Polynomial : Rules.InCell(x.Frame.Measure));
+        Gauss(
+            data.MaterialOf(x.Cell).IsConstant ? Rules.Polynomial : Rules.InCell(x.Frame.Measure)
+        );
 
     [MethodImpl(Jit.Hot)]
     private Rule ForData(CellPoint x) =>
-        data.SourceOf(x.Cell).IsConstant ? ForConductivity(x) : Gauss(Rules.InCell(x.Frame.Measure));
+        data.SourceOf(x.Cell).IsConstant
+            ? ForConductivity(x)
+            : Gauss(Rules.InCell(x.Frame.Measure));
 
     /// <summary>
     /// Boundary data may be steep or singular, and on an edge adapting to them is cheap.
@@ -228,9 +267,10 @@ internal sealed class Integrals(ProblemData data, int elementDegree, bool isOnSh
                     values.Clear();
                     point.MoveTo(position);
                     integrand(point, values);
- for (int i = 0; i < values.Length; i++)
- values[i] *= point.Stretch;
- }, (i, first) => 1e-6 * Math.Abs(first[i])
+                    for (int i = 0; i < values.Length; i++)
+                        values[i] *= point.Stretch;
+                },
+                (i, first) => 1e-6 * Math.Abs(first[i])
             )
             .Means;
 

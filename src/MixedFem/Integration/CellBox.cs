@@ -7,9 +7,18 @@ namespace MixedFem.Integration;
 /// <param name="Lower">Its lowest corner.</param>
 /// <param name="Upper">Its highest corner.</param>
 /// <param name="Extent">How far a vertex is from its cell's centroid at most, along each axis.</param>
-internal readonly record struct CellBox(Vector256<double> Lower, Vector256<double> Upper, Vector256<double> Extent)
+internal readonly record struct CellBox(
+    Vector256<double> Lower,
+    Vector256<double> Upper,
+    Vector256<double> Extent
+)
 {
-    public static CellBox Empty => new(Vector256.Create(double.PositiveInfinity), Vector256.Create(double.NegativeInfinity), default);
+    public static CellBox Empty =>
+        new(
+            Vector256.Create(double.PositiveInfinity),
+            Vector256.Create(double.NegativeInfinity),
+            default
+        );
 
     [MethodImpl(Jit.HotInline)]
     public CellBox With(Topology topology, int cell)
@@ -29,6 +38,10 @@ internal readonly record struct CellBox(Vector256<double> Lower, Vector256<doubl
 
         var centroid = sum / vertices.Length;
         var extent = Vector256.MaxNative(upper - centroid, centroid - lower);
-        return new(Vector256.MinNative(Lower, lower), Vector256.MaxNative(Upper, upper), Vector256.MaxNative(Extent, extent));
+        return new(
+            Vector256.MinNative(Lower, lower),
+            Vector256.MaxNative(Upper, upper),
+            Vector256.MaxNative(Extent, extent)
+        );
     }
 }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -29,6 +30,15 @@ internal sealed class Rule(int dimension, Barycentric[] points, double[] weights
 
     /// <summary>Whether it serves one simplex only, so that no basis is worth tabulating.</summary>
     public bool IsComposite { get; init; }
+
+    /// <summary>
+    /// The three reference coordinates of eight points after eight. The last point fills the rest.
+    /// </summary>
+    public Vector512<double>[] InLanes
+    {
+        [MethodImpl(Jit.HotInline)]
+        get => field ??= ToLanes();
+    }
 
     /// <summary>
     /// Stroud's conical product of Gauss–Jacobi rules, with n points along each axis. It is exact
@@ -101,6 +111,15 @@ internal sealed class Rule(int dimension, Barycentric[] points, double[] weights
                 ]
             )
         );
+
+    private Vector512<double>[] ToLanes()
+    {
+        var lanes = new Vector512<double>[3 * ((Count + 7) / 8)];
+        var numbers = MemoryMarshal.Cast<Vector512<double>, double>(lanes.AsSpan());
+        for (int i = 0; i < numbers.Length; i++)
+            numbers[i] = Points[Math.Min(Count - 1, i / 24 * 8 + i % 8)][1 + i / 8 % 3];
+        return lanes;
+    }
 
     private static Rule ConicalProduct(int dimension, int n, bool closed)
     {

@@ -28,7 +28,7 @@ internal sealed class CellLocator
         var at = point.FromOrigin;
         double slack = 4e-16 * at.Length + 1e-13 * (root.Box.Upper - root.Box.Lower).Length;
         slack += mesh.ShapeError;
-double nearest = slack;
+        double nearest = slack;
         int found = -1;
         void Search(Node node)
         {
@@ -94,9 +94,10 @@ double nearest = slack;
         foreach (int cell in cells.AsSpan(start..end))
         {
             foreach (int vertex in mesh.Topology.VerticesOf(cell))
-                {
+            {
                 var reach = (mesh.MapOf(cell)?.Reach ?? 0) * new Vector(1, 1, mesh.Dimension - 2);
-                box = box.With(mesh.Vertex(vertex).FromOrigin - reach).With(mesh.Vertex(vertex).FromOrigin + reach);
+                box = box.With(mesh.Vertex(vertex).FromOrigin - reach)
+                    .With(mesh.Vertex(vertex).FromOrigin + reach);
             }
         }
 
@@ -106,8 +107,8 @@ double nearest = slack;
     /// <summary>Zero inside the cell; outside, about the distance from it.</summary>
     private double Distance(int cell, Point point)
     {
- if (mesh.MapOf(cell) is { } map)
- return map.Distance(point);
+        if (mesh.MapOf(cell) is { } map)
+            return map.Distance(point);
         var topology = mesh.Topology;
         double distance = mesh.Dimension == 3 ? 0 : double.PositiveInfinity;
         bool inside = false;
@@ -120,7 +121,8 @@ double nearest = slack;
             {
                 distance = Math.Max(
                     distance,
-                    (topology.FirstCell(facet) == cell ? -1 : 1) * mesh.Straight.FacetNormal(facet).Dot(a)
+                    (topology.FirstCell(facet) == cell ? -1 : 1)
+                        * mesh.Straight.FacetNormal(facet).Dot(a)
                 );
                 continue;
             }

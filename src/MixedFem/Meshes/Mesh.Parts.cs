@@ -23,7 +23,13 @@ public sealed partial class Mesh
     /// </exception>
     public Mesh WithRegion(string name, Func<Point, bool> contains)
     {
-        var cells = Select(name, contains, Enumerable.Range(0, CellCount), Straight.Centroid, "cell");
+        var cells = Select(
+            name,
+            contains,
+            Enumerable.Range(0, CellCount),
+            Straight.Centroid,
+            "cell"
+        );
         return Copy(mesh => mesh.CellLabels = CellLabels.With(name, cells));
     }
 

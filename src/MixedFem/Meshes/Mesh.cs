@@ -122,7 +122,7 @@ public sealed partial class Mesh
     {
         var copy = (Mesh)MemberwiseClone();
         copy.ForgetShape();
- change(copy);
+        change(copy);
         return copy;
     }
 

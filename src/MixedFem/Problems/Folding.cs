@@ -9,48 +9,105 @@ namespace MixedFem.Problems;
 internal sealed class Folding(CellMap map, int dimension)
 {
     /// <summary>J, on a tape.</summary>
-    public static FormulaMatrix Jacobian(Tape tape, int dimension) => FormulaMatrix.Of(dimension, tape.Jacobian);
+    public static FormulaMatrix Jacobian(Tape tape, int dimension) =>
+        FormulaMatrix.Of(dimension, tape.Jacobian);
 
     /// <summary>The derivative of a formula along a direction on the chords.</summary>
-    public static Formula Derivative(Formula formula, Func<int, Formula> direction, bool isCurved) =>
-        Formula.Sum(Enumerable.Range(0, 3).Select(i => formula.Derivative(i)
-            * (isCurved ? Formula.Sum(Enumerable.Range(0, 3).Select(j => formula.Tape.Jacobian(i, j) * direction(j))) : direction(i))));
+    public static Formula Derivative(
+        Formula formula,
+        Func<int, Formula> direction,
+        bool isCurved
+    ) =>
+        Formula.Sum(
+            Enumerable
+                .Range(0, 3)
+                .Select(i =>
+                    formula.Derivative(i)
+                    * (
+                        isCurved
+                            ? Formula.Sum(
+                                Enumerable
+                                    .Range(0, 3)
+                                    .Select(j => formula.Tape.Jacobian(i, j) * direction(j))
+                            )
+                            : direction(i)
+                    )
+                )
+        );
 
     /// <summary>A component of the normal, times the stretch of the facet.</summary>
     public static Formula AreaNormal(Tape tape, int dimension, int axis) =>
-        Formula.Sum(Enumerable.Range(0, dimension).Select(j => Jacobian(tape, dimension).Cofactor(axis, j) * tape.Direction(0, j)));
+        Formula.Sum(
+            Enumerable
+                .Range(0, dimension)
+                .Select(j => Jacobian(tape, dimension).Cofactor(axis, j) * tape.Direction(0, j))
+        );
 
     /// <summary>g or a.</summary>
     public ScalarData Value(ScalarData data) =>
-        data.IsConstant ? data : data with
-        {
-            Function = p => data.Function!(map.At(p).Position),
-            WithGradient = data.WithGradient is null ? null : p =>
+        data.IsConstant
+            ? data
+            : data with
             {
-                var (position, jacobian) = map.At(p);
-                var (value, gradient) = data.WithGradient(position);
-                return (value, jacobian.Pull(gradient));
-            },
-        };
+                Function = p => data.Function!(map.At(p).Position),
+                WithGradient = data.WithGradient is null
+                    ? null
+                    : p =>
+                    {
+                        var (position, jacobian) = map.At(p);
+                        var (value, gradient) = data.WithGradient(position);
+                        return (value, jacobian.Pull(gradient));
+                    },
+            };
 
     /// <summary>f, or a weight of u.</summary>
-    public ScalarData Density(ScalarData data) => Times(data, jacobian => jacobian.Determinant, tape => Jacobian(tape, dimension).Determinant);
+    public ScalarData Density(ScalarData data) =>
+        Times(
+            data,
+            jacobian => jacobian.Determinant,
+            tape => Jacobian(tape, dimension).Determinant
+        );
 
     /// <summary>q or h, on the facet with this normal.</summary>
     public ScalarData OnFacet(ScalarData data, Vector normal) =>
-        Times(data, jacobian => jacobian.Normal(normal).Length, tape =>
-            Formula.Sum(Enumerable.Range(0, dimension).Select(axis => AreaNormal(tape, dimension, axis).Pow(2))).Pow(0.5));
+        Times(
+            data,
+            jacobian => jacobian.Normal(normal).Length,
+            tape =>
+                Formula
+                    .Sum(
+                        Enumerable
+                            .Range(0, dimension)
+                            .Select(axis => AreaNormal(tape, dimension, axis).Pow(2))
+                    )
+                    .Pow(0.5)
+        );
 
     /// <summary>A component of Jᵀm, which weights the flux on the chords as m does that on the shape.</summary>
     public ScalarData Along(Vector m, int axis) =>
-        Times(ScalarData.Of(1), jacobian => jacobian.Pull(m)[axis], tape => Formula.Sum(Enumerable.Range(0, dimension).Select(i => m[i] * tape.Jacobian(i, axis))));
+        Times(
+            ScalarData.Of(1),
+            jacobian => jacobian.Pull(m)[axis],
+            tape =>
+                Formula.Sum(
+                    Enumerable.Range(0, dimension).Select(i => m[i] * tape.Jacobian(i, axis))
+                )
+        );
 
     /// <summary>σ·n, for the exact flux.</summary>
     public ScalarData Outflow(ExactSolution exact, Vector normal) =>
         new("from the exact solution")
         {
-            Function = p => map.At(p) is var (position, jacobian) ? exact.Flux(position).Dot(jacobian.Normal(normal)) : 0,
-            Trace = tape => exact.Trace?.Invoke(tape) is [_, .. var flux] ? Formula.Sum(flux.Select((part, axis) => part * AreaNormal(tape, dimension, axis))) : null,
+            Function = p =>
+                map.At(p) is var (position, jacobian)
+                    ? exact.Flux(position).Dot(jacobian.Normal(normal))
+                    : 0,
+            Trace = tape =>
+                exact.Trace?.Invoke(tape) is [_, .. var flux]
+                    ? Formula.Sum(
+                        flux.Select((part, axis) => part * AreaNormal(tape, dimension, axis))
+                    )
+                    : null,
         };
 
     public Material Conductivity(Material given)
@@ -59,19 +116,39 @@ internal sealed class Folding(CellMap map, int dimension)
         SymmetricTensor Folded(Point p)
         {
             var (position, j) = map.At(p);
-            var k = given.At(position).InBasis(j.B.Cross(j.C), j.C.Cross(j.A), j.A.Cross(j.B), 1 / Math.Max(j.Determinant, 1e-14));
+            var k = given
+                .At(position)
+                .InBasis(
+                    j.B.Cross(j.C),
+                    j.C.Cross(j.A),
+                    j.A.Cross(j.B),
+                    1 / Math.Max(j.Determinant, 1e-14)
+                );
             return dimension == 2 ? new(k.XX, k.XY, k.YY) : new(k.XX, k.XY, k.XZ, k.YY, k.YZ, k.ZZ);
         }
 
-        var data = new ConductivityData("") { Function = Folded, Obstacle = given.Varying?.Obstacle };
+        var data = new ConductivityData("")
+        {
+            Function = Folded,
+            Obstacle = given.Varying?.Obstacle,
+        };
         return new(data, dimension) { Given = given };
     }
 
-    private ScalarData Times(ScalarData data, Func<Jacobian, double> factor, Func<Tape, Formula> formula) =>
-        data is { IsConstant: true, Constant: 0 } ? data : new(data.Description)
-        {
-            Function = p => map.At(p) is var (position, jacobian) ? factor(jacobian) * (data.Function?.Invoke(position) ?? data.Constant) : 0,
-            Trace = tape => data.On(tape) * formula(tape),
-            IsThreadSafe = data.IsThreadSafe,
-        };
+    private ScalarData Times(
+        ScalarData data,
+        Func<Jacobian, double> factor,
+        Func<Tape, Formula> formula
+    ) =>
+        data is { IsConstant: true, Constant: 0 }
+            ? data
+            : new(data.Description)
+            {
+                Function = p =>
+                    map.At(p) is var (position, jacobian)
+                        ? factor(jacobian) * (data.Function?.Invoke(position) ?? data.Constant)
+                        : 0,
+                Trace = tape => data.On(tape) * formula(tape),
+                IsThreadSafe = data.IsThreadSafe,
+            };
 }

@@ -31,8 +31,11 @@ internal sealed class Material
 
     public bool IsConstant => Varying is null;
 
- /// <summary>In a curved cell, the material that this one is folded from.</summary>
- public Material? Given { get; init; }
+    /// <summary>K⁻¹, where it is constant.</summary>
+    public ref readonly SymmetricTensor ConstantInverse => ref inverse;
+
+    /// <summary>In a curved cell, the material that this one is folded from.</summary>
+    public Material? Given { get; init; }
 
     [MethodImpl(Jit.HotInline)]
     public SymmetricTensor At(Point p) => Varying is null ? tensor : Sample(Varying, p);
@@ -49,6 +52,14 @@ internal sealed class Material
     public double LargestAt(Point p) =>
         Varying is null ? largest : Sample(Varying, p).LargestEigenvalue;
 
+    /// <summary>Whether a varying conductivity may have this value. Where not, <see cref="At"/> says why.</summary>
+    [MethodImpl(Jit.HotInline)]
+    public bool Admits(in SymmetricTensor value) =>
+        (value.Dimension == 0 || value.Dimension == dimension)
+        && value.IsPositiveDefinite
+        && !(Varying!.LowerBound is double bound && value.SmallestEigenvalue < bound);
+
+    [MethodImpl(Jit.Hot)]
     private SymmetricTensor Sample(ConductivityData data, Point p)
     {
         var value = CheckedDimension(data.Function!(p));

@@ -162,6 +162,8 @@ internal sealed class ProblemData
 
     public JumpSearch JumpSearch => field ??= new(this);
 
+    public Evaluators Evaluators => field ??= new(this);
+
     /// <summary>In rising order.</summary>
     public int[] BoundaryFacets { get; }
 

@@ -83,8 +83,8 @@ internal static class ErrorIntegrals
                         {
                             walker.Point.MoveTo(position);
                             AtPoint(walker.Point, values);
- for (int i = 0; i < values.Length; i++)
- values[i] *= walker.Point.Dilation;
+                            for (int i = 0; i < values.Length; i++)
+                                values[i] *= walker.Point.Dilation;
                         },
                         (i, _) =>
                             i < count && allowed[i] > 0

@@ -79,7 +79,13 @@ public sealed class Errors
                 new ScalarField("error of the potential", solution.Mesh, solution.Potential.Degree),
                 solution,
                 (x, values) =>
-                    values[0] = PotentialError(x, Exact.At(solution.Mesh.MapOf(x.Cell)?.At(x.Position).Position ?? x.Position), solution.Potential)
+                    values[0] = PotentialError(
+                        x,
+                        Exact.At(
+                            solution.Mesh.MapOf(x.Cell)?.At(x.Position).Position ?? x.Position
+                        ),
+                        solution.Potential
+                    )
             );
             return Math.Sqrt(
                 solution
@@ -180,7 +186,10 @@ public sealed class Errors
         });
         double Jump(FacetPoint e) =>
             e.IsRobin
-                ? e.Jump(potential) - Exact.PotentialAt(solution.Mesh.MapOf(e.Inside.Cell)?.At(e.Position).Position ?? e.Position)
+                ? e.Jump(potential)
+                    - Exact.PotentialAt(
+                        solution.Mesh.MapOf(e.Inside.Cell)?.At(e.Position).Position ?? e.Position
+                    )
                 : solution.Residuals.Jump(e, potential);
         Dense.AddScaled(squares[1], 1, JumpNorm.Squares(solution, Jump));
         return squares;
@@ -199,7 +208,10 @@ public sealed class Errors
         var allowed = (1e-6 * potential, 1e-6 * flux);
         double[] excess = solution.Integrals.OnShape.OverFacets(
             1,
-            (e, values) => values[0] = solution.Data.GivenConditionOf(e.Facet).Violation(Exact, e.Position, e.Normal, allowed),
+            (e, values) =>
+                values[0] = solution
+                    .Data.GivenConditionOf(e.Facet)
+                    .Violation(Exact, e.Position, e.Normal, allowed),
             own
         )[0];
         return Array.FindIndex(excess, value => value > 1e-100) is >= 0 and var index

@@ -37,7 +37,8 @@ internal sealed class Residuals(Solution solution)
         e.Frame.Evaluate(
             solution.Element.Degree,
             solution.Fields.NormalMoments(e.Facet),
-            e.Inside.Chord).Value / e.ChordMeasure;
+            e.Inside.Chord
+        ).Value / e.ChordMeasure;
 
     /// <summary>
     /// q − σ_h·n on a boundary facet that gives the flux, and zero on the others.
@@ -101,9 +102,15 @@ internal sealed class Residuals(Solution solution)
         var condition = solution.Data.ConditionOf(facet);
         return condition.ConstantOutflow is double constant
             ? Math.Abs(constant)
-            : Polynomials.Count(side.Dimension, solution.Element.Degree) * rule.Points.Max(p => Math.Abs(condition.OutflowAt(side.Corners.At(p), default)));
+            : Polynomials.Count(side.Dimension, solution.Element.Degree)
+                * rule.Points.Max(p => Math.Abs(condition.OutflowAt(side.Corners.At(p), default)));
     }
 
     private BoundaryState State(FacetPoint e) =>
-        new(e.Inside.Chord, e.ChordNormal, NormalFlux(e), solution.Fields.FacetFlux[e.Facet] / e.ChordMeasure);
+        new(
+            e.Inside.Chord,
+            e.ChordNormal,
+            NormalFlux(e),
+            solution.Fields.FacetFlux[e.Facet] / e.ChordMeasure
+        );
 }

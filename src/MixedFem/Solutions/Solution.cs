@@ -167,8 +167,13 @@ public sealed partial class Solution
     public IReadOnlyList<double> IntegrateOverCells(Func<CellPoint, double> integrand)
     {
         ArgumentNullException.ThrowIfNull(integrand);
-        return Integrals.OnShape.OverCells(1, (x, values) => values[0] = integrand(x),
-            x => Integrals.Gauss(Integrals.Rules.InCell(x.Frame.Measure) + (Mesh.IsCurved(x.Cell) ? 3 : 1))
+        return Integrals.OnShape.OverCells(
+            1,
+            (x, values) => values[0] = integrand(x),
+            x =>
+                Integrals.Gauss(
+                    Integrals.Rules.InCell(x.Frame.Measure) + (Mesh.IsCurved(x.Cell) ? 3 : 1)
+                )
         )[0];
     }
 
@@ -213,7 +218,10 @@ public sealed partial class Solution
     {
         ArgumentNullException.ThrowIfNull(mesh);
         ArgumentNullException.ThrowIfNull(element);
-        var data = new ProblemData(problem, element.HasPolynomialFlux ? mesh.Mended() : mesh.Straight);
+        var data = new ProblemData(
+            problem,
+            element.HasPolynomialFlux ? mesh.Mended() : mesh.Straight
+        );
         using var hybrid = new HybridOperator(data, element, solver ?? LinearSolver.Automatic);
         return new(hybrid, new(data, element));
     }

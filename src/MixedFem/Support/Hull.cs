@@ -264,6 +264,7 @@ internal readonly record struct Hull
     public Hull OnPart(double share) => this with { Radii = 2 * Radii, Shrinking = share };
 
     /// <summary>A bound on the distance from the nearest polynomial of a degree.</summary>
+    [MethodImpl(Jit.Hot)]
     public double DistanceFromPolynomials(int degree)
     {
         if (Degree <= degree)
@@ -279,10 +280,9 @@ internal readonly record struct Hull
         var factor = Vector512<double>.One / stretches;
         for (int power = degree; power > 0; power >>= 1, factor *= factor)
             tails *= (power & 1) == 1 ? factor : Vector512<double>.One;
-        double least = (Upper - Lower) / 2;
-        for (int lane = 0; lane < Vector512<double>.Count; lane++)
-            least = double.MinNumber(least, tails[lane]);
-        return least;
+        var four = Vector256.MinNumber(tails.GetLower(), tails.GetUpper());
+        var two = Vector128.MinNumber(four.GetLower(), four.GetUpper());
+        return double.MinNumber((Upper - Lower) / 2, double.MinNumber(two[0], two[1]));
     }
 
     private static Hull Of(

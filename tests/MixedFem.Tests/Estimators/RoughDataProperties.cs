@@ -84,8 +84,7 @@ public class RoughDataProperties
                 0.05 + 0.9 * random.NextDouble(),
                 Math.Pow(10, -1.5 - 2.5 * random.NextDouble()),
                 Math.Pow(10, 3 * random.NextDouble() - 1)
-            )
-        { }
+            ) { }
 
         public Jet At(Jet x) =>
             Kind switch

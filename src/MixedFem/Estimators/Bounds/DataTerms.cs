@@ -37,7 +37,6 @@ internal sealed class DataTerms
         Means = HugePages.Zeros<double>(mesh.CellCount);
         int count = 2 + (lifting?.SourceCount ?? 0);
 
-        
         Source =
             !sourceVaries ? null
             : lift ? proofs.Source
@@ -105,7 +104,12 @@ internal sealed class DataTerms
     {
         var mesh = solution.Mesh.Straight;
         double h = mesh.Diameter(cell);
-        double square = mesh.FacetMeasure(facet) / mesh.CellMeasure(cell) * h / Math.PI * (h / Math.PI + 2 * h / mesh.Dimension);
+        double square =
+            mesh.FacetMeasure(facet)
+            / mesh.CellMeasure(cell)
+            * h
+            / Math.PI
+            * (h / Math.PI + 2 * h / mesh.Dimension);
         return Math.Sqrt(square / solution.Integrals.Proofs.Spectrum(cell).Lower);
     }
 
@@ -164,7 +168,8 @@ internal sealed class DataTerms
     {
         Means[cell] += mean;
         Missed[cell] +=
-            norm + Math.PI * Poincare(cell) * mean / Math.Sqrt(solution.Mesh.Straight.CellMeasure(cell));
+            norm
+            + Math.PI * Poincare(cell) * mean / Math.Sqrt(solution.Mesh.Straight.CellMeasure(cell));
     }
 
     /// <summary>Of q, and of h times the constant that a vanishing Robin condition takes for u − a.</summary>
@@ -189,7 +194,7 @@ internal sealed class DataTerms
         foreach (var (facet, integrals) in facets)
         {
             double area = mesh.Straight.FacetMeasure(facet);
- double weight = Square(TraceConstant(solution, cell, facet));
+            double weight = Square(TraceConstant(solution, cell, facet));
             var (integral, norm) = MissOn(facet);
             AddMissed(cell, Math.Abs(integrals[^1]) + integral, Math.Sqrt(weight) * norm);
             var lifted = integrals.AsSpan(1..^1);
@@ -218,7 +223,8 @@ internal sealed class DataTerms
             moments[i - 1] = inCells[i][cell];
         double constant = Poincare(cell);
         double rest =
-            Divergence[cell] - Dense.Dot(moments, moments) / solution.Mesh.Straight.CellMeasure(cell);
+            Divergence[cell]
+            - Dense.Dot(moments, moments) / solution.Mesh.Straight.CellMeasure(cell);
         return (constant * Math.Sqrt(Divergence[cell]), constant * Math.Sqrt(Math.Max(0, rest)));
     }
 

@@ -33,7 +33,7 @@ internal sealed class EnergyBound
         hypotheses = new(solution, potential, data.Source);
         distance = integrals.OverProved(
             [MethodImpl(Jit.Hot)]
-        (x) => solution.Residuals.ConstitutiveEnergy(x, potential.Field)
+            (x) => solution.Residuals.ConstitutiveEnergy(x, potential.Field)
         );
         robinName = asPublished ? RobinTerm.Name : "Robin";
         robin = Integrals.ToCells(

@@ -17,7 +17,8 @@ internal sealed class FluxBalance(Solution solution)
     {
         if (
             solution.Problem.Exact is not { } exact
-            || solution.Mesh.HasCurvedCells || solution.Data.UsedSources.All(f => f.IsConstant)
+            || solution.Mesh.HasCurvedCells
+            || solution.Data.UsedSources.All(f => f.IsConstant)
         )
             return null;
         var tape = new Tape();

@@ -14,7 +14,7 @@ internal sealed class Hypotheses(Solution solution, ConformingPotential potentia
             .SelectMany(proof => proof?.Assumptions ?? [])
             .Concat(potential.Lifting.Assumptions)
             .Append(data.JumpSearch.Assumption)
-.Append(data.Mesh.ShapeAssumption)
+            .Append(data.Mesh.ShapeAssumption)
             .Append(
                 Unproved() is int cell
                     ? $"K is at least its lowerBound near {data.Mesh.Straight.Centroid(cell)}, where its formula does not show that."
@@ -70,6 +70,8 @@ internal sealed class Hypotheses(Solution solution, ConformingPotential potentia
 
     private string? Degenerate() =>
         Unproved(withLowerBound: false) is int cell
-            ? data.GivenMaterialOf(cell).IsConstant ? $"Near {data.Mesh.Straight.Centroid(cell)} a curved cell is squeezed flat, as in a cusp. Blunt the cusp, or refine there." : $"Near {data.Mesh.Straight.Centroid(cell)} the formula of K does not show that it stays above zero. Refine there, or pass lowerBound: with it."
+            ? data.GivenMaterialOf(cell).IsConstant
+                ? $"Near {data.Mesh.Straight.Centroid(cell)} a curved cell is squeezed flat, as in a cusp. Blunt the cusp, or refine there."
+                : $"Near {data.Mesh.Straight.Centroid(cell)} the formula of K does not show that it stays above zero. Refine there, or pass lowerBound: with it."
             : proofs.Conductivity.Obstacle;
 }

@@ -34,7 +34,8 @@ internal sealed class QuadratureErrors
             var a = proofs.Boundary.MissOf(data.BoundaryIndexOf(facet), DataProofs.Potential);
             var h = proofs.Boundary.MissOf(data.BoundaryIndexOf(facet), DataProofs.Coefficient);
             double largestGap =
-                peak * (Math.Sqrt(gap) + a.Norm / Math.Sqrt(data.Mesh.Straight.FacetMeasure(facet)));
+                peak
+                * (Math.Sqrt(gap) + a.Norm / Math.Sqrt(data.Mesh.Straight.FacetMeasure(facet)));
             Squares[cell] += 2 * (h.Integral * Square(largestGap) + OfEnergyOn(solution, facet));
             Ambient[cell] += Math.Sqrt(h.Upper) * a.Norm;
         }

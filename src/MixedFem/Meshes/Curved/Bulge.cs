@@ -29,9 +29,11 @@ internal sealed class Bulge
     public double Error { get; }
 
     /// <summary>A bound on its length.</summary>
-    public double Height => coefficients.Sum(row => row.Sum(c => c.Length)) / (Vertices.Length == 2 ? 4 : 27);
+    public double Height =>
+        coefficients.Sum(row => row.Sum(c => c.Length)) / (Vertices.Length == 2 ? 4 : 27);
 
-    public int Degree => coefficients.Length == 0 ? 0 : coefficients[0].Length - 1 + Vertices.Length;
+    public int Degree =>
+        coefficients.Length == 0 ? 0 : coefficients[0].Length - 1 + Vertices.Length;
 
     /// <summary>The polynomial of lowest degree that meets the tolerance, or else the best one. Null if it is flat.</summary>
     /// <param name="vertices">Of the edge or the face.</param>
@@ -46,7 +48,7 @@ internal sealed class Bulge
         int degree = -1;
         while (Left() > tolerance && degree < fitting.HighestDegree)
         {
-            for (degree++; modes.Count < fitting.CountUpTo(degree);)
+            for (degree++; modes.Count < fitting.CountUpTo(degree); )
                 modes.Add(TakeOut(rest, fitting.Modes[modes.Count]));
         }
 
@@ -56,7 +58,9 @@ internal sealed class Bulge
     /// <summary>One component of its value, and of its derivatives by its vertices' barycentric coordinates.</summary>
     [MethodImpl(Jit.Hot)]
     public T Component<T>(int axis, ReadOnlySpan<T> weights, T one, Span<T> derivatives)
-        where T : System.Numerics.IAdditionOperators<T, T, T>, System.Numerics.IMultiplyOperators<T, T, T>, System.Numerics.IMultiplyOperators<T, double, T>
+        where T : System.Numerics.IAdditionOperators<T, T, T>,
+            System.Numerics.IMultiplyOperators<T, T, T>,
+            System.Numerics.IMultiplyOperators<T, double, T>
     {
         bool isFace = weights.Length == 3;
         var zero = one * 0.0;
@@ -92,7 +96,11 @@ internal sealed class Bulge
     public Vector At(ReadOnlySpan<double> weights)
     {
         Span<double> unused = stackalloc double[3];
-        return new(Component(0, weights, 1.0, unused), Component(1, weights, 1.0, unused), Component(2, weights, 1.0, unused));
+        return new(
+            Component(0, weights, 1.0, unused),
+            Component(1, weights, 1.0, unused),
+            Component(2, weights, 1.0, unused)
+        );
     }
 
     private static Vector TakeOut(Vector[] rest, double[] mode)
@@ -115,18 +123,31 @@ internal sealed class Bulge
         {
             HighestDegree = vertexCount == 2 ? 24 : 14;
             int n = vertexCount == 2 ? 40 : 19;
-            double[] shares = [.. Enumerable.Range(0, n).Select(i => (1 - Math.Cos(Math.PI * (i + 0.5) / n)) / 2)];
-            Points = vertexCount == 2
-                ? [.. shares.Select(t => new[] { 1 - t, t })]
-                : [.. from s in shares from t in shares select new[] { (1 - s) * (1 - t), s * (1 - t), t }];
+            double[] shares =
+            [
+                .. Enumerable.Range(0, n).Select(i => (1 - Math.Cos(Math.PI * (i + 0.5) / n)) / 2),
+            ];
+            Points =
+                vertexCount == 2
+                    ? [.. shares.Select(t => new[] { 1 - t, t })]
+                    :
+                    [
+                        .. from s in shares
+                        from t in shares
+                        select new[] { (1 - s) * (1 - t), s * (1 - t), t },
+                    ];
             powers =
             [
                 .. from degree in Enumerable.Range(0, HighestDegree + 1)
                 from second in Enumerable.Range(0, vertexCount == 2 ? 1 : degree + 1)
                 select (degree - second, second),
             ];
-            var qr = Matrix<double>.Build.Dense(Points.Length, powers.Length, (q, j) =>
-                Points[q].Aggregate((a, b) => a * b) * Math.Pow(Points[q][1] - Points[q][0], powers[j].First) * Math.Pow(Points[q][^1] - Points[q][0], powers[j].Second))
+            var qr = Matrix<double>
+                .Build.Dense(Points.Length, powers.Length, (q, j) =>
+                    Points[q].Aggregate((a, b) => a * b)
+                    * Math.Pow(Points[q][1] - Points[q][0], powers[j].First)
+                    * Math.Pow(Points[q][^1] - Points[q][0], powers[j].Second)
+                )
                 .QR(QRMethod.Thin);
             Modes = qr.Q.ToColumnArrays();
             triangle = qr.R;
@@ -138,11 +159,17 @@ internal sealed class Bulge
 
         public double[][] Modes { get; }
 
-        public int CountUpTo(int degree) => powers.Count(power => power.First + power.Second <= degree);
+        public int CountUpTo(int degree) =>
+            powers.Count(power => power.First + power.Second <= degree);
 
         public Vector[][] ToPowers(Vector[] modes, int degree)
         {
-            Vector[][] rows = [.. Enumerable.Range(0, Points[0].Length == 2 ? 1 : degree + 1).Select(j => new Vector[degree + 1 - j])];
+            Vector[][] rows =
+            [
+                .. Enumerable
+                    .Range(0, Points[0].Length == 2 ? 1 : degree + 1)
+                    .Select(j => new Vector[degree + 1 - j]),
+            ];
             for (int i = modes.Length - 1; i >= 0; i--)
             {
                 for (int j = i + 1; j < modes.Length; j++)

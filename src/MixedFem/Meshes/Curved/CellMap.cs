@@ -22,9 +22,23 @@ internal sealed class CellMap
         dimension = topology.Dimension;
         int[] vertices = topology.VerticesOf(cell).ToArray();
         corners = Array.ConvertAll(vertices, topology.Vertex);
-        bulges = [.. parts.Select(bulge => (bulge, Array.ConvertAll(bulge.Vertices, vertex => Array.IndexOf(vertices, vertex))))];
-        Jacobian edges = new(corners[1] - corners[0], corners[2] - corners[0], dimension == 3 ? corners[3] - corners[0] : new(0, 0, 1));
-        Vector[] others = [.. new Vector[] { new(1, 0), new(0, 1), new(0, 0, 1) }.Take(dimension).Select(axis => edges.Normal(axis) / edges.Determinant)];
+        bulges =
+        [
+            .. parts.Select(bulge =>
+                (bulge, Array.ConvertAll(bulge.Vertices, vertex => Array.IndexOf(vertices, vertex)))
+            ),
+        ];
+        Jacobian edges = new(
+            corners[1] - corners[0],
+            corners[2] - corners[0],
+            dimension == 3 ? corners[3] - corners[0] : new(0, 0, 1)
+        );
+        Vector[] others =
+        [
+            .. new Vector[] { new(1, 0), new(0, 1), new(0, 0, 1) }
+                .Take(dimension)
+                .Select(axis => edges.Normal(axis) / edges.Determinant),
+        ];
         gradients = [-others.Aggregate((a, b) => a + b), .. others];
     }
 
@@ -32,7 +46,8 @@ internal sealed class CellMap
     public double Reach => bulges.Sum(part => part.Bulge.Height);
 
     /// <summary>Whether it moves a facet or an edge with these vertices.</summary>
-    public bool Bends(int[] vertices) => Array.Exists(bulges, part => !part.Bulge.Vertices.Except(vertices).Any());
+    public bool Bends(int[] vertices) =>
+        Array.Exists(bulges, part => !part.Bulge.Vertices.Except(vertices).Any());
 
     /// <summary>The point of the shape, and the map's derivative there.</summary>
     [MethodImpl(Jit.Hot)]
@@ -44,7 +59,10 @@ internal sealed class CellMap
         Span<double> shift = stackalloc double[3];
         Span<double> j = [1, 0, 0, 0, 1, 0, 0, 0, 1];
         Evaluate(weights, 1.0, shift, j);
-        return (chord + new Vector(shift[0], shift[1], shift[2]), new(new(j[0], j[3], j[6]), new(j[1], j[4], j[7]), new(j[2], j[5], j[8])));
+        return (
+            chord + new Vector(shift[0], shift[1], shift[2]),
+            new(new(j[0], j[3], j[6]), new(j[1], j[4], j[7]), new(j[2], j[5], j[8]))
+        );
     }
 
     /// <summary>Moves hulls of a position on the chords to the shape, and turns those of the identity into the derivative's.</summary>
@@ -52,11 +70,24 @@ internal sealed class CellMap
     /// <param name="centre">The piece's centroid.</param>
     /// <param name="position">Three coordinates.</param>
     /// <param name="jacobian">Nine entries, row after row.</param>
-    public void Enclose(ReadOnlySpan<Point> piece, Point centre, Span<Hull> position, Span<Hull> jacobian)
+    public void Enclose(
+        ReadOnlySpan<Point> piece,
+        Point centre,
+        Span<Hull> position,
+        Span<Hull> jacobian
+    )
     {
         Span<Hull> weights = stackalloc Hull[4];
         for (int i = 0; i <= dimension; i++)
-            weights[i] = Hull.Linear(Vector256.Create(Weight(i, piece[0]), Weight(i, piece[1]), Weight(i, piece[2]), Weight(i, piece[3])), Weight(i, centre));
+            weights[i] = Hull.Linear(
+                Vector256.Create(
+                    Weight(i, piece[0]),
+                    Weight(i, piece[1]),
+                    Weight(i, piece[2]),
+                    Weight(i, piece[3])
+                ),
+                Weight(i, centre)
+            );
         Evaluate<Hull>(weights, 1, position, jacobian);
     }
 
@@ -83,9 +114,14 @@ internal sealed class CellMap
     public double Distance(Point position)
     {
         var chord = Chord(position);
-        double outside = Enumerable.Range(0, dimension + 1).Max(i => -Weight(i, chord) / gradients[i].Length);
+        double outside = Enumerable
+            .Range(0, dimension + 1)
+            .Max(i => -Weight(i, chord) / gradients[i].Length);
         double miss = (At(chord).Position - position).Length;
-        return Math.Max(Math.Max(0, outside), miss > 1e-12 * (Reach + position.FromOrigin.Length) ? miss : 0);
+        return Math.Max(
+            Math.Max(0, outside),
+            miss > 1e-12 * (Reach + position.FromOrigin.Length) ? miss : 0
+        );
     }
 
     /// <summary>
@@ -102,22 +138,39 @@ internal sealed class CellMap
             int[] steps = [index % (N + 1), index / (N + 1) % (N + 1), index / (N + 1) / (N + 1)];
             if (steps.Sum() > N)
                 continue;
-            var p = corners[0] + steps.Take(dimension).Select((step, i) => (double)step / N * (corners[i + 1] - corners[0])).Aggregate((a, b) => a + b);
+            var p =
+                corners[0]
+                + steps
+                    .Take(dimension)
+                    .Select((step, i) => (double)step / N * (corners[i + 1] - corners[0]))
+                    .Aggregate((a, b) => a + b);
             var jacobian = At(p).Jacobian;
             least = Math.Min(least, jacobian.Determinant);
-            int vertex = steps.Sum() == 0 ? 0 : Array.IndexOf(steps, N) is >= 0 and var axis ? axis + 1 : -1;
-            hasCusp |= dimension == 2 && vertex >= 0 && Math.Abs(jacobian.Determinant) < 1e-6
-                && jacobian.Push(corners[(vertex + 1) % 3] - p).Dot(jacobian.Push(corners[(vertex + 2) % 3] - p)) > 0;
+            int vertex =
+                steps.Sum() == 0 ? 0
+                : Array.IndexOf(steps, N) is >= 0 and var axis ? axis + 1
+                : -1;
+            hasCusp |=
+                dimension == 2
+                && vertex >= 0
+                && Math.Abs(jacobian.Determinant) < 1e-6
+                && jacobian
+                    .Push(corners[(vertex + 1) % 3] - p)
+                    .Dot(jacobian.Push(corners[(vertex + 2) % 3] - p)) > 0;
         }
 
         return (least, hasCusp);
     }
 
-    private double Weight(int corner, Point p) => corner == 0 ? 1 + gradients[0].Dot(p - corners[0]) : gradients[corner].Dot(p - corners[0]);
+    private double Weight(int corner, Point p) =>
+        corner == 0 ? 1 + gradients[0].Dot(p - corners[0]) : gradients[corner].Dot(p - corners[0]);
 
     [MethodImpl(Jit.Hot)]
     private void Evaluate<T>(ReadOnlySpan<T> weights, T one, Span<T> position, Span<T> jacobian)
-        where T : unmanaged, System.Numerics.IAdditionOperators<T, T, T>, System.Numerics.IMultiplyOperators<T, T, T>, System.Numerics.IMultiplyOperators<T, double, T>
+        where T : unmanaged,
+            System.Numerics.IAdditionOperators<T, T, T>,
+            System.Numerics.IMultiplyOperators<T, T, T>,
+            System.Numerics.IMultiplyOperators<T, double, T>
     {
         Span<T> own = stackalloc T[3];
         Span<T> derivatives = stackalloc T[3];

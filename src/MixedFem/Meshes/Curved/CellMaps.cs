@@ -72,7 +72,8 @@ internal sealed class CellMaps
     {
         var start = chords.Vertex(edge.Start);
         var chord = chords.Vertex(edge.End) - start;
-        var onto = curves.OfEdge(walls, start, chords.Vertex(edge.End)) ?? CurveFitting.OntoEdge(chords, curves, walls, start + chord / 2, chord.Length);
+        var onto = curves.OfEdge(walls, start, chords.Vertex(edge.End))
+            ?? CurveFitting.OntoEdge(chords, curves, walls, start + chord / 2, chord.Length);
 
         // A vertex that was given to a few digits stays where it is, and the curve gives way.
         var missAtStart = onto(start) - start;

@@ -21,7 +21,10 @@ public sealed partial class Mesh
     internal Mesh Straight
     {
         [MethodImpl(Jit.HotInline)]
-        get => curves is null or { IsStraightened: true } ? this : straight ??= Copy(mesh => mesh.curves = curves.Straightened());
+        get =>
+            curves is null or { IsStraightened: true }
+                ? this
+                : straight ??= Copy(mesh => mesh.curves = curves.Straightened());
     }
 
     internal int[] CurvedCells => HasCurvedCells ? Maps.Cells : [];
@@ -29,13 +32,15 @@ public sealed partial class Mesh
     /// <summary>How far the cells' sides may be from a shape that is plain code, or that they do not reach to rounding.</summary>
     internal string? ShapeAssumption =>
         HasCurvedCells && (curves!.HasPlainCode || Maps.Error > 0)
-            ? Invariant($"The bound is for sides that are polynomials. At the points where they were checked, they lie within {Maps.Distance:0.#e0} of the curved shapes.")
+            ? Invariant(
+                $"The bound is for sides that are polynomials. At the points where they were checked, they lie within {Maps.Distance:0.#e0} of the curved shapes."
+            )
             : null;
 
     /// <summary>How far a point of a curved shape may lie outside the cells.</summary>
- internal double ShapeError => HasCurvedCells ? 2 * Maps.Error : 0;
+    internal double ShapeError => HasCurvedCells ? 2 * Maps.Error : 0;
 
-private CellMaps Maps => maps ??= new(Straight, curves!);
+    private CellMaps Maps => maps ??= new(Straight, curves!);
 
     /// <summary>
     /// The same mesh with straight cells. Refinement still puts new vertices on the curved parts, so bounds are then for the polygon
@@ -51,7 +56,10 @@ private CellMaps Maps => maps ??= new(Straight, curves!);
 
     /// <summary>The map of a facet's first cell, if it bends the facet.</summary>
     internal CellMap? MapOfFacet(int facet) =>
-        MapOf(Topology.FirstCell(facet)) is { } map && map.Bends(Topology.VerticesOfFacet(facet).ToArray()) ? map : null;
+        MapOf(Topology.FirstCell(facet)) is { } map
+        && map.Bends(Topology.VerticesOfFacet(facet).ToArray())
+            ? map
+            : null;
 
     /// <summary>Refines the cells that are too coarse for their curves.</summary>
     /// <exception cref="MeshException">That does not help.</exception>
@@ -60,13 +68,26 @@ private CellMaps Maps => maps ??= new(Straight, curves!);
         var mesh = this;
         for (int round = 0; mesh.HasCurvedCells; round++)
         {
-            var cells = mesh.CurvedCells.Select(cell => (cell, mesh.MapOf(cell)!.Soundness())).ToArray();
-            int[] coarse = [.. cells.Where(entry => !(entry.Item2.Least >= (entry.Item2.HasCusp ? -1e-6 : LeastDeterminant))).Select(entry => entry.cell)];
+            var cells = mesh
+                .CurvedCells.Select(cell => (cell, mesh.MapOf(cell)!.Soundness()))
+                .ToArray();
+            int[] coarse =
+            [
+                .. cells
+                    .Where(entry =>
+                        !(entry.Item2.Least >= (entry.Item2.HasCusp ? -1e-6 : LeastDeterminant))
+                    )
+                    .Select(entry => entry.cell),
+            ];
             if (coarse is [] || (round == 6 && cells.All(entry => entry.Item2.Least > 0.01)))
                 break;
-            mesh = round < 6 ? mesh.Refine(coarse) : throw new MeshException(
-                $"The cell at {mesh.Straight.Centroid(coarse[0])} folds when it follows its curved side, and refining it does not help. "
-                + "Start from a mesh that is finer there, or use Straightened().");
+            mesh =
+                round < 6
+                    ? mesh.Refine(coarse)
+                    : throw new MeshException(
+                        $"The cell at {mesh.Straight.Centroid(coarse[0])} folds when it follows its curved side, and refining it does not help. "
+                            + "Start from a mesh that is finer there, or use Straightened()."
+                    );
         }
 
         return mesh;
@@ -82,7 +103,11 @@ private CellMaps Maps => maps ??= new(Straight, curves!);
     }
 
     /// <summary>The integrals of 1 and of the distance from the first vertex, over a curved cell or a curved facet.</summary>
-    private (double Measure, Vector Moment) OnShape(CellMap map, ReadOnlySpan<int> vertices, Vector normal = default)
+    private (double Measure, Vector Moment) OnShape(
+        CellMap map,
+        ReadOnlySpan<int> vertices,
+        Vector normal = default
+    )
     {
         Point[] corners = Array.ConvertAll(vertices.ToArray(), Topology.Vertex);
         int dimension = corners.Length - 1;
@@ -103,7 +128,12 @@ private CellMaps Maps => maps ??= new(Straight, curves!);
             for (int q = 0; q < rule.Order; q++)
             {
                 double share = remaining * rule.GetAbscissa(q);
-                Add(level + 1, p + share * (corners[level] - corners[0]), remaining - share, weight * level * remaining * rule.GetWeight(q));
+                Add(
+                    level + 1,
+                    p + share * (corners[level] - corners[0]),
+                    remaining - share,
+                    weight * level * remaining * rule.GetWeight(q)
+                );
             }
         }
 
@@ -115,15 +145,26 @@ private CellMaps Maps => maps ??= new(Straight, curves!);
     private IEnumerable<Point> Extremes()
     {
         const int N = 32;
-        foreach (int facet in Enumerable.Range(0, HasCurvedCells ? FacetCount : 0).Where(facet => Topology.IsBoundary(facet) && MapOfFacet(facet) is not null))
+        foreach (
+            int facet in Enumerable
+                .Range(0, HasCurvedCells ? FacetCount : 0)
+                .Where(facet => Topology.IsBoundary(facet) && MapOfFacet(facet) is not null)
+        )
         {
-            Point[] corners = Array.ConvertAll(Topology.VerticesOfFacet(facet).ToArray(), Topology.Vertex);
+            Point[] corners = Array.ConvertAll(
+                Topology.VerticesOfFacet(facet).ToArray(),
+                Topology.Vertex
+            );
             var map = MapOf(Topology.FirstCell(facet))!;
             int steps = Dimension == 2 ? N : N / 4;
             for (int i = 0; i <= steps; i++)
             {
                 for (int j = 0; j <= (Dimension == 3 ? steps - i : 0); j++)
-                    yield return map.At(corners[0] + (i * (corners[1] - corners[0]) + j * (corners[^1] - corners[0])) / steps).Position;
+                    yield return map.At(
+                        corners[0]
+                            + (i * (corners[1] - corners[0]) + j * (corners[^1] - corners[0]))
+                                / steps
+                    ).Position;
             }
         }
     }

@@ -14,7 +14,10 @@ public sealed partial class Mesh
     public Mesh Where(Func<Point, bool> keep, string? newBoundary = null)
     {
         ArgumentNullException.ThrowIfNull(keep);
-        int[] cells = [.. Enumerable.Range(0, CellCount).Where(cell => keep(Straight.Centroid(cell)))];
+        int[] cells =
+        [
+            .. Enumerable.Range(0, CellCount).Where(cell => keep(Straight.Centroid(cell))),
+        ];
         if (cells.Length == 0)
             throw new ArgumentException(
                 "No cell has its centroid where the test is true. Widen the test.",

@@ -10,9 +10,10 @@ internal static class CurveFitting
 
     /// <param name="fine">The fine mesh, which nobody else holds yet.</param>
     /// <param name="ends">For each new vertex, the ends of the edge that it halves, or −1.</param>
-    public static void Fit(Mesh fine, List<(int A, int B)> ends) {
- var mesh = fine.Straight;
- var curves = fine.Curves!;
+    public static void Fit(Mesh fine, List<(int A, int B)> ends)
+    {
+        var mesh = fine.Straight;
+        var curves = fine.Curves!;
         var topology = mesh.Topology;
         int firstNew = mesh.VertexCount - ends.Count;
         var walls = Enumerable
@@ -51,7 +52,7 @@ internal static class CurveFitting
         // ends at a new vertex.
         for (int vertex = firstNew; vertex < mesh.VertexCount; vertex++)
         {
-            if (ends[vertex - firstNew] is not ( >= 0 and var a, var b))
+            if (ends[vertex - firstNew] is not (>= 0 and var a, var b))
                 continue;
             var middle = EdgeOrder.Midpoint(topology.Vertex(a), topology.Vertex(b));
             topology.Place(vertex, middle);
@@ -96,11 +97,27 @@ internal static class CurveFitting
     }
 
     /// <summary>The projection onto the curve of an edge, which lies on the shapes and the flat sides of the walls around it.</summary>
-    public static Func<Point, Point> OntoEdge(Mesh mesh, Curves curves, int[] walls, Point middle, double length)
+    public static Func<Point, Point> OntoEdge(
+        Mesh mesh,
+        Curves curves,
+        int[] walls,
+        Point middle,
+        double length
+    )
     {
-        Func<Point, Point>[] shapes = [.. walls.Select(facet => curves[facet]).OfType<Func<Point, Point>>().Distinct()];
-        Func<Point, Point>[] all = [.. walls.Where(facet => curves[facet] is null).Select(facet => Plane(middle, mesh.FacetNormal(facet))), .. shapes];
-        var projections = (Alternate(all, middle) - middle).Length < LargestBulge * length ? all : shapes;
+        Func<Point, Point>[] shapes =
+        [
+            .. walls.Select(facet => curves[facet]).OfType<Func<Point, Point>>().Distinct(),
+        ];
+        Func<Point, Point>[] all =
+        [
+            .. walls
+                .Where(facet => curves[facet] is null)
+                .Select(facet => Plane(middle, mesh.FacetNormal(facet))),
+            .. shapes,
+        ];
+        var projections =
+            (Alternate(all, middle) - middle).Length < LargestBulge * length ? all : shapes;
         return p => Alternate(projections, p);
     }
 
@@ -135,7 +152,10 @@ internal static class CurveFitting
         {
             var before = point;
             point = projections.Aggregate(point, (p, projection) => projection(p));
-            if (projections.Length == 1 || (point - before).Length <= 2e-16 * point.FromOrigin.Length)
+            if (
+                projections.Length == 1
+                || (point - before).Length <= 2e-16 * point.FromOrigin.Length
+            )
                 break;
         }
 

@@ -16,9 +16,11 @@ internal sealed class Curves(Func<Point, Point>?[] projections, int[] curveOf)
     /// <summary>Whether some shape is the user's own code.</summary>
     public bool HasPlainCode { get; private init; }
 
-    public Curves Straightened() => new(projections, curveOf) { IsStraightened = true, HasPlainCode = HasPlainCode };
+    public Curves Straightened() =>
+        new(projections, curveOf) { IsStraightened = true, HasPlainCode = HasPlainCode };
 
-    public Curves WithPlainCode() => new(projections, curveOf) { IsStraightened = IsStraightened, HasPlainCode = true };
+    public Curves WithPlainCode() =>
+        new(projections, curveOf) { IsStraightened = IsStraightened, HasPlainCode = true };
 
     public static Curves None(int facetCount) => new([null], new int[facetCount]);
 
@@ -27,7 +29,8 @@ internal sealed class Curves(Func<Point, Point>?[] projections, int[] curveOf)
         p => centre + radius / (p - centre).Length * (p - centre);
 
     /// <summary>The projection onto a cylinder about an axis with a unit direction.</summary>
-    public static Func<Point, Point> Cylinder(Point origin, Vector axis, double radius) => p =>
+    public static Func<Point, Point> Cylinder(Point origin, Vector axis, double radius) =>
+        p =>
         {
             var spoke = p - origin - axis.Dot(p - origin) * axis;
             return p + (radius / spoke.Length - 1) * spoke;
@@ -39,10 +42,16 @@ internal sealed class Curves(Func<Point, Point>?[] projections, int[] curveOf)
     public Func<Point, Point>? OfEdge(IEnumerable<int> walls, Point start, Point end)
     {
         Func<Point, Point>?[] around = [.. walls.Select(facet => this[facet]).Distinct()];
-        RimmedSurface?[] surfaces = [.. around.OfType<Func<Point, Point>>().Select(RimmedSurface.Behind)];
+        RimmedSurface?[] surfaces =
+        [
+            .. around.OfType<Func<Point, Point>>().Select(RimmedSurface.Behind),
+        ];
         return around.Length < 2 || surfaces.Contains(null)
             ? null
-            : surfaces.SelectMany(surface => surface!.Rims).FirstOrDefault(rim => rim.Holds(start) && rim.Holds(end))?.Project;
+            : surfaces
+                .SelectMany(surface => surface!.Rims)
+                .FirstOrDefault(rim => rim.Holds(start) && rim.Holds(end))
+                ?.Project;
     }
 
     /// <summary>
@@ -94,7 +103,10 @@ internal sealed class Curves(Func<Point, Point>?[] projections, int[] curveOf)
             var image = Mapped(projection, map, from, to);
             mapped.Add(
                 RimmedSurface.Behind(projection) is { } surface
-                    ? new RimmedSurface(image, [.. surface.Rims.Select(rim => Mapped(rim, map))]).Project
+                    ? new RimmedSurface(
+                        image,
+                        [.. surface.Rims.Select(rim => Mapped(rim, map))]
+                    ).Project
                     : image
             );
         }
@@ -102,7 +114,8 @@ internal sealed class Curves(Func<Point, Point>?[] projections, int[] curveOf)
         return Like([.. mapped], mappedOf).WithPlainCode();
     }
 
-    private Curves Like(Func<Point, Point>?[] others, int[] ofFacet) => new(others, ofFacet) { IsStraightened = IsStraightened, HasPlainCode = HasPlainCode };
+    private Curves Like(Func<Point, Point>?[] others, int[] ofFacet) =>
+        new(others, ofFacet) { IsStraightened = IsStraightened, HasPlainCode = HasPlainCode };
 
     private static Rim Mapped(Rim rim, Func<Point, Point> map)
     {
@@ -126,9 +139,11 @@ internal sealed class Curves(Func<Point, Point>?[] projections, int[] curveOf)
         Vector normal = u.Cross(v);
         Vector oldU = before[1] - before[0];
         Vector oldV = before[^1] - before[0];
-        Vector Back(Vector step) => after.Length == 2 ? step.Dot(u) / u.LengthSquared * oldU :
-            (step.Cross(v).Dot(normal) * oldU + u.Cross(step).Dot(normal) * oldV)
-            / normal.LengthSquared;
+        Vector Back(Vector step) =>
+            after.Length == 2
+                ? step.Dot(u) / u.LengthSquared * oldU
+                : (step.Cross(v).Dot(normal) * oldU + u.Cross(step).Dot(normal) * oldV)
+                    / normal.LengthSquared;
         return target =>
         {
             var source = projection(before[0] + Back(target - after[0]));

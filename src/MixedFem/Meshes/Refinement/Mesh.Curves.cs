@@ -11,8 +11,6 @@ public sealed partial class Mesh
     /// </summary>
     internal bool HasCurvedParts => curves is not null;
 
-    
-
     internal Curves? Curves
     {
         get => curves;
@@ -62,11 +60,16 @@ public sealed partial class Mesh
     public Mesh WithCylinder(PartName part, Point pointOnAxis, Vector direction, double radius)
     {
         if (Dimension != 3)
-            throw new InvalidOperationException("A cylinder needs a 3D mesh. In 2D use WithCircle.");
+            throw new InvalidOperationException(
+                "A cylinder needs a 3D mesh. In 2D use WithCircle."
+            );
         Arguments.RequirePositive(radius);
         Arguments.RequireFinite(pointOnAxis, 3);
         if (!double.IsNormal(direction.Length))
-            throw new ArgumentException($"{direction} is no direction. Give a finite vector along the axis.", nameof(direction));
+            throw new ArgumentException(
+                $"{direction} is no direction. Give a finite vector along the axis.",
+                nameof(direction)
+            );
         return WithShape(
             part,
             Curves.Cylinder(pointOnAxis, direction / direction.Length, radius),
@@ -88,7 +91,7 @@ public sealed partial class Mesh
     {
         ArgumentNullException.ThrowIfNull(projection);
         var mesh = WithShape(part, projection, "shape of the projection");
- return mesh.Copy(copy => copy.curves = mesh.curves!.WithPlainCode());
+        return mesh.Copy(copy => copy.curves = mesh.curves!.WithPlainCode());
     }
 
     private Mesh WithRound(PartName part, Point centre, double radius, string kind)
@@ -110,7 +113,9 @@ public sealed partial class Mesh
         var anchor = Straight.FacetCentroid(facets[0]);
         double tolerance =
             1e-4
-            * facets.Max(facet => (Straight.FacetCentroid(facet) - anchor).Length + FacetDiameter(facet));
+            * facets.Max(facet =>
+                (Straight.FacetCentroid(facet) - anchor).Length + FacetDiameter(facet)
+            );
         foreach (var p in facets.SelectMany(VerticesOfFacet).Distinct().Select(Vertex))
         {
             double distance = (projection(p) - p).Length;

@@ -103,7 +103,7 @@ internal static class TriangleRefinement
         {
             if (!marked[slot / 3] || (once && slot % 3 != first[slot / 3]))
                 continue;
-            for (int cell = slot / 3, facet = topology.CellFacets[slot]; !split[facet];)
+            for (int cell = slot / 3, facet = topology.CellFacets[slot]; !split[facet]; )
             {
                 split[facet] = true;
                 cell = topology.Across(facet, cell);

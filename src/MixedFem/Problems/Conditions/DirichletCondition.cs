@@ -23,9 +23,13 @@ internal sealed record DirichletCondition(ScalarData Value) : Condition
     public override Condition WithData(ScalarData potential, ScalarData outflow) =>
         new DirichletCondition(potential);
 
-    public override Condition Folded(Folding folding, Vector normal) => this with { Value = folding.Value(Value) };
+    public override Condition Folded(Folding folding, Vector normal) =>
+        this with
+        {
+            Value = folding.Value(Value),
+        };
 
-public override double Violation(
+    public override double Violation(
         ExactSolution exact,
         Point p,
         Vector normal,

@@ -36,7 +36,11 @@ internal abstract record FluxCondition : Condition
 
         public override Formula? OutflowOn(Tape tape) => Value.On(tape);
 
- public override Condition Folded(Folding folding, Vector normal) => this with { Value = folding.OnFacet(Value, normal) };
+        public override Condition Folded(Folding folding, Vector normal) =>
+            this with
+            {
+                Value = folding.OnFacet(Value, normal),
+            };
     }
 
     private sealed record Manufactured(ExactSolution Exact) : FluxCondition
@@ -50,7 +54,8 @@ internal abstract record FluxCondition : Condition
 
         public override double OutflowAt(Point p, Vector normal) => Exact.Flux(p).Dot(normal);
 
- public override Condition Folded(Folding folding, Vector normal) => new Given(folding.Outflow(Exact, normal)) { IsExact = true };
+        public override Condition Folded(Folding folding, Vector normal) =>
+            new Given(folding.Outflow(Exact, normal)) { IsExact = true };
 
         public override Formula? OutflowOn(Tape tape) =>
             Exact.Trace?.Invoke(tape) is [_, .. var flux]

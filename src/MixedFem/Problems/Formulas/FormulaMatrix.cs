@@ -48,15 +48,33 @@ internal sealed class FormulaMatrix(Formula[] entries, int dimension)
 
     /// <summary>A multiple of BᵀA B.</summary>
     public FormulaMatrix Between(FormulaMatrix b, Formula factor) =>
-        Of(dimension, (i, j) => factor * Formula.Sum(Axes.SelectMany(_ => Axes, (m, n) => b[m, Math.Min(i, j)] * this[m, n] * b[n, Math.Max(i, j)])));
+        Of(dimension, (i, j) =>
+            factor
+            * Formula.Sum(
+                Axes.SelectMany(
+                    _ => Axes,
+                    (m, n) => b[m, Math.Min(i, j)] * this[m, n] * b[n, Math.Max(i, j)]
+                )
+            )
+        );
 
     /// <summary>A bound on its largest singular value.</summary>
     public double Largest(Site site)
     {
-        double Middle(int i, int j) => i < dimension && j < dimension && site.Of(this[i, j]) is var hull ? (hull.Lower + hull.Upper) / 2 : 0;
+        double Middle(int i, int j) =>
+            i < dimension && j < dimension && site.Of(this[i, j]) is var hull
+                ? (hull.Lower + hull.Upper) / 2
+                : 0;
         Vector Column(int j) => new(Middle(0, j), Middle(1, j), Middle(2, j));
-        double squares = Axes.Sum(i => Axes.Sum(j => Square(site.Of(this[i, j]).Upper - Middle(i, j))));
-        var gram = new SymmetricTensor(1, 0, 0, 1, 0, 1).InBasis(Column(0), Column(1), Column(2), 1);
+        double squares = Axes.Sum(i =>
+            Axes.Sum(j => Square(site.Of(this[i, j]).Upper - Middle(i, j)))
+        );
+        var gram = new SymmetricTensor(1, 0, 0, 1, 0, 1).InBasis(
+            Column(0),
+            Column(1),
+            Column(2),
+            1
+        );
         return Math.Sqrt(gram.LargestEigenvalue) + Math.Sqrt(squares);
     }
 

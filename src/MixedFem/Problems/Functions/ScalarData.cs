@@ -26,7 +26,7 @@ internal sealed record ScalarData(string Description) : Data(Description)
     private static readonly ConditionalWeakTable<Delegate, ScalarData> Known = [];
 
     /// <summary>The value of a constant, and the mean of a polynomial on a facet.</summary>
-public double Constant { get; init; }
+    public double Constant { get; init; }
 
     /// <summary>Null for a constant.</summary>
     public Func<Point, double>? Function { get; init; }
@@ -111,7 +111,7 @@ public double Constant { get; init; }
             WithGradient = HasGradient(this) && HasGradient(other) ? Sum : null,
             IsThreadSafe = IsThreadSafe && other.IsThreadSafe,
             Constant = Constant + factor * other.Constant,
-Trace = tape => On(tape) + factor * other.On(tape),
+            Trace = tape => On(tape) + factor * other.On(tape),
         };
     }
 

@@ -133,6 +133,7 @@ internal sealed class DataProofs(ProblemData data, int degree, DataProofs? prima
         )
         {
             ElementDegree = toRounding ? null : degree + 2,
+            Length = toRounding ? 0 : 0.35 * Math.Pow(mesh.Straight.Measure, 1.0 / mesh.Dimension),
             Stiffness = cell => Math.Sqrt(data.TypicalConductivity(cell).SmallestEigenvalue),
         };
         bool isThreadSafe = Enumerable
@@ -204,7 +205,9 @@ internal sealed class DataProofs(ProblemData data, int degree, DataProofs? prima
             data.MaterialOf,
             material => material.IsConstant ? null : Functions(material)
         );
-        var demand = new Demand((mesh.Dimension == 2 ? 30 : 3) * Accuracy, rules.Polynomial,
+        var demand = new Demand(
+            (mesh.Dimension == 2 ? 30 : 3) * Accuracy,
+            rules.Polynomial,
             cell => rules.InCell(cell.Measure),
             n => 2 * (n - degree) - 3
         )

@@ -74,7 +74,8 @@ internal sealed class Proof
         Loops.For(
             varying.Length,
             NewProver,
-            (prover, start, end) => ProveWhole(prover, data.Mesh, functions, varying.AsSpan(start..end), Keep),
+            (prover, start, end) =>
+                ProveWhole(prover, data.Mesh, functions, varying.AsSpan(start..end), Keep),
             data.IsThreadSafe && demand.IsThreadSafe,
             Block
         );
@@ -111,7 +112,11 @@ internal sealed class Proof
             excesses,
             varying.Length,
             tape.HasBranches,
-            isSmooth: data.Mesh.Dimension == 2 && !tape.HasBranches && poles is [] && suspects.Length < MostSingular && !isPlain
+            isSmooth: data.Mesh.Dimension == 2
+                && !tape.HasBranches
+                && poles is []
+                && suspects.Length < MostSingular
+                && !isPlain
         );
         Loops.For(
             open.Length,
@@ -225,12 +230,16 @@ internal sealed class Proof
                             / (squares.Sum(pair => pair.Square) + 1e-300);
                 });
 
-/// <summary>One hull on a box around many small cells serves them all.</summary>
+    /// <summary>One hull on a box around many small cells serves them all.</summary>
     [MethodImpl(Jit.Hot)]
     private bool TryAsBlock(Prover prover, Mesh mesh, Datum[]?[] functions, ReadOnlySpan<int> items)
     {
         var data = functions[items[0]]!;
-        if (items.Length < 8 || Array.Exists(data, datum => datum.Enclose is null) || simplexOf(items[0]).Dimension < mesh.Dimension)
+        if (
+            items.Length < 8
+            || Array.Exists(data, datum => datum.Enclose is null)
+            || simplexOf(items[0]).Dimension < mesh.Dimension
+        )
             return false;
         var box = CellBox.Empty;
         Span<double> measures = stackalloc double[items.Length];
@@ -245,7 +254,9 @@ internal sealed class Proof
         }
 
         Span<Miss> perMeasure = stackalloc Miss[width];
-        if (prover.OnBox(box, data, demand.Fewest(simplexOf(largest.Item)), perMeasure) is not int n)
+        if (
+            prover.OnBox(box, data, demand.Fewest(simplexOf(largest.Item)), perMeasure) is not int n
+        )
             return false;
         for (int at = 0; at < items.Length; at++)
         {
@@ -258,7 +269,13 @@ internal sealed class Proof
     }
 
     /// <summary>Rules for whole cells, in blocks where that serves.</summary>
-    private void ProveWhole(Prover prover, Mesh mesh, Datum[]?[] functions, ReadOnlySpan<int> items, Action<int, Verdict> keep)
+    private void ProveWhole(
+        Prover prover,
+        Mesh mesh,
+        Datum[]?[] functions,
+        ReadOnlySpan<int> items,
+        Action<int, Verdict> keep
+    )
     {
         prover.Stiffness = Math.Min(StiffnessOf(items[0]), StiffnessOf(items[^1]));
         if (items.Length == 1)
@@ -278,7 +295,10 @@ internal sealed class Proof
         if (open is [])
             return [];
         int dimension = simplexOf(open[0]).Dimension;
-        double total = dimension == 1 ? 40_000 + 20.0 * count : 150_000 + 40.0 * count + (isSmooth ? Math.Min(2e6, 800.0 * count) : 0);
+        double total =
+            dimension == 1
+                ? 40_000 + 20.0 * count
+                : 150_000 + 40.0 * count + (isSmooth ? Math.Min(2e6, 800.0 * count) : 0);
         double[] shares = Array.ConvertAll(open, item => Math.Pow(excesses[item], 0.2));
         double sum = shares.Sum() + 1e-300;
 

@@ -30,6 +30,12 @@ internal sealed record Demand(
     /// <summary>For a source, the root of K in each cell. What the rules miss of it and of its norm counts against that.</summary>
     public Func<int, double>? Stiffness { get; init; }
 
+    /// <summary>
+    /// For a source, a diameter below which a miss of its norm counts for less, since the bound
+    /// multiplies that by the cell's.
+    /// </summary>
+    public double Length { get; init; }
+
     public int Fewest(in Simplex simplex) => Math.Max(Least, Usual(simplex));
 }
 
@@ -43,9 +49,14 @@ internal readonly record struct Miss(double Integral, double Norm, double Lower,
     public double Size => Math.Max(-Lower, Upper);
 
     /// <summary>From a simplex of measure 1 to another.</summary>
- public Miss On(double measure) => this with { Integral = measure * Integral, Norm = Math.Sqrt(measure) * Norm };
+    public Miss On(double measure) =>
+        this with
+        {
+            Integral = measure * Integral,
+            Norm = Math.Sqrt(measure) * Norm,
+        };
 
-public static Miss operator +(Miss a, Miss b) =>
+    public static Miss operator +(Miss a, Miss b) =>
         new(
             a.Integral + b.Integral,
             double.Hypot(a.Norm, b.Norm),
@@ -77,7 +88,8 @@ internal sealed class Prover(Site site, Demand demand, double[] scales)
     /// <summary>What judging a piece costs, in points of a rule.</summary>
     private const int PointsPerHull = 8;
 
-    
+    /// <summary>The share of a miss of the norm that counts here.</summary>
+    private double normShare = 1;
 
     /// <summary>That of the current simplex.</summary>
     public double Stiffness { get; set; } = 1;
@@ -86,28 +98,40 @@ internal sealed class Prover(Site site, Demand demand, double[] scales)
     public bool IsNearSingularity { get; set; }
 
     /// <summary>Without dividing.</summary>
-    public Verdict OnWhole(in Simplex simplex, Datum[] data) =>
-        Judge(simplex, data, demand.Fewest(simplex), simplex.Dimension == 3 ? 9 : 20);
+    public Verdict OnWhole(in Simplex simplex, Datum[] data)
+    {
+        normShare = NormShare(simplex.Diameter);
+        return Judge(simplex, data, demand.Fewest(simplex), simplex.Dimension == 3 ? 9 : 20);
+    }
 
     /// <summary>The points along each axis that serve all cells in a box, and what they miss; null if few points do not.</summary>
     public int? OnBox(in CellBox box, Datum[] data, int fewest, Span<Miss> perMeasure)
     {
         var (lower, upper, extent) = box;
-        double reach = site.MoveTo(new(lower[0], lower[1], lower[2]), new(upper[0], upper[1], upper[2]));
+        normShare = NormShare(1.5 * Math.Sqrt(Vector256.Dot(extent, extent)));
+        double reach = site.MoveTo(
+            new(lower[0], lower[1], lower[2]),
+            new(upper[0], upper[1], upper[2])
+        );
         Span<Hull> hulls = stackalloc Hull[data.Length];
         for (int i = 0; i < data.Length; i++)
-            hulls[i] = data[i].Enclose!(site).OnPart(Math.Max(extent[0], Math.Max(extent[1], extent[2])) / reach);
-        for (int n = fewest; n <= fewest + 2; n++)
+            hulls[i] = data[i]
+                .Enclose!(site)
+                .OnPart(Math.Max(extent[0], Math.Max(extent[1], extent[2])) / reach);
+        for (int n = fewest; n <= fewest + (data[0].IsRelative ? 4 : 2); n++)
         {
             // The range of K bounds it from below on every cell, and must not be wide.
             if (Meets(hulls, data, n, perMeasure))
-                return data[0].IsRelative && !(hulls[0].Upper < 0.3 * perMeasure[0].Lower) ? null : n;
+                return data[0].IsRelative && !(hulls[0].Upper < 0.3 * perMeasure[0].Lower)
+                    ? null
+                    : n;
         }
 
         return null;
     }
 
     /// <summary>What n points miss of functions with these hulls.</summary>
+    [MethodImpl(Jit.Hot)]
     private bool Meets(ReadOnlySpan<Hull> hulls, Datum[] data, int n, Span<Miss> perMeasure)
     {
         bool meets = true;
@@ -128,6 +152,7 @@ internal sealed class Prover(Site site, Demand demand, double[] scales)
     public Verdict InPieces(in Simplex whole, Datum[] data, int budget)
     {
         int fewest = demand.Least + (Array.Exists(data, datum => datum.Enclose is null) ? 2 : 0);
+        normShare = NormShare(whole.Diameter);
         double tiny = whole.Measure * Math.Pow(Tiny, whole.Dimension);
         PriorityQueue<Piece, (double, double)> open = new();
         List<Piece> done = [];
@@ -219,7 +244,10 @@ internal sealed class Prover(Site site, Demand demand, double[] scales)
         );
     }
 
+    private double NormShare(double diameter) => Math.Min(1, diameter / demand.Length);
+
     /// <summary>How many times a miss on a unit measure is what was aimed at.</summary>
+    [MethodImpl(Jit.Hot)]
     private double Shortfall(Datum[] data, int i, Miss miss, double size)
     {
         double scale =
@@ -227,7 +255,7 @@ internal sealed class Prover(Site site, Demand demand, double[] scales)
                 double.IsFinite(size) ? Math.Abs(size) : 0,
                 data[i].IsRelative ? 0 : Stiffness * scales[i]
             ) + 1e-280;
-        double inNorm = demand.Stiffness is null ? 0 : Square(miss.Norm / scale);
+        double inNorm = demand.Stiffness is null ? 0 : Square(normShare * miss.Norm / scale);
         return Math.Min(1e200, Math.Max(miss.Integral / scale, inNorm) / demand.Accuracy);
     }
 

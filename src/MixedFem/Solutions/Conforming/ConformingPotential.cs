@@ -99,7 +99,7 @@ internal sealed class ConformingPotential
             byCell.Length / n,
             () => new double[n],
             [MethodImpl(Jit.Hot)]
-    (old, start, end) =>
+            (old, start, end) =>
             {
                 for (int cell = start; cell < end; cell++)
                 {
@@ -125,7 +125,9 @@ internal sealed class ConformingPotential
         {
             var material = data.MaterialOf(cell);
             double weight = Math.Sqrt(
-                material.LargestAt(material.IsConstant ? default : data.Mesh.Straight.Centroid(cell))
+                material.LargestAt(
+                    material.IsConstant ? default : data.Mesh.Straight.Centroid(cell)
+                )
             );
             foreach (int node in space.NodesOf(cell))
             {

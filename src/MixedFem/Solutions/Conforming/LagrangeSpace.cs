@@ -41,7 +41,7 @@ internal sealed class LagrangeSpace
             mesh.CellCount,
             () => 0,
             [MethodImpl(Jit.Hot)]
-        (_, start, end) =>
+            (_, start, end) =>
             {
                 CellFrame frame = default;
                 for (int cell = start; cell < end; cell++)

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using MixedFem.Fields;
 using MixedFem.Problems;
 
@@ -140,7 +141,7 @@ internal sealed class Minimisation
         double Chunk(int start, int end)
         {
             var stiffness = space.Element.Stiffness;
-            Span<double> matrix = new double[n * n];
+            var workspace = new Vector256<double>[stiffness.WorkspaceLength];
             Span<double> local = new double[n];
             double sum = 0;
             for (int cell = start; cell < end; cell++)
@@ -148,14 +149,9 @@ internal sealed class Minimisation
                 var nodes = space.NodesOf(cell);
                 for (int i = 0; i < n; i++)
                     local[i] = values[nodes[i]] - (broken?[cell * n + i] ?? 0);
-                stiffness.Assemble(metrics[cell], matrix);
-                double energy = 0;
+                var product = stiffness.Apply(metrics[cell], local, workspace, out double energy);
                 for (int i = 0; i < n; i++)
-                {
-                    double product = Dense.Dot(local, matrix[(i * n)..]);
-                    byCell[cell * n + i] = product;
-                    energy += local[i] * product;
-                }
+                    byCell[cell * n + i] = product[i];
 
                 sum += energy;
                 energies?[cell] = energy;

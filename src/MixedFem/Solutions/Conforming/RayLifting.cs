@@ -118,8 +118,23 @@ internal sealed class RayLifting : Lifting
                 );
                 if (same >= 0)
                     ofEdges[same] = ofEdges[same] with { Factor = ofEdges[same].Factor - 1 };
-                else if (!gap.LessPotential && ofEdges.FindIndex(other => other.Support == edge && !other.Gap.LessPotential) is >= 0 and var near)
-                    ofEdges[near] = new(cell, edge, new(ScalarData.Zero.Plus(ofEdges[near].Factor, ofEdges[near].Gap.Data).Plus(-1, gap.Data), false), 1);
+                else if (
+                    !gap.LessPotential
+                    && ofEdges.FindIndex(other => other.Support == edge && !other.Gap.LessPotential)
+                        is >= 0
+                            and var near
+                )
+                    ofEdges[near] = new(
+                        cell,
+                        edge,
+                        new(
+                            ScalarData
+                                .Zero.Plus(ofEdges[near].Factor, ofEdges[near].Gap.Data)
+                                .Plus(-1, gap.Data),
+                            false
+                        ),
+                        1
+                    );
                 else if (!gap.LessPotential)
                     ofEdges.Add(new(cell, edge, gap, -1));
             }
@@ -143,7 +158,11 @@ internal sealed class RayLifting : Lifting
                         .Select(which =>
                             Datum.Of(
                                 DirichletCondition.Gradient,
-                                Folding.Derivative(formula, axis => tape.Direction(which, axis), Solution.Mesh.HasCurvedCells),
+                                Folding.Derivative(
+                                    formula,
+                                    axis => tape.Direction(which, axis),
+                                    Solution.Mesh.HasCurvedCells
+                                ),
                                 (p, support) =>
                                     gap.Along(
                                             p,

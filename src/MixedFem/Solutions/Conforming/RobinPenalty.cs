@@ -31,7 +31,8 @@ internal sealed class RobinPenalty
         foreach (var (index, facet) in facets.Index())
         {
             int cell = mesh.Topology.FirstCell(facet);
-            double conductivity = data.TypicalConductivity(cell).Quadratic(mesh.Straight.FacetNormal(facet));
+            double conductivity = data.TypicalConductivity(cell)
+                .Quadratic(mesh.Straight.FacetNormal(facet));
             double h = weights[index] / mesh.Straight.FacetMeasure(facet);
             double stiffness = h * mesh.FacetDiameter(facet) / (conductivity * degree * degree);
 

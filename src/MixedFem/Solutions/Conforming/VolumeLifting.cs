@@ -58,12 +58,13 @@ internal sealed class VolumeLifting : Lifting
     public static VolumeLifting? Of(Solution solution, ScalarField potential)
     {
         var data = solution.Data;
- if (data.Mesh.HasCurvedCells || 
-            data
+        if (
+            data.Mesh.HasCurvedCells
+            || data
                 .DirichletFacets.Select(facet => data.ConditionOf(facet).Potential)
                 .Distinct()
                 .ToArray()
-            is not [{ WithGradient: not null } g]
+                is not [{ WithGradient: not null } g]
         )
             return null;
         try

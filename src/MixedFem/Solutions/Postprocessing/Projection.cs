@@ -77,6 +77,7 @@ internal static class Projection
             }
         }
 
+        [MethodImpl(Jit.Hot)]
         void AtPoint(CellPoint x, Span<double> components)
         {
             var value = Residuals.ImpliedGradient(x.Resistivity, x.Value(flux));
@@ -86,6 +87,7 @@ internal static class Projection
     }
 
     /// <summary>The means against the basis, which on a simplex are the coefficients.</summary>
+    [MethodImpl(Jit.Hot)]
     private static void WriteMeans(
         Field field,
         CellWalker walker,
@@ -103,8 +105,11 @@ internal static class Projection
             double weight = walker.MoveTo(q) / x.Measure;
             function(x, components);
             var basis = x.Basis(field.Degree, n);
-            for (int i = 0; i < coefficients.Length; i++)
-                coefficients[i] += weight * components[i / n] * basis[i % n][0];
+            for (int first = 0, axis = 0; first < coefficients.Length; first += n, axis++)
+            {
+                for (int i = 0; i < n; i++)
+                    coefficients[first + i] += weight * components[axis] * basis[i][0];
+            }
         }
     }
 

@@ -124,7 +124,9 @@ internal sealed class HybridOperator : IDisposable
                 is not { } means
             )
                 continue;
-            double[] matrix = Array.ConvertAll(means, mean => mean * mesh.Straight.FacetMeasure(facet));
+            double[] matrix = Array.ConvertAll(means, mean =>
+                mean * mesh.Straight.FacetMeasure(facet)
+            );
             FacetMatrices[facet] = matrix;
             int cell = mesh.Topology.FirstCell(facet);
             for (int i = 0; i < n; i++)

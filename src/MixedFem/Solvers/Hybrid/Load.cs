@@ -37,7 +37,8 @@ internal sealed class Load
                 ? Integrals.Proofs.Source
                 : null;
         _ = Integrals.Proofs.Boundary;
- MayFloat = proof is not null && data.DirichletFacets.Length < facets && new Pieces(data).AnyFloats;
+        MayFloat =
+            proof is not null && data.DirichletFacets.Length < facets && new Pieces(data).AnyFloats;
         Loops.For(mesh.CellCount, Integrals.NewWalker, IntegrateSource, data.IsThreadSafe);
         Loops.For(
             facets,
@@ -51,8 +52,8 @@ internal sealed class Load
 
     public Integrals Integrals { get; }
 
- /// <summary>The data must then balance, to within what the proof says of its own rules.</summary>
- private bool MayFloat { get; }
+    /// <summary>The data must then balance, to within what the proof says of its own rules.</summary>
+    private bool MayFloat { get; }
 
     /// <summary>∫ f ψᵢ, cell after cell.</summary>
     public double[] Source { get; }
@@ -123,7 +124,7 @@ internal sealed class Load
             for (int q = 0; q < points; q++)
             {
                 double weight = walker.MoveTo(q);
-                double load = weight * source.At(x.Position, "source");
+                double load = weight * x.ValueOf(source);
                 SourceSize[cell] += Math.Abs(load);
                 var basis = x.Basis(element.PotentialDegree, perCell);
                 for (int i = 0; i < moments.Length; i++)
@@ -137,7 +138,14 @@ internal sealed class Load
     private Rule RuleFor(CellPoint x)
     {
         int usual = Integrals.Rules.InCell(x.Measure);
-        return proof?.RuleOf(x.Cell) is { } proved && (MayFloat || proved.IsComposite || proved.Count > Integrals.Gauss(usual + 2).Count) ? proved : Integrals.Gauss(usual);
+
+        // In 3D a proof of smooth data takes up to eight points, for their norm and not their moments.
+        int most = Math.Max(usual + 2, Data.Mesh.Dimension == 3 ? 8 : 0);
+        return
+            proof?.RuleOf(x.Cell) is { } proved
+            && (MayFloat || proved.IsComposite || proved.Count > Integrals.Gauss(most).Count)
+            ? proved
+            : Integrals.Gauss(usual);
     }
 
     [MethodImpl(Jit.Hot)]

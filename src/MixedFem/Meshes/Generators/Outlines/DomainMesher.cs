@@ -77,7 +77,7 @@ internal sealed class DomainMesher(Layer[] layers)
             Enumerable.Range(0, 3 * face.Length).First(edge => skeleton.Delaunay.Twin(edge) < 0) / 3
         ];
         Dictionary<int, ImmutableSortedSet<int>> within = new() { [outside] = [] };
-        for (Queue<int> open = new([outside]); open.TryDequeue(out int here);)
+        for (Queue<int> open = new([outside]); open.TryDequeue(out int here); )
         {
             foreach (
                 var (piece, _, there) in doors[here].Where(door => !within.ContainsKey(door.Right))
@@ -100,8 +100,8 @@ internal sealed class DomainMesher(Layer[] layers)
     private bool IsNeeded(Piece piece) =>
         piece.Shows switch
         {
-            ( < 0, < 0) => false,
-            ( < 0, _) or (_, < 0) => true,
+            (< 0, < 0) => false,
+            (< 0, _) or (_, < 0) => true,
             var (left, right) => layers[left].Region != layers[right].Region
                 || piece.Names.Count > 0
                 || piece.Layers.Exists(layer => layers[layer].Kind == LayerKind.Line),
