@@ -10,7 +10,10 @@ internal static class MeshCards
             Numbers.Count(mesh.FacetCount, "facet"),
             $"{(mesh.Dimension == 2 ? "area" : "volume")} {Numbers.Short(mesh.Measure)}",
             $"h = {Numbers.Short(mesh.LargestDiameter, 3)}",
-            $"smallest {(mesh.Dimension == 2 ? "" : "dihedral ")}angle {Numbers.Short(mesh.SmallestAngle, 3)}°"
+            $"smallest {(mesh.Dimension == 2 ? "" : "dihedral ")}angle {Numbers.Short(mesh.SmallestAngle, 3)}°",
+            mesh.IsPeriodic
+                ? $"periodic: {string.Join(", ", mesh.Periods.Select(period => $"{period.First} ↔ {period.Second}"))}"
+                : null
         )
             .With(FigureOf(mesh))
             .WithWarnings(mesh.Warnings)
@@ -94,7 +97,7 @@ internal static class MeshCards
     private static Figure FigureOf(Mesh mesh)
     {
         List<Figure> views = [mesh.Plot()];
-        if (mesh.Dimension == 3 && mesh.Boundaries.Count > 0)
+        if (mesh.Dimension == 3 && mesh.Unglued.Boundaries.Count > 0)
             views.Add(mesh.Plot(from: -Viewpoint.UsualDirection));
         if (mesh.Dimension == 3 && mesh.Regions.Count > 1)
             views.Add(new MeshPicture(new(new(mesh, cutByDefault: true))));

@@ -33,6 +33,7 @@ public static class InteractiveFigures
     )
     {
         ArgumentNullException.ThrowIfNull(mesh);
+        mesh = mesh.Unglued;
         var patches = Patches(mesh, where);
         var view = View.Of(mesh, patches);
         bool bySide = mesh.Dimension == 3 && mesh.Regions.Count == 0;

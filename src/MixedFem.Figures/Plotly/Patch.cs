@@ -40,6 +40,7 @@ internal readonly record struct Patch(int Cell, Point[] Corners, int Facet = -1)
     /// </summary>
     public static IEnumerable<Patch> Visible(Mesh mesh, Func<Point, bool>? where)
     {
+        mesh = mesh.Unglued;
         var topology = mesh.Topology;
         bool[] shown =
         [

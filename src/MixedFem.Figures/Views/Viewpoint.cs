@@ -25,7 +25,7 @@ internal sealed class Viewpoint
             throw new ArgumentException(
                 "cut and from are for a 3D mesh. Zoom into a 2D mesh with window."
             );
-        Mesh = mesh;
+        Mesh = mesh.Unglued;
         IsZoomed = window is not null;
         (Lower, Upper) = window is { } chosen ? Limited(chosen, mesh) : mesh.Bounds;
         Centre = Lower + (Upper - Lower) / 2;

@@ -18,7 +18,7 @@ internal static class Conductance
         ArgumentNullException.ThrowIfNull(mesh);
         ArgumentOutOfRangeException.ThrowIfNegative(relativeTolerance);
         IEnumerable<int> Vertices(PartName part) =>
-            mesh.FacetsIn(part).SelectMany(mesh.VerticesOfFacet);
+            mesh.FacetsIn(part).SelectMany(mesh.VerticesOfFacet).Select(mesh.Topology.OriginalOf);
         if (Vertices(from).Intersect(Vertices(to)).ToArray() is [var shared, ..])
         {
             throw new ArgumentException(

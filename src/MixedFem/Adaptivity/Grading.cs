@@ -143,7 +143,7 @@ internal sealed class Grading
         )
         {
             double resolved = Math.Pow(
-                1e-12 * mesh.Vertex(singularity.Vertex).FromOrigin.Length,
+                1e-12 * mesh.DistanceOfFarthestTwin(singularity.Vertex),
                 mesh.Dimension
             );
             atVertex[singularity.Vertex] = Math.Min(

@@ -189,7 +189,7 @@ internal sealed class VirtualSpace(VirtualElement element, ProblemData data, Int
     /// <summary>The means of μₗ ψᵢ on each edge.</summary>
     private void IntegrateOnEdges(int cell)
     {
-        var topology = data.Mesh.Topology;
+        var topology = data.Mesh.Topology.Unglued;
         var rule = Rule.Gauss(1, k + 1);
         var legendre = rule.Basis(k);
         var means = Dense.Workspace(ref edgeMeans, edges * (k + 1) * higher);

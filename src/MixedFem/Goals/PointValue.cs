@@ -75,6 +75,7 @@ internal sealed class PointValue(Point point) : Quantity($"potential at {point}"
                 .Touching.SelectMany(mesh.FacetsOf)
                 .Any(facet => mesh.Curves?[facet] is not null && pole.Holds(facet))
                 ? "a side or an interface is curved"
+            : pole.IsOnPeriodicSide ? "two periodic sides are glued"
             : Crowded(mesh, pole).Any(cell => mesh.Diameter(cell) < 1e5 * pole.Tolerance)
                 ? "a side, a corner or an interface is too close to tell apart"
             : null;

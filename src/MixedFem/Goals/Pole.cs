@@ -88,6 +88,12 @@ internal sealed class Pole
             .SelectMany(mesh.FacetsOf)
             .Where(facet => mesh.Topology.IsBoundary(facet) && Holds(facet));
 
+    /// <summary>Whether the point lies where the mesh is glued, so that no cone fits around it.</summary>
+    public bool IsOnPeriodicSide =>
+        mesh.Topology.GluedFacets.Any(facet =>
+            mesh.CellsOfFacet(facet).Any(cell => HoldsIn(cell, facet))
+        );
+
     /// <summary>The vector from the point, in coordinates in which <see cref="Shape"/> is the identity.</summary>
     public Vector InMetric(Point p)
     {
@@ -124,6 +130,14 @@ internal sealed class Pole
                 .Range(0, mesh.CellCount)
                 .Select(cell => mesh.IsCurved(cell) ? null : Multiple(cell)),
         ];
+        foreach (int facet in topology.GluedFacets)
+        {
+            foreach (int cell in topology.CellsOf(facet))
+            {
+                foreach (int vertex in topology.VerticesOfFacet(facet, cell))
+                    ends[vertex] = true;
+            }
+        }
         for (int facet = 0; facet < mesh.FacetCount; facet++)
         {
             double? inside = multiples[topology.FirstCell(facet)];
@@ -160,9 +174,10 @@ internal sealed class Pole
     }
 
     /// <summary>Whether a facet holds the point.</summary>
-    public bool Holds(int facet)
+    public bool Holds(int facet) => HoldsIn(mesh.Topology.FirstCell(facet), facet);
+
+    private bool HoldsIn(int cell, int facet)
     {
-        int cell = mesh.Topology.FirstCell(facet);
         return Within(cell) is { } weights
             && weights[
                 new CellFrame(mesh, cell).VertexOpposite(mesh.Topology.FacetsOf(cell), facet)

@@ -69,20 +69,24 @@ internal sealed class RegionFlux(PartName from, PartName to)
         foreach (
             var around in sides
                 .SelectMany(
-                    side => mesh.VerticesOfFacet(side.Facet),
-                    (side, vertex) => (side, vertex)
+                    side => mesh.Topology.VerticesOfFacet(side.Facet, side.Cell).ToArray(),
+                    (side, vertex) => (side.Facet, side.Cell, Vertex: vertex)
                 )
-                .GroupBy(entry => entry.vertex, entry => entry.side)
+                .GroupBy(corner => mesh.Topology.OriginalOf(corner.Vertex))
         )
         {
-            int vertex = around.Key;
-            var fan = mesh.Fan(around.Select(side => side.Cell), facet =>
-                !cut.ContainsKey(facet) && mesh.Topology.VerticesOfFacet(facet).Contains(vertex)
+            var fan = mesh.FanOfCorners(
+                around.Select(corner => (corner.Cell, corner.Vertex)),
+                facet => !cut.ContainsKey(facet)
             );
-            if (around.Any(side => fan.Contains(mesh.Topology.Across(side.Facet, side.Cell))))
-                openEnd ??= mesh.Vertex(vertex);
+            if (
+                around.Any(corner =>
+                    fan.Contains(mesh.CornerAcross(corner.Facet, corner.Cell, corner.Vertex))
+                )
+            )
+                openEnd ??= mesh.Vertex(around.Key);
             else
-                raised.UnionWith(fan.Select(cell => (cell, vertex)));
+                raised.UnionWith(fan);
         }
 
         return raised;

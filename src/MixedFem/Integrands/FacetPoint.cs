@@ -21,6 +21,7 @@ public sealed class FacetPoint
     private int insideRow;
     private int outsideRow;
     private double? shapeMeasure;
+    private Vector shift;
 
     internal FacetPoint(ProblemData data, int degree, bool isOnShape = false)
     {
@@ -168,6 +169,7 @@ public sealed class FacetPoint
         IsInterior = !topology.IsBoundary(facet);
         Condition = IsInterior ? null : data.ConditionOf(facet);
         frame = null;
+        shift = topology.ShiftAcross(facet);
         corners = Corners.Of(topology, topology.VerticesOfFacet(facet));
         var normal = mesh.ScaledNormal(facet);
         shapeMeasure = null;
@@ -191,7 +193,7 @@ public sealed class FacetPoint
         );
         if (IsInterior)
             outside.MoveTo(
-                position,
+                position + shift,
                 table,
                 outsideRow + index,
                 outside.Frame.IsSimplex ? basisCount : 0

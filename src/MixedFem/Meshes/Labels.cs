@@ -73,6 +73,22 @@ internal sealed class Labels(Part[] parts, int[][] partsOfLabel, int[] labelOf)
         return new(part < 0 ? [.. Parts, new Part(name)] : Parts, [.. sets], labelOf);
     }
 
+    /// <summary>Gives both items of each pair the parts of both. Old labels keep their meaning.</summary>
+    public Labels Joined(IEnumerable<(int First, int Second)> pairs)
+    {
+        List<int[]> sets = [.. PartsOfLabel];
+        int[] labelOf = [.. LabelOf];
+        foreach (
+            var alike in pairs.GroupBy(pair => (A: LabelOf[pair.First], B: LabelOf[pair.Second]))
+        )
+        {
+            foreach (var (first, second) in alike)
+                labelOf[first] = labelOf[second] = sets.Count;
+            sets.Add([.. sets[alike.Key.A].Union(sets[alike.Key.B]).Order()]);
+        }
+        return new(Parts, [.. sets], labelOf);
+    }
+
     /// <summary>The same parts on other items.</summary>
     public Labels On(int[] labelOf) => new(Parts, PartsOfLabel, labelOf);
 

@@ -19,12 +19,13 @@ public sealed partial class Mesh
     /// <summary>
     /// Saves the mesh with its names and cell data, for Gmsh if the path ends in .msh and for
     /// ParaView if it ends in .vtu. Cells and vertices keep their order. Attached circles, spheres
-    /// and projections are not saved. A failed write keeps the old file.
+    /// and projections are not saved, and periodic sides are saved as boundary.
+    /// A failed write keeps the old file.
     /// </summary>
     /// <exception cref="MeshException">
     /// The format cannot hold one of the cells or names.
     /// </exception>
     /// <exception cref="ArgumentException">The name does not end in .msh or .vtu.</exception>
     /// <exception cref="IOException">The file cannot be written.</exception>
-    public void Write(string path) => MeshFormats.Write(path, this);
+    public void Write(string path) => MeshFormats.Write(path, Unglued);
 }

@@ -29,7 +29,7 @@ public sealed partial class Mesh
         bounds ??= Enumerable
             .Range(0, VertexCount)
             .Select(Topology.Vertex)
-            .Concat(Extremes())
+            .Concat(Unglued.Extremes())
             .Aggregate((Lower: Vertex(0), Upper: Vertex(0)), (box, p) =>
                 (
                     new Point(
@@ -123,7 +123,7 @@ public sealed partial class Mesh
     /// The cell that holds a point, or −1 if it is outside the mesh. On a facet it is one of the
     /// two cells.
     /// </summary>
-    public int Locate(Point point) => (locator ??= new(this)).Find(point);
+    public int Locate(Point point) => (locator ??= new(Unglued)).Find(point);
 
     /// <summary>The share by which the rounding of points changes a result, where the mesh is far from the origin or has a tight curve.</summary>
     internal double RoundingOfPlace =>

@@ -111,17 +111,18 @@ public sealed partial class Mesh
 
     private Mesh WithFacets(string name, Func<Point, bool> contains, bool onBoundary)
     {
+        var open = Unglued;
         var candidates = Enumerable
-            .Range(0, FacetCount)
-            .Where(facet => Topology.IsBoundary(facet) == onBoundary);
+            .Range(0, open.FacetCount)
+            .Where(facet => Topology.IsBoundary(Topology.GluedFacetOf(facet)) == onBoundary);
         var facets = Select(
             name,
             contains,
             candidates,
-            Straight.FacetCentroid,
+            open.Straight.FacetCentroid,
             onBoundary ? "boundary facet" : "inner facet"
         );
-        return Copy(mesh => mesh.FacetLabels = FacetLabels.With(name, facets));
+        return open.Copy(mesh => mesh.FacetLabels = open.FacetLabels.With(name, facets)).Glued();
     }
 
     private static int[] Select(

@@ -81,7 +81,7 @@ public sealed partial class Mesh
         foreach (int facet in facets)
         {
             foreach (int vertex in Topology.VerticesOfFacet(facet))
-                isOnFacet[vertex] = true;
+                isOnFacet[Topology.OriginalOf(vertex)] = true;
         }
 
         List<int> cells = [];
@@ -89,7 +89,7 @@ public sealed partial class Mesh
         {
             int count = 0;
             foreach (int vertex in Topology.VerticesOf(cell))
-                count += isOnFacet[vertex] ? 1 : 0;
+                count += isOnFacet[Topology.OriginalOf(vertex)] ? 1 : 0;
             if (count >= vertices)
                 cells.Add(cell);
         }
@@ -116,6 +116,38 @@ public sealed partial class Mesh
     }
 
     /// <summary>
+    /// The corners of cells that can be reached from some, around their vertex and across inner
+    /// facets that pass a test. Across a periodic side the vertex becomes its twin.
+    /// </summary>
+    internal HashSet<(int Cell, int Vertex)> FanOfCorners(
+        IEnumerable<(int Cell, int Vertex)> starts,
+        Func<int, bool> isOpen
+    )
+    {
+        HashSet<(int Cell, int Vertex)> reached = [.. starts];
+        Stack<(int Cell, int Vertex)> waiting = new(reached);
+        while (waiting.TryPop(out var corner))
+        {
+            foreach (int facet in Topology.FacetsOf(corner.Cell))
+            {
+                if (
+                    Topology.IsBoundary(facet)
+                    || !isOpen(facet)
+                    || !Topology.VerticesOfFacet(facet, corner.Cell).Contains(corner.Vertex)
+                )
+                    continue;
+                var next = CornerAcross(facet, corner.Cell, corner.Vertex);
+                if (reached.Add(next))
+                    waiting.Push(next);
+            }
+        }
+        return reached;
+    }
+
+    internal (int Cell, int Vertex) CornerAcross(int facet, int cell, int vertex) =>
+        (Topology.Across(facet, cell), Topology.VertexAcross(facet, cell, vertex));
+
+    /// <summary>
     /// A copy that shares all arrays, for an operation to change before it hands it out.
     /// </summary>
     private Mesh Copy(Action<Mesh> change)
@@ -125,6 +157,25 @@ public sealed partial class Mesh
         change(copy);
         return copy;
     }
+
+    /// <summary>The same cells with all that belongs to them, and other facets.</summary>
+    private Mesh Like(
+        Topology topology,
+        Labels facetLabels,
+        Curves? shapes,
+        PeriodicSides? sides
+    ) =>
+        new(topology, CellLabels, facetLabels)
+        {
+            Ancestry = Ancestry,
+            Curves = shapes,
+            PeriodicSides = sides,
+            StartsAtRefinementEdges = StartsAtRefinementEdges,
+            FaceMarks = FaceMarks,
+            HangingNode = HangingNode,
+            HangingNodeSource = HangingNodeSource,
+            Remarks = Remarks,
+        };
 
     internal static int Checked(
         int index,

@@ -43,6 +43,9 @@ internal sealed class JumpSearch
         int atVertices = Found.Count;
         if (mesh.Dimension == 3)
             CompareAlongEdges();
+        foreach (var (place, cell) in PeriodicData.DirichletJumps(data, noise))
+            Found.Add((place, cell));
+        Assumption = PeriodicData.DirichletAssumption(data);
 
         var formulas = facets
             .Select(facet => data.ConditionOf(facet).Potential!)

@@ -80,6 +80,7 @@ internal sealed class ProblemData
         RobinFacets = FacetsWith(condition => condition.HasCoefficient);
         if (problem.Exact is { } exact)
             RequireOneSided(exact);
+        PeriodicData.RequirePeriodic(problem.Exact, mesh);
         (sources, sourceOf) = Sources(sources);
         (materials, materialOf) = Materials(conductivities);
         givenSourceOf = sourceOf;

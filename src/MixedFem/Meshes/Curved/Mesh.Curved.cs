@@ -40,7 +40,7 @@ public sealed partial class Mesh
     /// <summary>How far a point of a curved shape may lie outside the cells.</summary>
     internal double ShapeError => HasCurvedCells ? 2 * Maps.Error : 0;
 
-    private CellMaps Maps => maps ??= new(Straight, curves!);
+    private CellMaps Maps => maps ??= IsPeriodic ? Unglued.Maps : new(Straight, curves!);
 
     /// <summary>
     /// The same mesh with straight cells. Refinement still puts new vertices on the curved parts, so bounds are then for the polygon
@@ -98,6 +98,7 @@ public sealed partial class Mesh
         maps = null;
         straight = null;
         locator = null;
+        unglued = null;
         measure = null;
         bounds = null;
     }

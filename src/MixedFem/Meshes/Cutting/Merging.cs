@@ -29,10 +29,14 @@ internal static class Merging
         Array.Fill(curvedSource, -1);
         foreach (var (old, facet) in sources.Where(facet => mesh.Curves?[facet.Old] is not null))
             curvedSource[facet] = old;
+        var source = new int[closed.FacetCount];
+        foreach (var (old, facet) in sources)
+            source[facet] = old;
         return new(closed, mesh.CellLabels, Labels.From(closed.FacetCount, parts))
         {
             Ancestry = mesh.Ancestry,
             Curves = mesh.Curves?.Through(curvedSource),
+            PeriodicSides = mesh.PeriodicSides?.Through(source),
             HangingNode = seams.HangingNode,
             Remarks = seams.Replacing(mesh.Remarks),
         };

@@ -17,7 +17,7 @@ public sealed partial class Mesh
         var triangles = PolygonCutting.Triangulate(this);
         if (HangingNode is null)
             return triangles;
-        var seams = new Seams(triangles);
+        var seams = new Seams(triangles.Unglued);
         return triangles.Copy(mesh =>
         {
             mesh.HangingNode = seams.HangingNode;
@@ -31,7 +31,8 @@ public sealed partial class Mesh
     /// that do not match get hanging nodes, which <see cref="Triangulated"/> removes.
     /// </summary>
     /// <exception cref="MeshException">The joined cells do not form a mesh.</exception>
-    public Mesh Merged() => Merging.Merge(this);
+    public Mesh Merged() =>
+        Merging.Merge(Unglued) is var merged && merged == Unglued ? this : merged.Glued();
 
     /// <summary>
     /// Cuts the mesh along the inner facets of some parts, which become boundary on both sides
@@ -41,28 +42,51 @@ public sealed partial class Mesh
     /// <exception cref="ArgumentException">The mesh has no such part.</exception>
     internal Mesh Slit(IReadOnlyCollection<PartName> parts)
     {
-        int[] facets =
-        [
-            .. parts.SelectMany(FacetsIn).Distinct().Where(facet => !Topology.IsBoundary(facet)),
-        ];
+        int[] facets = InnerFacets(parts);
         if (facets is [])
             return this;
 
-        var slitting = new Slitting(this, facets);
-        var closed = slitting.ClosedEdges();
-        return closed is [] ? slitting.ToMesh() : EdgeSplitting.Split(this, closed).Slit(parts);
+        var mesh = Parted([.. facets]);
+        while (true)
+        {
+            var slitting = new Slitting(mesh, mesh.InnerFacets(parts));
+            if (slitting.ClosedEdges() is not [_, ..] closed)
+                return slitting.ToMesh().Glued();
+            mesh = EdgeSplitting.Split(mesh, closed).Unglued;
+        }
     }
 
     /// <summary>The same cells, joined in another way. Each facet takes after an old one.</summary>
     internal Mesh WithSameCells(Topology topology, int[] oldFacet) =>
-        new(topology, CellLabels, FacetLabels.Through(oldFacet))
-        {
-            Ancestry = Ancestry,
-            Curves = Curves?.Through(oldFacet),
-            StartsAtRefinementEdges = StartsAtRefinementEdges,
-            FaceMarks = FaceMarks,
-            HangingNode = HangingNode,
-            HangingNodeSource = HangingNodeSource,
-            Remarks = Remarks,
-        };
+        Like(
+            topology,
+            FacetLabels.Through(oldFacet),
+            Curves?.Through(oldFacet),
+            PeriodicSides?.Through(oldFacet)
+        );
+
+    private int[] InnerFacets(IEnumerable<PartName> parts) =>
+        [.. parts.SelectMany(FacetsIn).Distinct().Where(facet => !Topology.IsBoundary(facet))];
+
+    /// <summary>Leaves the periodic facets of some parts unglued, each side with both names.</summary>
+    private Mesh Parted(HashSet<int> facets)
+    {
+        if (!IsPeriodic)
+            return this;
+        var open = Unglued;
+        bool IsParted(int side) => facets.Contains(Topology.GluedFacetOf(side));
+        int[] labels =
+        [
+            .. open.FacetLabels.LabelOf.Select(
+                (label, side) =>
+                    IsParted(side) ? FacetLabels.LabelOf[Topology.GluedFacetOf(side)] : label
+            ),
+        ];
+        return Like(
+            open.Topology,
+            FacetLabels.On(labels),
+            open.Curves,
+            open.PeriodicSides!.Without(IsParted)
+        );
+    }
 }

@@ -85,17 +85,20 @@ internal sealed class Slitting
 
     private void Separate(int vertex, List<int> cells, HashSet<int> slit)
     {
-        bool Links(int facet) =>
-            !slit.Contains(facet) && topology.VerticesOfFacet(facet).Contains(vertex);
+        HashSet<int> TakeFan()
+        {
+            var corners = mesh.FanOfCorners([(cells[0], vertex)], facet => !slit.Contains(facet));
+            var fan = corners.Select(corner => corner.Cell).ToHashSet();
+            cells.RemoveAll(fan.Contains);
+            return fan;
+        }
 
-        cells.RemoveAll(mesh.Fan([cells[0]], Links).Contains);
+        TakeFan();
         while (cells.Count > 0)
         {
-            var fan = mesh.Fan([cells[0]], Links);
-            foreach (int cell in fan)
+            foreach (int cell in TakeFan())
                 cellVertices[SlotOf(vertex, cell)] = topology.VertexCount + originals.Count;
             originals.Add(vertex);
-            cells.RemoveAll(fan.Contains);
         }
     }
 

@@ -40,6 +40,7 @@ internal sealed class Extrusion(Mesh plan, double[] levels)
         {
             Ancestry = new(plan.Ancestry, triangleOf),
             Curves = plan.Curves?.Swept(edgeOf),
+            PeriodicSides = plan.PeriodicSides?.Through(edgeOf),
             HangingNode = plan.HangingNode + new Vector(0, 0, levels[0]),
             Remarks = plan.Remarks,
         };

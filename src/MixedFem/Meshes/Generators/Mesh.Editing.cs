@@ -30,11 +30,14 @@ public sealed partial class Mesh
     {
         if (newBoundary is not null)
             ArgumentException.ThrowIfNullOrWhiteSpace(newBoundary);
-        var kept = TopologyOf(cells, out int[] oldFacet);
-        var facetLabels = FacetLabels.Through(oldFacet);
-        var exposed = Enumerable
-            .Range(0, kept.FacetCount)
-            .Where(f => kept.IsBoundary(f) && !Topology.IsBoundary(oldFacet[f]));
+        var open = Unglued;
+        var kept = open.TopologyOf(cells, out int[] oldFacet);
+        var facetLabels = open.FacetLabels.Through(oldFacet);
+        bool IsExposed(int facet) =>
+            kept.IsBoundary(facet)
+            && CellsOfFacet(Topology.GluedFacetOf(oldFacet[facet]))
+                .Any(cell => Array.BinarySearch(cells, cell) < 0);
+        var exposed = Enumerable.Range(0, kept.FacetCount).Where(IsExposed);
         if (newBoundary is not null)
             facetLabels = facetLabels.With(newBoundary, exposed);
         return new Mesh(
@@ -44,14 +47,15 @@ public sealed partial class Mesh
         )
         {
             Ancestry = new(Ancestry, cells),
-            Curves = Curves?.Through(oldFacet),
+            Curves = open.Curves?.Through(oldFacet),
+            PeriodicSides = open.PeriodicSides?.Through(oldFacet).Without(IsExposed),
             StartsAtRefinementEdges = StartsAtRefinementEdges,
             FaceMarks = FaceMarks is { } marks
                 ? Array.ConvertAll(cells, cell => marks[cell])
                 : null,
             HangingNode = HangingNode,
             Remarks = Remarks,
-        };
+        }.Glued();
     }
 
     /// <summary>
@@ -59,10 +63,17 @@ public sealed partial class Mesh
     /// names are kept, and curved parts follow the map.
     /// </summary>
     /// <exception cref="ArgumentException">A point is not finite, or leaves 2D.</exception>
-    /// <exception cref="MeshException">The map flattens or folds a cell.</exception>
+    /// <exception cref="MeshException">The map flattens or folds a cell, or periodic sides cease to match.</exception>
     public Mesh Transform(Func<Point, Point> map)
     {
         ArgumentNullException.ThrowIfNull(map);
+        if (IsPeriodic)
+        {
+            var open = Unglued.Transform(map);
+            open.PeriodicSides = open.PeriodicSides!.MeasuredOn(open);
+            return open.Glued().WithMatchingShapes();
+        }
+
         var moved = new Topology(
             Dimension,
             new double[Dimension * VertexCount],
@@ -82,6 +93,7 @@ public sealed partial class Mesh
         {
             Ancestry = Ancestry,
             Curves = Curves?.Mapped(Topology, moved, map).Through(oldFacet),
+            PeriodicSides = PeriodicSides?.Through(oldFacet),
             HangingNode = HangingNode is { } node ? map(node) : null,
             Remarks = [.. Remarks, .. CheckImage(new Mesh(topology))],
         };

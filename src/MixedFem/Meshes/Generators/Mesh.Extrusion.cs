@@ -39,6 +39,6 @@ public sealed partial class Mesh
             );
         }
 
-        return new Extrusion(Triangulated(), z).Build();
+        return new Extrusion(Triangulated().Unglued, z).Build().Glued();
     }
 }

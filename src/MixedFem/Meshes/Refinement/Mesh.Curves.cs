@@ -90,8 +90,7 @@ public sealed partial class Mesh
     public Mesh WithProjection(PartName part, Func<Point, Point> projection)
     {
         ArgumentNullException.ThrowIfNull(projection);
-        var mesh = WithShape(part, projection, "shape of the projection");
-        return mesh.Copy(copy => copy.curves = mesh.curves!.WithPlainCode());
+        return WithShape(part, projection, "shape of the projection", isPlainCode: true);
     }
 
     private Mesh WithRound(PartName part, Point centre, double radius, string kind)
@@ -105,8 +104,19 @@ public sealed partial class Mesh
         );
     }
 
-    private Mesh WithShape(PartName part, Func<Point, Point> projection, string shape)
+    private Mesh WithShape(
+        PartName part,
+        Func<Point, Point> projection,
+        string shape,
+        bool isPlainCode = false
+    )
     {
+        if (IsPeriodic)
+            return Unglued
+                .WithShape(part, projection, shape, isPlainCode)
+                .Glued()
+                .WithMatchingShapes();
+
         var facets = FacetsIn(part);
 
         // Files often keep only six digits, so a vertex may miss by that much of the part's size.
@@ -130,8 +140,7 @@ public sealed partial class Mesh
             }
         }
 
-        return Copy(mesh =>
-            mesh.curves = (curves ?? Curves.None(FacetCount)).With([(facets, projection)])
-        );
+        var shapes = (curves ?? Curves.None(FacetCount)).With([(facets, projection)]);
+        return Copy(mesh => mesh.curves = isPlainCode ? shapes.WithPlainCode() : shapes);
     }
 }

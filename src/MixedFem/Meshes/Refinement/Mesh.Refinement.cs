@@ -14,7 +14,7 @@ public sealed partial class Mesh
     /// The <see cref="MarkedTetrahedron.Marks"/> of each cell, if the mesh comes from bisection in
     /// 3D.
     /// </summary>
-    internal FaceMarks[]? FaceMarks { get; init; }
+    internal FaceMarks[]? FaceMarks { get; set; }
 
     /// <summary>
     /// Halves every edge: a triangle becomes four similar ones, a tetrahedron eight, and in a mesh

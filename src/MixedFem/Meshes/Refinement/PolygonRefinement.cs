@@ -49,7 +49,7 @@ internal static class PolygonRefinement
             {
                 ring.Add(topology.CellVertices[slot]);
                 if (split[topology.CellFacets[slot]])
-                    ring.Add(midpoint[topology.CellFacets[slot]]);
+                    ring.Add(midpoint[topology.Unglued.CellFacets[slot]]);
             }
 
             if (!marked[cell])

@@ -5,11 +5,12 @@ namespace MixedFem.Meshes;
 /// Every refinement goes through here, so names, curved parts and ancestry are handed down in one
 /// place.
 /// </summary>
-internal sealed class Subdivision(Mesh parent)
+internal sealed class Subdivision(Mesh whole)
 {
     private const string Cure = "Mark fewer cells, or stop refining earlier.";
 
-    private readonly Topology coarse = parent.Topology;
+    private readonly Mesh parent = whole.Unglued;
+    private readonly Topology coarse = whole.Topology.Unglued;
     private readonly List<Point> points = [];
 
     // For each new vertex, the ends of the edge that it halves; −1 if it was placed inside a cell.
@@ -29,14 +30,15 @@ internal sealed class Subdivision(Mesh parent)
 
     /// <summary>
     /// Adds a vertex in the middle of each facet to be split, in 2D. The others get −1.
+    /// The result is by unglued facet, since each side of a glued one has its own vertex.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     public int[] HalveFacets(bool[] split)
     {
         points.Capacity = ends.Capacity = split.AsSpan().Count(true);
-        var midpoint = HugePages.Uninitialised<int>(split.Length);
-        for (int facet = 0; facet < split.Length; facet++)
-            midpoint[facet] = split[facet]
+        var midpoint = HugePages.Uninitialised<int>(coarse.FacetCount);
+        for (int facet = 0; facet < midpoint.Length; facet++)
+            midpoint[facet] = split[whole.Topology.GluedFacetOf(facet)]
                 ? Halve(coarse.FacetVertices[2 * facet], coarse.FacetVertices[2 * facet + 1])
                 : -1;
         return midpoint;
@@ -100,6 +102,7 @@ internal sealed class Subdivision(Mesh parent)
             Curves = parent.Curves?.Through(parentFacet),
             StartsAtRefinementEdges = startsAtRefinementEdges,
             FaceMarks = faceMarks,
+            PeriodicSides = parent.PeriodicSides?.Through(parentFacet),
             HangingNode = parent.HangingNode,
             Remarks = parent.Remarks,
         };
@@ -107,7 +110,7 @@ internal sealed class Subdivision(Mesh parent)
             CurveFitting.Fit(mesh, ends);
         else if (mesh.FirstUnsoundCell() is int flat)
             throw TooSmall(fine.Vertex(fine.VerticesOf(flat)[0]));
-        return mesh;
+        return mesh.Glued();
     }
 
     private static (int, int) Key(int a, int b) => a < b ? (a, b) : (b, a);
@@ -143,7 +146,11 @@ internal sealed class Subdivision(Mesh parent)
         var isNear = new bool[VertexCount];
         for (int facet = 0; facet < coarse.FacetCount; facet++)
         {
-            if (parent.FacetLabels.LabelOf[facet] == 0 && parent.Curves?[facet] is null)
+            if (
+                parent.FacetLabels.LabelOf[facet] == 0
+                && parent.Curves?[facet] is null
+                && (parent.PeriodicSides?.SideOf[facet] ?? 0) == 0
+            )
                 continue;
             facetAt[Topology.FacetKey(coarse.VerticesOfFacet(facet))] = facet;
             foreach (int vertex in coarse.VerticesOfFacet(facet))

@@ -20,6 +20,11 @@ internal sealed class TetrahedronBisection(Mesh mesh)
     private List<(MarkedTetrahedron Shape, int Parent)> swept = [];
     private int sweep = 2;
 
+    private List<(MarkedFace, MarkedFace)> gluedFaces =
+    [
+        .. mesh.Topology.GluedFacets.Select(facet => MarkedFace.Twins(mesh, facet)),
+    ];
+
     public static Mesh Refine(Mesh mesh, bool[] marked, bool once = false) =>
         new TetrahedronBisection(mesh).Run(marked, once ? 1 : BisectionsOfMarkedCell);
 
@@ -35,6 +40,7 @@ internal sealed class TetrahedronBisection(Mesh mesh)
             Cancellation.Token.ThrowIfCancellationRequested();
             Subdivision.RequireCapacity(cells.Count, 4L * cells.Count);
             vertexCount = fine.VertexCount;
+            BisectGluedFacesAlike();
             sweep++;
             (swept, cells) = (cells, swept);
             cells.Clear();
@@ -58,15 +64,42 @@ internal sealed class TetrahedronBisection(Mesh mesh)
             return;
         }
 
-        int midpoint = fine.Midpoint(shape.A, shape.B);
-        if (midpoint == lastHalved.Count)
-        {
-            lastHalved.Add(0);
-            lastHalved[shape.A] = lastHalved[shape.B] = sweep;
-        }
+        int midpoint = Halve(shape.A, shape.B);
 
         Add(shape.HalfAtA(midpoint), parent, bisections - 1);
         Add(shape.HalfAtB(midpoint), parent, bisections - 1);
+    }
+
+    [MethodImpl(Jit.HotInline)]
+    private int Halve(int a, int b)
+    {
+        int midpoint = fine.Midpoint(a, b);
+        if (midpoint == lastHalved.Count)
+        {
+            lastHalved.Add(0);
+            lastHalved[a] = lastHalved[b] = sweep;
+        }
+        return midpoint;
+    }
+
+    /// <summary>Each cut of a periodic side leaves a node hanging on the opposite side.</summary>
+    private void BisectGluedFacesAlike()
+    {
+        Stack<(MarkedFace, MarkedFace)> waiting = new(gluedFaces);
+        gluedFaces = [];
+        while (waiting.TryPop(out var twins))
+        {
+            var (face, twin) = twins;
+            if (!fine.HasMidpoint(face.A, face.B) && !fine.HasMidpoint(twin.A, twin.B))
+            {
+                gluedFaces.Add(twins);
+                continue;
+            }
+            int here = Halve(face.A, face.B);
+            int there = Halve(twin.A, twin.B);
+            waiting.Push((face.HalfAtA(here), twin.HalfAtA(there)));
+            waiting.Push((face.HalfAtB(here), twin.HalfAtB(there)));
+        }
     }
 
     [MethodImpl(Jit.Hot)]

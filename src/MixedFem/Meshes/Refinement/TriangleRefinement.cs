@@ -18,7 +18,7 @@ internal static class TriangleRefinement
         fine.Reserve(childCount, 3 * childCount);
         int[] midpoint = fine.HalveFacets(split);
         int[] vertices = topology.CellVertices;
-        int[] facets = topology.CellFacets;
+        int[] facets = topology.Unglued.CellFacets;
         for (int cell = 0; cell < marked.Length; cell++)
         {
             int i = 3 * cell + first[cell];

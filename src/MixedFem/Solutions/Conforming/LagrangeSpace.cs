@@ -1,5 +1,6 @@
 using System.Numerics;
 using MixedFem.Fields;
+using MixedFem.Integration;
 using MixedFem.Meshes;
 using MixedFem.Problems;
 
@@ -78,6 +79,8 @@ internal sealed class LagrangeSpace
             parallel: d == 2
         );
         NodeCount = Pinches.Separate(data, NodesByCell, n, firstOfEdges + edges.Count * inside[1]);
+        if (mesh.IsPeriodic)
+            NodeCount = JoinPeriodicNodes();
     }
 
     public LagrangeElement Element { get; }
@@ -90,12 +93,21 @@ internal sealed class LagrangeSpace
         NodesByCell.AsSpan(cell * Element.Count, Element.Count);
 
     /// <summary>The nodes on a boundary facet, by their number in its cell.</summary>
-    public int[] LocalNodesOn(int facet)
+    public int[] LocalNodesOn(int facet) => LocalNodesOn(facet, topology.FirstCell(facet));
+
+    /// <summary>From a cell's node to the same node on a boundary facet: zero, or some periods.</summary>
+    public Vector ShiftTo(int facet, int cell, int localNode)
     {
-        int cell = topology.FirstCell(facet);
-        return Element.OnFacet(
-            new CellFrame(mesh, cell).VertexOpposite(topology.FacetsOf(cell), facet)
-        );
+        if (!mesh.IsPeriodic)
+            return default;
+        Point FirstVertex(int owner, int i) =>
+            Corners.Of(topology, topology.VerticesOf(owner))[
+                BitOperations.TrailingZeroCount(Element.Supports[i])
+            ];
+
+        int other = topology.FirstCell(facet);
+        int same = LocalNodesOn(facet).First(i => NodesOf(other)[i] == NodesOf(cell)[localNode]);
+        return FirstVertex(other, same) - FirstVertex(cell, localNode);
     }
 
     /// <summary>Adds up values given for each cell's nodes, in a fixed order.</summary>
@@ -106,6 +118,29 @@ internal sealed class LagrangeSpace
         int[] nodes = NodesByCell;
         for (int i = 0; i < nodes.Length; i++)
             byNode[nodes[i]] += byCell[i];
+    }
+
+    private int[] LocalNodesOn(int facet, int cell) =>
+        Element.OnFacet(new CellFrame(mesh, cell).VertexOpposite(topology.FacetsOf(cell), facet));
+
+    /// <summary>Makes one node of the twins on each glued facet, and returns the new count.</summary>
+    private int JoinPeriodicNodes()
+    {
+        IEnumerable<int> Nodes(int facet, int cell) =>
+            LocalNodesOn(facet, cell).Select(i => NodesOf(cell)[i]);
+
+        int[] numbers = Seams.Components(
+            NodeCount,
+            topology.GluedFacets.SelectMany(facet =>
+                Nodes(facet, topology.FirstCell(facet))
+                    .Zip(Nodes(facet, topology.SecondCell(facet)))
+            )
+        );
+        int count = 0;
+        for (int node = 0; node < numbers.Length; node++)
+            numbers[node] = numbers[node] == node ? count++ : numbers[numbers[node]];
+        Labels.Gather(numbers, NodesByCell).CopyTo(NodesByCell, 0);
+        return count;
     }
 
     private int Edge(int from, int to)

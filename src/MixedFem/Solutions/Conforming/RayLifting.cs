@@ -9,7 +9,22 @@ namespace MixedFem.Solutions;
 /// <param name="LessPotential">
 /// Whether the gap is that function less s, as it is for Dirichlet data.
 /// </param>
-internal sealed record Gap(ScalarData Data, bool LessPotential);
+internal sealed record Gap(ScalarData Data, bool LessPotential)
+{
+    /// <summary>The gap as a cell sees it that touches its facet across a periodic side.</summary>
+    public Gap Shifted(Vector shift) =>
+        shift == default
+            ? this
+            : this with
+            {
+                Data = Data with
+                {
+                    Function = p => Data.Function!(p + shift),
+                    WithGradient = Data.WithGradient is { } given ? p => given(p + shift) : null,
+                    Trace = null,
+                },
+            };
+}
 
 /// <summary>
 /// Extends the gap d on an edge or a face into each cell around it, as β d(Σ λᵢvᵢ / β), where β = Σ λᵢ over its vertices.
@@ -227,7 +242,7 @@ internal sealed class RayLifting : Lifting
                 int node = space.NodesOf(cell)[i];
                 int facet = nodes.FacetOf(node) ?? robinFacetOf.GetValueOrDefault(node, -1);
                 if (onFacets.TryGetValue(facet, out var gap))
-                    edges.Add((element.Supports[i], gap));
+                    edges.Add((element.Supports[i], gap.Shifted(space.ShiftTo(facet, cell, i))));
             }
 
             onEdges[cell] = [.. edges];

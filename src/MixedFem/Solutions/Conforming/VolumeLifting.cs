@@ -60,6 +60,7 @@ internal sealed class VolumeLifting : Lifting
         var data = solution.Data;
         if (
             data.Mesh.HasCurvedCells
+            || data.Mesh.IsPeriodic
             || data
                 .DirichletFacets.Select(facet => data.ConditionOf(facet).Potential)
                 .Distinct()

@@ -30,14 +30,14 @@ internal sealed class Nodes
         for (int facet = 0; facet < topology.FacetCount; facet++)
         {
             foreach (int vertex in system.Fixed[facet] ? topology.VerticesOfFacet(facet) : [])
-                isFixed[vertex] = true;
+                isFixed[topology.OriginalOf(vertex)] = true;
         }
 
         OfCorners = HugePages.Uninitialised<int>(topology.FacetVertices.Length);
         var uneven = new List<long>();
         for (int corner = 0; corner < OfCorners.Length; corner++)
         {
-            int vertex = topology.FacetVertices[corner];
+            int vertex = topology.OriginalOf(topology.FacetVertices[corner]);
             OfCorners[corner] = isFixed[vertex] ? -1 : vertex;
             if (isUneven[vertex])
                 uneven.Add((long)vertex << 32 | (uint)corner);
@@ -90,8 +90,9 @@ internal sealed class Nodes
         lowest.AsSpan().Fill(double.PositiveInfinity);
         for (int cell = 0; cell < stiffness.Length; cell++)
         {
-            foreach (int vertex in topology.VerticesOf(cell))
+            foreach (int corner in topology.VerticesOf(cell))
             {
+                int vertex = topology.OriginalOf(corner);
                 lowest[vertex] = double.MinNative(lowest[vertex], stiffness[cell]);
                 highest[vertex] = double.MaxNative(highest[vertex], stiffness[cell]);
             }

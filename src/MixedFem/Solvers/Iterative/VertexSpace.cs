@@ -41,7 +41,7 @@ internal static class VertexSpace
                 for (int i = 0; i < d && mode < d; i++)
                 {
                     if (nodes.OfCorners[d * facet + i] is var node and >= 0)
-                        builder.Append(
+                        builder.Add(
                             numbers[node],
                             moments[mode == 0 ? 0 : d * mode + Rank(topology, facet, i)]
                         );

@@ -32,6 +32,7 @@ internal sealed class VtuWriter(XmlWriter xml)
         bool unsharedPoints = false
     )
     {
+        mesh = mesh.Unglued;
         int[] Count(int count) => [.. Enumerable.Range(0, count)];
         var (lattice, starts, nodes) = VtuNodes.Of(mesh);
         int[] nodeOfPoint = unsharedPoints ? nodes : Count(lattice.Count);

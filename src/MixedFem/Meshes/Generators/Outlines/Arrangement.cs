@@ -21,6 +21,9 @@ internal sealed class Piece(int from, int to, Side shape)
 
     /// <summary>The layer that shows on each hand, or −1 outside the domain.</summary>
     public (int Left, int Right) Shows { get; set; }
+
+    /// <summary>On a periodic side, its shifted copy, and whether that runs the other way.</summary>
+    public (Piece Piece, bool IsReversed)? Twin { get; set; }
 }
 
 /// <summary>
@@ -104,6 +107,26 @@ internal sealed class Arrangement
                 + "Make them meet exactly, or move them apart."
         );
 
+    /// <summary>The two parts of a piece on either side of a point on it.</summary>
+    public Piece[] Cut(Piece piece, Point point)
+    {
+        int node = NodeAt(point);
+        Piece Part(int from, int to)
+        {
+            var part = new Piece(from, to, Between(piece.Shape, from, to)) { Shows = piece.Shows };
+            part.Layers.AddRange(piece.Layers);
+            part.Names.AddRange(piece.Names);
+            return part;
+        }
+        return [Part(piece.From, node), Part(node, piece.To)];
+    }
+
+    private Side Between(Side side, int from, int to)
+    {
+        double share = side.ShareAt(Nodes[to]) - side.ShareAt(Nodes[from]);
+        return side with { Start = Nodes[from], End = Nodes[to], Sweep = share * side.Sweep };
+    }
+
     private int NodeAt(Point p)
     {
         long x = (long)Math.Floor((p.X - origin.X) / Tolerance);
@@ -120,8 +143,7 @@ internal sealed class Arrangement
 
     private void Add(int from, int to, Side side, int layer)
     {
-        double share = side.ShareAt(Nodes[to]) - side.ShareAt(Nodes[from]);
-        var shape = side with { Start = Nodes[from], End = Nodes[to], Sweep = share * side.Sweep };
+        var shape = Between(side, from, to);
         var key = (Math.Min(from, to), Math.Max(from, to));
         if (!piecesBetween.TryGetValue(key, out var twins))
             piecesBetween[key] = twins = [];

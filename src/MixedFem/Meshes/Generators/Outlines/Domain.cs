@@ -11,6 +11,7 @@ namespace MixedFem;
 public sealed class Domain
 {
     private readonly ImmutableList<Layer> layers;
+    private readonly ImmutableList<(string First, string Second)> periods;
 
     /// <summary>The inside of a closed outline.</summary>
     /// <param name="outline">The outer boundary.</param>
@@ -19,9 +20,16 @@ public sealed class Domain
     /// The outline is not closed, or a name is empty.
     /// </exception>
     public Domain(Outline outline, string? region = null)
-        : this([], new(outline, LayerKind.Region, region)) { }
+        : this([], [], new(outline, LayerKind.Region, region)) { }
 
-    private Domain(ImmutableList<Layer> below, Layer layer)
+    private Domain(ImmutableList<Layer> layers, ImmutableList<(string, string)> periods)
+    {
+        this.layers = layers;
+        this.periods = periods;
+    }
+
+    private Domain(ImmutableList<Layer> below, ImmutableList<(string, string)> periods, Layer layer)
+        : this(below.Add(layer), periods)
     {
         var (outline, kind, region) = layer;
         ArgumentNullException.ThrowIfNull(outline);
@@ -37,8 +45,6 @@ public sealed class Domain
                 $"The outline is open: it runs from {outline.Sides[0].Start} to {outline.Sides[^1].End}. End it with Close()."
             );
         }
-
-        layers = below.Add(layer);
     }
 
     internal IReadOnlyList<Layer> Layers => layers;
@@ -52,21 +58,47 @@ public sealed class Domain
     public Domain WithRegion(string name, Outline outline)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
-        return new(layers, new Layer(outline, LayerKind.Region, name));
+        return new(layers, periods, new Layer(outline, LayerKind.Region, name));
     }
 
     /// <summary>
     /// Takes the inside of a closed outline away. Across the boundary it cuts a notch.
     /// </summary>
     /// <exception cref="ArgumentException">The outline is not closed.</exception>
-    public Domain WithHole(Outline outline) => new(layers, new Layer(outline, LayerKind.Hole));
+    public Domain WithHole(Outline outline) =>
+        new(layers, periods, new Layer(outline, LayerKind.Hole));
 
     /// <summary>
     /// Makes the mesh follow a path, open or closed. Its named sides become interfaces, or name the
     /// boundary.
     /// </summary>
     /// <exception cref="ArgumentException">The line has no sides.</exception>
-    public Domain WithLine(Outline path) => new(layers, new Layer(path, LayerKind.Line));
+    public Domain WithLine(Outline path) => new(layers, periods, new Layer(path, LayerKind.Line));
+
+    /// <summary>
+    /// Meshes two sides alike and glues them, as <see cref="Mesh.WithPeriodicity"/> does. The
+    /// second must be a shifted copy of the first. Regions and lines may end on either, and a hole
+    /// that cuts one must cut the other in the same place.
+    /// </summary>
+    /// <param name="first">The name of a side, such as "left".</param>
+    /// <param name="second">That of the side opposite it, such as "right".</param>
+    /// <exception cref="ArgumentException">A name is empty, or is periodic already.</exception>
+    public Domain WithPeriodicity(string first, string second)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(first);
+        ArgumentException.ThrowIfNullOrWhiteSpace(second);
+        string[] names =
+        [
+            first,
+            second,
+            .. periods.SelectMany(pair => new[] { pair.First, pair.Second }),
+        ];
+        return names.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice
+            ? throw new ArgumentException(
+                $"\"{twice}\" would be glued twice. Name two opposite sides, each once."
+            )
+            : new(layers, periods.Add((first, second)));
+    }
 
     /// <summary>
     /// A mesh of triangles with no angle under 20°, except next to a sharper corner of the
@@ -80,13 +112,16 @@ public sealed class Domain
     /// The size is not positive and finite.
     /// </exception>
     /// <exception cref="MeshException">
-    /// An outline crosses itself, or nothing is left of a named part.
+    /// An outline crosses itself, nothing is left of a named part, or periodic sides differ.
     /// </exception>
     /// <exception cref="InsufficientMemoryException">The mesh would be too large.</exception>
     public Mesh Triangulate(double size)
     {
         Arguments.RequirePositive(size);
-        return new DomainMesher([.. layers]).Triangulate(size);
+        var mesh = new DomainMesher([.. layers], [.. periods]).Triangulate(size);
+        return periods.Aggregate(mesh, (glued, pair) =>
+            glued.WithPeriodicity(pair.First, pair.Second)
+        );
     }
 
     /// <summary>The number of outlines and of their sides.</summary>

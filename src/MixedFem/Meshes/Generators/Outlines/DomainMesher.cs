@@ -5,7 +5,7 @@ namespace MixedFem.Meshes;
 /// <summary>
 /// Finds which outlines of a domain show, triangulates between them, and names the result.
 /// </summary>
-internal sealed class DomainMesher(Layer[] layers)
+internal sealed class DomainMesher(Layer[] layers, (string First, string Second)[] periods)
 {
     // Room for the cells that small features need, beyond those that the size asks for.
     private const double SpareVertices = 1e6;
@@ -31,6 +31,8 @@ internal sealed class DomainMesher(Layer[] layers)
         );
         var shown = arrangement.Pieces.FindAll(IsNeeded);
         RequireAllNames(shown);
+        foreach (var (first, second) in periods)
+            new TwinPieces(arrangement, shown, name => OnBoundary(shown, name)).Pair(first, second);
         var skeleton = new Skeleton(
             arrangement,
             shown,
@@ -196,6 +198,19 @@ internal sealed class DomainMesher(Layer[] layers)
             itemCount,
             groups.Select(group => (new Part(group.Key), group.SelectMany(items => items)))
         );
+
+    private Piece[] OnBoundary(List<Piece> shown, string name)
+    {
+        var sides = SideNames(shown)
+            .Where(side => side.Piece.Shows is (< 0, _) or (_, < 0))
+            .ToLookup(side => side.Name, side => side.Piece);
+        return sides.Contains(name)
+            ? [.. sides[name].Distinct()]
+            : throw new MeshException(
+                $"The domain has no side \"{name}\" to make periodic. "
+                    + $"Choose from its sides: {Names.Few([.. sides.Select(side => side.Key)])}."
+            );
+    }
 
     private IEnumerable<(string Name, Piece Piece)> SideNames(List<Piece> shown)
     {

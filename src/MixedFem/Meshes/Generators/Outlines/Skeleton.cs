@@ -17,6 +17,9 @@ internal sealed class Skeleton
 
     private readonly Dictionary<(int, int), Chord> chords = [];
     private readonly Dictionary<int, List<Piece>> piecesAt = [];
+
+    /// <summary>For a chord of a periodic side, the one opposite.</summary>
+    private readonly Dictionary<Chord, Chord> twins = [];
     private readonly double size;
     private readonly double tolerance;
     private readonly double mostVertices;
@@ -52,8 +55,20 @@ internal sealed class Skeleton
         }
 
         int[] vertexOf = InsertCoarseToFine(points);
-        foreach (var chord in first)
-            Keep(chord with { From = vertexOf[chord.From], To = vertexOf[chord.To] });
+        first = first.ConvertAll(chord =>
+            chord with
+            {
+                From = vertexOf[chord.From],
+                To = vertexOf[chord.To],
+            }
+        );
+        first.ForEach(Keep);
+        var chordsOf = first.ToLookup(chord => chord.Piece);
+        foreach (var piece in pieces)
+        {
+            if (piece.Twin is var (twin, isReversed))
+                MakeTwins(chordsOf[piece], chordsOf[twin], isReversed);
+        }
         Conform();
     }
 
@@ -136,8 +151,30 @@ internal sealed class Skeleton
 
     private static (int, int) Key(int a, int b) => a < b ? (a, b) : (b, a);
 
+    /// <summary>Whether a piece is divided as its twin says. A sharp corner has the say.</summary>
+    private bool Follows(Piece piece, Piece twin) =>
+        (Corners.EndsSharply(piece), piece.From, piece.To).CompareTo(
+            (Corners.EndsSharply(twin), twin.From, twin.To)
+        ) < 0;
+
+    private void MakeTwins(IEnumerable<Chord> along, IEnumerable<Chord> opposite, bool isReversed)
+    {
+        foreach (var (chord, twin) in along.Zip(isReversed ? opposite.Reverse() : opposite))
+        {
+            twins[chord] = twin;
+            twins[twin] = chord;
+        }
+    }
+
     private IEnumerable<(double Start, double End)> FirstChords(Piece piece)
     {
+        if (piece.Twin is var (twin, isReversed) && Follows(piece, twin))
+        {
+            return isReversed
+                ? FirstChords(twin).Reverse().Select(chord => (1 - chord.End, 1 - chord.Start))
+                : FirstChords(twin);
+        }
+
         var shape = piece.Shape;
         double needed = Math.Max(
             shape.Length / size,
@@ -186,15 +223,45 @@ internal sealed class Skeleton
 
     private void Split(Chord chord)
     {
+        // It may have gone with its twin.
+        if (!chords.ContainsKey(Key(chord.From, chord.To)))
+            return;
         double share = Corners.SplitShare(chord.Piece, chord.Start, chord.End);
+        if (chord.Piece.Twin is not var (twin, isReversed))
+            Split(chord, share);
+        else if (Follows(chord.Piece, twin))
+            Split(twins[chord]);
+        else
+            MakeTwins(
+                Split(chord, share),
+                Split(twins[chord], isReversed ? 1 - share : share),
+                isReversed
+            );
+    }
+
+    private Chord[] Split(Chord chord, double share)
+    {
         var point = chord.Piece.Shape.At(share);
         RequireCapacity(point);
         if ((chord.End - chord.Start) * chord.Piece.Shape.Length < tolerance)
             throw Arrangement.TooFine(point);
         int vertex = Delaunay.Insert(point, chord.From);
         chords.Remove(Key(chord.From, chord.To));
-        Keep(chord with { To = vertex, End = share });
-        Keep(chord with { From = vertex, Start = share });
+        Chord[] parts =
+        [
+            chord with
+            {
+                To = vertex,
+                End = share,
+            },
+            chord with
+            {
+                From = vertex,
+                Start = share,
+            },
+        ];
+        Array.ForEach(parts, Keep);
+        return parts;
     }
 
     private void Conform()
