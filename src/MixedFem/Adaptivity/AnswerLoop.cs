@@ -3,7 +3,7 @@ using MixedFem.Goals;
 namespace MixedFem.Adaptivity;
 
 /// <summary>Solve, enclose the goals, and refine for those that are still too wide.</summary>
-internal sealed class AnswerLoop(
+internal class AnswerLoop(
     Problem problem,
     IReadOnlyList<Goal> goals,
     Element element,
@@ -24,9 +24,15 @@ internal sealed class AnswerLoop(
     private Enclosure[] best = [];
     private Grading? grading;
 
+    protected virtual GoalStep StepOn(Mesh mesh) =>
+        GoalStep.On(problem, mesh, goals, element, solver);
+
+    /// <summary>That of one goal, which may depend on the enclosures of all.</summary>
+    protected virtual Tolerance ToleranceOf(int goal, Enclosure[] enclosures) => tolerance;
+
     protected override Estimate Solve(Mesh mesh)
     {
-        var step = GoalStep.On(problem, mesh, goals, element, solver);
+        var step = StepOn(mesh);
         _ = step.Estimate.Relative;
         bounds = step.Bounds;
         history.Add(Array.ConvertAll(bounds, bound => bound.Enclosure).AsReadOnly());
@@ -47,7 +53,7 @@ internal sealed class AnswerLoop(
 
     protected override (Mesh? Mesh, StopReason Reason) Next()
     {
-        if (tolerance.IsGiven && best.All(tolerance.IsMetBy))
+        if (tolerance.IsGiven && Enumerable.Range(0, goals.Count).All(IsNarrow))
             return (null, StopReason.Tolerance);
         int[] open = [.. Enumerable.Range(0, goals.Count).Where(CanNarrow)];
         if (open is [])
@@ -72,11 +78,11 @@ internal sealed class AnswerLoop(
             failure
         );
         Enclosure Judged(Enclosure enclosure, int i) =>
-            !tolerance.IsGiven || tolerance.IsMetBy(enclosure) || reason == StopReason.Running
+            !tolerance.IsGiven || IsNarrow(i) || reason == StopReason.Running
                 ? enclosure
                 : enclosure with
                 {
-                    WhyToleranceMissed = tolerance.Missed(enclosure, Cause(i, run)),
+                    WhyToleranceMissed = ToleranceOf(i, best).Missed(enclosure, Cause(i, run)),
                 };
         return new(goals, [.. history], [.. best.Select(Judged)], run);
     }
@@ -84,21 +90,21 @@ internal sealed class AnswerLoop(
     private string Cause(int i, Run run) =>
         LooksLikeZero(i) ? MayBeZero
         : IsRounding(i) ? Tolerance.Rounding
-        : tolerance.Absolute is null && best[i].Contains(0) ? $"{Tolerance.Cause(run)} {MayBeZero}"
+        : ToleranceOf(i, best).Absolute is null && best[i].Contains(0)
+            ? $"{Tolerance.Cause(run)} {MayBeZero}"
         : Tolerance.Cause(run);
 
     /// <summary>The part of the radius that may stay.</summary>
     private double Wanted(int i) =>
         Math.Max(
-            tolerance.Allowed(best[i]) / 2 - bounds[i].Rounding,
+            ToleranceOf(i, best).Allowed(best[i]) / 2 - bounds[i].Rounding,
             0.1 * bounds[i].Rounding + 1e-300
         );
 
+    private bool IsNarrow(int i) => ToleranceOf(i, best).IsMetBy(best[i]);
+
     private bool CanNarrow(int i) =>
-        double.IsFinite(best[i].Width)
-        && !tolerance.IsMetBy(best[i])
-        && !IsRounding(i)
-        && !LooksLikeZero(i);
+        double.IsFinite(best[i].Width) && !IsNarrow(i) && !IsRounding(i) && !LooksLikeZero(i);
 
     private bool IsRounding(int i) => bounds[i].Discretisation <= 0.2 * bounds[i].Rounding;
 
@@ -108,7 +114,7 @@ internal sealed class AnswerLoop(
             Estimates[^1].Solution.Unknowns < Patience
                 ? 1e-10
                 : Math.Max(1e-10, tolerance.Relative ?? 0);
-        return tolerance is { Relative: > 0, Absolute: null }
+        return ToleranceOf(i, best) is { Relative: > 0, Absolute: null }
             && best[i].Contains(0)
             && best[i].Width <= share * bounds[i].Size;
     }
