@@ -70,7 +70,7 @@ internal static class MeshCards
             Column.Of("set by", rows.Select(row => row.IsDefault ? "default" : "you")),
         ];
         return new Card(
-            "σ = −K∇u,\u2002div σ = f",
+            string.Join(",\u2002", problem.Equations),
             problem.HasExactSolution ? "with a known exact solution" : null
         ).With(new Table(null, columns));
     }

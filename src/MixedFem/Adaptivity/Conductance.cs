@@ -27,11 +27,7 @@ internal static class Conductance
             );
         }
 
-        var driven = settings
-            .Problem.ConductivityAlone()
-            .WithNormalFlux(0)
-            .WithDirichlet(from, 1)
-            .WithDirichlet(to, 0);
+        var driven = settings.Problem.Passive(mesh).WithDirichlet(from, 1).WithDirichlet(to, 0);
         var limits = new Limits(maxUnknowns, maxSteps: null, settings.TimeLimit);
         var run = AdaptiveLoop.Run(
             settings with

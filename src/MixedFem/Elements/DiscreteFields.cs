@@ -7,7 +7,7 @@ internal sealed class DiscreteFields(ProblemData data, Element element)
 {
     private readonly int perFacet = element.PerFacet(data.Mesh.Dimension);
     private readonly double[] boundaryFlux = new double[
-        data.BoundaryFacets.Length * element.PerFacet(data.Mesh.Dimension)
+        data.Conditions.Facets.Length * element.PerFacet(data.Mesh.Dimension)
     ];
 
     public VectorField Flux { get; } = new("flux", data.Mesh, element.FluxDegree);
@@ -16,6 +16,12 @@ internal sealed class DiscreteFields(ProblemData data, Element element)
 
     public ScalarField Divergence { get; } =
         new("divergence", data.Mesh, element.PotentialDegree) { IsDensity = true };
+
+    /// <summary>With a reaction, on simplices: the projection of c u_h that the cells balance.</summary>
+    public ScalarField? Uptake { get; } =
+        data.HasReaction && element.HasPolynomialFlux
+            ? new("uptake", data.Mesh, element.PotentialDegree)
+            : null;
 
     /// <summary>∫ σ_h·n on each facet, out of its first cell.</summary>
     public double[] FacetFlux { get; } = HugePages.Zeros<double>(data.Mesh.FacetCount);
@@ -31,7 +37,7 @@ internal sealed class DiscreteFields(ProblemData data, Element element)
         new double[element.HasPolynomialFlux ? 0 : data.Mesh.CellCount];
 
     /// <summary>
-    /// The moments ∫ μⱼ σ_h·n on a boundary facet. A virtual flux has them exactly too.
+    /// The moments ∫ μⱼ σ_h·n on a boundary facet or a contact. A virtual flux has them exactly too.
     /// </summary>
     public Span<double> NormalMoments(int facet) =>
         boundaryFlux.AsSpan(data.BoundaryIndexOf(facet) * perFacet, perFacet);

@@ -130,14 +130,15 @@ public sealed class Estimate
             void Steepest(CellPoint x, Span<double> values) =>
                 values[0] =
                     x.Material.LargestAt(x.Position)
-                    * Square(x.Value(Solution.Potential) / x.Diameter);
+                        * Square(x.Value(Solution.Potential) / x.Diameter)
+                    + x.Reaction * Square(x.Value(Solution.Potential));
 
             double steepest = Solution
                 .Integrals.OverCells(1, Steepest, _ => Solution.Integrals.Gauss(1))[0]
                 .Sum();
             steepest += Solution
-                .Integrals.OverBoundary(Solution.Data.RobinFacets, e =>
-                    e.RobinCoefficient * Square(e.Inside.Value(Solution.Potential))
+                .Integrals.OverBoundary(Solution.Data.ExchangeFacets, e =>
+                    e.Coefficient * Square(e.Inside.Value(Solution.Potential))
                 )
                 .Sum();
             double noise = 1e-14 * Square(Solution.Element.Degree + 1) * Math.Sqrt(steepest);

@@ -35,6 +35,14 @@ public abstract class Field
     /// <summary>Whether in a curved cell it is its polynomial over det J, as a divergence is.</summary>
     internal bool IsDensity { get; init; }
 
+    /// <summary>What point sources add to its polynomials, at a point of a cell. A number is in X.</summary>
+    internal Func<Point, int, Vector>? Singular { get; set; }
+
+    /// <summary>Whether its polynomials carry the weight 2πr of an axisymmetric problem.</summary>
+    internal bool IsWeighted { get; init; }
+
+    internal bool IsPolynomial => Singular is null && !IsWeighted;
+
     /// <summary>
     /// By cell, then by component, in the basis of <see cref="Polynomials"/> and the cell's
     /// <see cref="CellFrame"/>.
@@ -111,6 +119,38 @@ public sealed class ScalarField : Field
 {
     internal ScalarField(string name, Mesh mesh, int degree)
         : base(name, mesh, degree, 1) { }
+
+    /// <summary>A multiple, such as the source u / Δt of a step in time.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The factor is not finite.</exception>
+    public static ScalarField operator *(double factor, ScalarField field)
+    {
+        ArgumentNullException.ThrowIfNull(field);
+        if (!double.IsFinite(factor))
+            throw new ArgumentOutOfRangeException(
+                nameof(factor),
+                Invariant(
+                    $"The {field.Name} would be multiplied by {factor}. Scale it by a finite number."
+                )
+            );
+        var multiple = new ScalarField(field.Name, field.Mesh, field.Degree)
+        {
+            IsDensity = field.IsDensity,
+            IsWeighted = field.IsWeighted,
+            Singular = field.Singular is { } singular
+                ? (p, cell) => factor * singular(p, cell)
+                : null,
+        };
+        multiple.Add(factor, field);
+        return multiple;
+    }
+
+    /// <summary>A multiple.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The factor is not finite.</exception>
+    public static ScalarField operator *(ScalarField field, double factor) => factor * field;
+
+    /// <summary>A fraction.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The divisor is zero.</exception>
+    public static ScalarField operator /(ScalarField field, double divisor) => 1 / divisor * field;
 
     /// <summary>The value at a point of the mesh.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The point is outside the mesh.</exception>

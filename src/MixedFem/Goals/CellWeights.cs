@@ -56,25 +56,35 @@ internal static class CellWeights
                 x.ValueOf(weightOf(x.Cell)) is var value
                     ? (value * toSource, value * toForce)
                     : default,
-            x => proof.RuleOf(x.Cell) ?? Rule.None,
+            x =>
+                weightOf(x.Cell).IsConstant
+                    ? Rule.None
+                    : proof.RuleOf(x.Cell) ?? primal.Integrals.Gauss(functional.Degree + 1),
             isConstant[false].All(cell => weightOf(cell).IsThreadSafe)
         );
         functional.Assumptions.AddRange(proof.Assumptions);
         functional.Obstacle ??= proof.Obstacle;
         foreach (int cell in isConstant[false])
-        {
-            var miss = proof.MissOf(cell);
-            var (least, largest) = proofs.Spectrum(cell);
-            double poincare = mesh.Diameter(cell) / Math.PI / Math.Sqrt(least);
-            functional.Remainder[cell] +=
-                Math.Abs(factor) * miss.Norm * (axis is null ? poincare : Math.Sqrt(largest));
-            functional.Doubt[cell] +=
-                Math.Abs(factor)
-                * miss.Integral
-                * (
-                    axis is null ? primal.Conforming.Field.Largest(cell) : primal.Flux.Largest(cell)
-                );
-            functional.Means[cell] += Math.Abs(toSource) * miss.Integral;
-        }
+            Charge(
+                functional,
+                cell,
+                proof.MissOf(cell),
+                Math.Abs(factor),
+                isForce: axis is not null
+            );
+    }
+
+    /// <summary>Pays for what a rule may miss of a weight, which is a function times a polynomial of some size.</summary>
+    public static void Charge(Functional functional, int cell, Miss miss, double size, bool isForce)
+    {
+        var primal = functional.Primal;
+        var (least, largest) = primal.Integrals.Proofs.Spectrum(cell);
+        double poincare = primal.Mesh.Diameter(cell) / Math.PI / Math.Sqrt(least);
+        functional.Remainder[cell] += size * miss.Norm * (isForce ? Math.Sqrt(largest) : poincare);
+        functional.Doubt[cell] +=
+            size
+            * miss.Integral
+            * (isForce ? primal.Flux.Largest(cell) : primal.Conforming.Field.Largest(cell));
+        functional.Means[cell] += isForce ? 0 : size * miss.Integral;
     }
 }

@@ -9,7 +9,8 @@ internal sealed class Centre(Functional functional, Solution adjoint)
     private readonly Solution primal = functional.Primal;
     private readonly Integrals integrals = functional.Primal.Integrals;
 
-    public Sum Value() => functional.Constant + InCells() + OfSource() + OnBoundary();
+    public Sum Value() =>
+        functional.Constant + InCells() + OfReaction() + OfSource() + OnBoundary();
 
     private static Sum Total(double[][] sums) => new(AccurateSum(sums[0]), sums[1].Sum());
 
@@ -25,7 +26,7 @@ internal sealed class Centre(Functional functional, Solution adjoint)
             var k = x.Conductivity;
             var resistivity = x.Resistivity;
             var weight = adjoint.Data.BodyForce is { } force ? x.Value(force) : default;
-            var drive = x.BodyForce - x.Gradient(s);
+            var drive = x.ProjectedForce - x.Gradient(s);
             var dualDrive = weight - x.Gradient(t);
             var flux = x.Value(primal.Flux);
             var d = drive - resistivity * flux;
@@ -35,6 +36,12 @@ internal sealed class Centre(Functional functional, Solution adjoint)
             values[1] = Math.Abs(energy) + Math.Abs(weight.Dot(flux));
         }
 
+        for (
+            int cell = 0;
+            cell < primal.Mesh.CellCount && integrals.Proofs.Force is { } projected;
+            cell++
+        )
+            functional.Doubt[cell] += projected.Miss(cell) * adjoint.Flux.Largest(cell);
         return Total(
                 integrals.OverCells(
                     2,
@@ -42,6 +49,27 @@ internal sealed class Centre(Functional functional, Solution adjoint)
                     integrals.By(integrals.Proofs.Conductivity, integrals.Rules.Polynomial)
                 )
             ) + (adjoint.Data.SourceOf(0).Field is { } source ? Product(source, s) : default);
+    }
+
+    /// <summary>∫ ½ c (u_h − s)(z_h − t) − c s t.</summary>
+    private Sum OfReaction()
+    {
+        if (!primal.Data.HasReaction)
+            return default;
+        var s = primal.Conforming.Field;
+        var t = adjoint.Conforming.Field;
+        var proof = integrals.Proofs.Reaction;
+        for (int cell = 0; cell < primal.Mesh.CellCount && !proof.IsEmpty; cell++)
+            functional.Doubt[cell] +=
+                proof.MissOf(cell).Integral * s.Largest(cell) * t.Largest(cell);
+        return Sum.Of(
+            integrals.AgainstReaction(x =>
+                (x.Value(primal.Potential) - x.Value(s))
+                    * (x.Value(adjoint.Potential) - x.Value(t))
+                    / 2
+                - x.Value(s) * x.Value(t)
+            )
+        );
     }
 
     /// <summary>The integral of two fields, in whose orthonormal basis it is a sum.</summary>
@@ -59,7 +87,7 @@ internal sealed class Centre(Functional functional, Solution adjoint)
     private Sum OfSource()
     {
         var data = primal.Data;
-        if (data.UsedSources.All(f => f is { IsConstant: true, Constant: 0 }))
+        if (data.UsedSources.All(f => f.IsZero))
             return default;
         var test = new ScalarField("weight", primal.Mesh, functional.Degree);
         test.Add(1, adjoint.Conforming.Field);
@@ -83,7 +111,7 @@ internal sealed class Centre(Functional functional, Solution adjoint)
 
     /// <summary>
     /// With the flux X that depends on u, which is σ_h·n on a Dirichlet facet and h w on a Robin facet, and the mismatch m:
-    /// ∫ X′(a − s) + X(a′ − t) + h w w′ − q t − q′s − ½ h m m′.
+    /// ∫ X′(a − s) + X(a′ − t) + h w w′ − q t − q′s − ½ h m m′. On a contact the jumps of s and t stand for them.
     /// </summary>
     private Sum OnBoundary()
     {
@@ -99,7 +127,7 @@ internal sealed class Centre(Functional functional, Solution adjoint)
         }
 
         var proof = integrals.Proofs.Boundary;
-        foreach (var (index, facet) in proof.IsEmpty ? [] : primal.Data.BoundaryFacets.Index())
+        foreach (var (index, facet) in proof.IsEmpty ? [] : primal.Data.Conditions.Facets.Index())
         {
             int cell = primal.Mesh.Topology.FirstCell(facet);
             double fluxes =
@@ -113,7 +141,7 @@ internal sealed class Centre(Functional functional, Solution adjoint)
                 + proof.MissOf(index, DataProofs.Outflow).Integral * potentials;
         }
 
-        return Total(integrals.OverProved(primal.Data.BoundaryFacets, 2, Integrand));
+        return Total(integrals.OverProved(primal.Data.Conditions.Facets, 2, Integrand));
     }
 
     /// <summary>One solution at a point of the boundary.</summary>
@@ -127,8 +155,10 @@ internal sealed class Centre(Functional functional, Solution adjoint)
         public Side(Solution solution, FacetPoint e)
         {
             var condition = e.Condition!;
-            potential = e.Inside.Value(solution.Conforming.Field);
-            gap = condition.PotentialAt(e.Position) - potential;
+            double given = condition.PotentialAt(e.Position);
+            double trace = e.Jump(solution.Conforming.Field);
+            potential = condition.FixesPotential ? given : trace;
+            gap = given - trace;
             outflow = condition.OutflowAt(e.Position, e.Normal);
             Excess = solution.Residuals.Excess(e);
             flux = condition.FixesPotential

@@ -29,7 +29,7 @@ internal sealed class Functional(Solution primal)
     /// <summary>On each cell, what it may have missed of ∫ f′.</summary>
     public double[] Means { get; } = new double[primal.Mesh.CellCount];
 
-    /// <summary>The goal has ∫ f φ too, for this φ.</summary>
+    /// <summary>The goal has ∫ (f − c u) φ too, for this φ.</summary>
     public ScalarField? SourceWeight { get; private set; }
 
     /// <summary>On each cell, the norm of what the projection of φ leaves out.</summary>
@@ -77,21 +77,19 @@ internal sealed class Functional(Solution primal)
             isThreadSafe
         );
 
-    /// <summary>Adds ∫ f φ, for a φ that the rules integrate. Where f varies, φ is projected, since only f's own rules resolve that.</summary>
+    /// <summary>Adds ∫ (f − c u) φ, for a φ that the rules integrate. Unless f − c u is constant, φ is projected, since only the data's own rules resolve that.</summary>
     public void AddAgainstSource(Func<CellPoint, double> weight, Func<CellPoint, Rule> ruleOf)
     {
         var data = primal.Data;
+        bool IsDirect(int cell) => data.SourceOf(cell).IsConstant && data.ReactionOf(cell).IsZero;
         AddConstant(
             primal.Integrals.OverCells(
                 1,
                 (x, values) => values[0] = x.Source * weight(x),
-                x =>
-                    data.SourceOf(x.Cell) is { IsConstant: true, Constant: not 0 }
-                        ? ruleOf(x)
-                        : Rule.None
+                x => IsDirect(x.Cell) && !data.SourceOf(x.Cell).IsZero ? ruleOf(x) : Rule.None
             )[0]
         );
-        if (data.UsedSources.All(f => f.IsConstant))
+        if (Enumerable.Range(0, Remainder.Length).All(IsDirect))
             return;
         var projection = SourceWeight ??= new("weight", primal.Mesh, Degree);
         int count = projection.Count;
@@ -105,7 +103,7 @@ internal sealed class Functional(Solution primal)
                     values[i] = value * basis[i][0] / x.Measure;
                 values[count] = value * value / x.Measure;
             },
-            x => data.SourceOf(x.Cell).IsConstant ? Rule.None : ruleOf(x)
+            x => IsDirect(x.Cell) ? Rule.None : ruleOf(x)
         );
         for (int cell = 0; cell < Remainder.Length; cell++)
         {
@@ -137,6 +135,7 @@ internal sealed class Functional(Solution primal)
     public ProblemData Adjoint()
     {
         var data = primal.Data;
+        AddReaction();
         BalanceFloatingPieces();
         int[] weighted = [.. onPotential.Keys.Union(onFlux.Keys).Order()];
         AddGiven(weighted);
@@ -146,21 +145,45 @@ internal sealed class Functional(Solution primal)
         );
     }
 
+    /// <summary>−∫ c u φ. What the projection leaves out of φ meets only c (u − u_h).</summary>
+    private void AddReaction()
+    {
+        if (!primal.Data.HasReaction || SourceWeight is not { } weight)
+            return;
+        var integrals = primal.Integrals;
+        AddInCells(
+            x => (-x.Reaction * x.Value(weight), default),
+            x => weight.Largest(x.Cell) > 0 ? integrals.ForReaction(x) : Rule.None
+        );
+        for (int cell = 0; cell < Remainder.Length; cell++)
+        {
+            Remainder[cell] +=
+                Math.Sqrt(integrals.Proofs.ReactionRange(cell).Upper) * SourceWeightRest[cell];
+            CellWeights.Charge(
+                this,
+                cell,
+                integrals.Proofs.Reaction.MissOf(cell),
+                weight.Largest(cell),
+                isForce: false
+            );
+        }
+    }
+
     /// <summary>∫ α g on Dirichlet facets, and ∫ β q where the flux is given.</summary>
     private void AddGiven(int[] facets)
     {
         var data = primal.Data;
         double[][] sums = primal.Integrals.OverProved(facets, 2, (e, values) =>
         {
+            bool isGiven = e.Condition is { FixesPotential: true, FixesLevel: true };
             double weight = e.IsRobin
                 ? 0
-                : (e.IsDirichlet ? PotentialWeight(e.Facet) : FluxWeight(e.Facet)).At(
+                : (isGiven ? PotentialWeight(e.Facet) : FluxWeight(e.Facet)).At(
                     e.Position,
                     "weight"
                 );
             values[0] =
-                weight
-                * (e.IsDirichlet ? e.Dirichlet : e.Condition!.OutflowAt(e.Position, e.Normal));
+                weight * (isGiven ? e.Dirichlet : e.Condition!.OutflowAt(e.Position, e.Normal));
             values[1] = Square(weight) / e.Measure;
         });
         AddConstant(sums[0]);

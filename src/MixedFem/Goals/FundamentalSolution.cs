@@ -8,7 +8,7 @@ namespace MixedFem.Goals;
 
 /// <summary>
 /// Green's third identity on the cone of a <see cref="Pole"/>. With a cut-off χ that is 1 at the point and 0 where the cone ends,
-/// u(x₀) = ∫ u K∇G·∇χ + ∫ G σ·∇χ + ∫ f χG − ∫_∂ χG σ·n. The weights of u and σ vanish near the point, so their energy is finite.
+/// u(x₀) = ∫ u K∇G·∇χ + ∫ G σ·∇χ + ∫ (f − c u) χG + ∫ χ K∇G·b − ∫_∂ χG σ·n. The weights of u and σ vanish near the point, so their energy is finite.
 /// χ is linear on each cell, so that they are analytic there.
 /// </summary>
 internal sealed class FundamentalSolution
@@ -66,6 +66,8 @@ internal sealed class FundamentalSolution
             x => scale * Truncated(x),
             x => cutOff.ContainsKey(x.Cell) ? RuleOf(x.Cell) : Rule.None
         );
+        if (primal.Integrals.Proofs.Force is { } force)
+            AddBodyForce(force, scale);
         foreach (
             int facet in primal.Data.BoundaryFacets.Where(facet =>
                 cutOff.ContainsKey(mesh.Topology.FirstCell(facet))
@@ -104,14 +106,39 @@ internal sealed class FundamentalSolution
     private double Truncated(CellPoint x) =>
         cutOff[x.Cell].At(x.Position) * Green(Radius(x.Position));
 
-    private (double Source, Vector Force) Weights(CellPoint x, double scale)
+    /// <summary>K∇G.</summary>
+    private Vector Conducted(CellPoint x)
     {
         double r = Radius(x.Position);
+        double multiple = primal.Data.Given.Materials[x.Cell].At(default).XX / pole.Shape.XX;
+        return multiple / (mesh.Dimension == 2 ? r * r : r * r * r) * (pole.Position - x.Position);
+    }
+
+    private (double Source, Vector Force) Weights(CellPoint x, double scale)
+    {
         var slope = scale * cutOff[x.Cell].Gradient;
-        double multiple = x.Conductivity.XX / pole.Shape.XX;
-        var flux =
-            multiple / (mesh.Dimension == 2 ? r * r : r * r * r) * (x.Position - pole.Position);
-        return (-flux.Dot(slope), -Green(r) * slope);
+        return (Conducted(x).Dot(slope), -Green(Radius(x.Position)) * slope);
+    }
+
+    /// <summary>∫ χ K∇G·b. Next to the pole the square of ∇G has no integral, so there the rest of b counts by its largest value.</summary>
+    private void AddBodyForce(ProjectedForce force, double scale)
+    {
+        double[][] sums = primal.Integrals.OverCells(
+            3,
+            (x, values) =>
+            {
+                var weight = scale * cutOff[x.Cell].At(x.Position) * Conducted(x);
+                values[0] = weight.Dot(x.ProjectedForce);
+                values[1] = weight.Length;
+                values[2] = weight.LengthSquared;
+            },
+            x => cutOff.ContainsKey(x.Cell) ? RuleOf(x.Cell) : Rule.None
+        );
+        functional.AddConstant(sums[0]);
+        foreach (int cell in cutOff.Keys)
+            functional.Doubt[cell] += pole.Near.Contains(cell)
+                ? sums[1][cell] * force.LargestRest(cell)
+                : Math.Sqrt(sums[2][cell]) * force.Rest(cell);
     }
 
     /// <summary>∫ χG σ·n on a radial side. Unless σ·n is a given constant, χG is projected. What that leaves out is orthogonal to σ_h·n.
@@ -156,12 +183,7 @@ internal sealed class FundamentalSolution
             + h.Norm * Math.Abs(primal.Residuals.ConstantExcess(facet));
         functional.Doubt[e.Inside.Cell] += rest * residual;
         functional.Remainder[e.Inside.Cell] +=
-            rest
-            * Math.Sqrt(
-                e.Condition!.Coefficient is { IsConstant: true } constant
-                    ? constant.Constant
-                    : h.Upper
-            );
+            rest * Math.Sqrt(primal.Integrals.Proofs.LargestCoefficient(facet));
     }
 
     private Barycentric? OnFacet(int facet)

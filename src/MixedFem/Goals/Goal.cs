@@ -20,7 +20,7 @@ public sealed class Goal
         this.terms = terms;
     }
 
-    /// <summary>The energy ∫ K∇u·∇u, plus ∫ h (u − a)² on Robin facets.</summary>
+    /// <summary>The energy ∫ K⁻¹σ·σ + c u², plus ∫ h (u − a)² on Robin facets and ∫ [u]² / R on contacts.</summary>
     public static Goal Energy { get; } = new(new Energy());
 
     /// <summary>Its name in enclosures, tables and legends.</summary>
@@ -50,7 +50,7 @@ public sealed class Goal
     public static Goal MeanPotential(PartName region) =>
         new(new Mean("mean potential", region, 1, default));
 
-    /// <summary>The mean of the potential over a boundary part or an interface.</summary>
+    /// <summary>The mean of the potential over a boundary part or an interface. Where u jumps, it is that of both sides.</summary>
     public static Goal MeanPotentialOn(PartName boundary) => new(new MeanOnFacets(boundary));
 
     /// <summary>The mean over the whole domain of the flux's component along a direction, whose length does not count.</summary>

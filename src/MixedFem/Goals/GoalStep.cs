@@ -23,7 +23,7 @@ internal sealed record GoalStep(Estimate Estimate, GoalBound[] Bounds)
         }
 
         element.RequireFit(mesh);
-        var data = FineEnough(new(problem, mesh.Mended()), goals);
+        var data = FineEnough(ProblemData.Of(problem, mesh), goals);
         using var hybrid = new HybridOperator(data, element, solver ?? LinearSolver.Automatic);
         var bound = new EnergyBound(new(hybrid, new(data, element)));
         var estimate = bound.ToEstimate(Estimator.Guaranteed.Name);
@@ -38,7 +38,7 @@ internal sealed record GoalStep(Estimate Estimate, GoalBound[] Bounds)
         while (goals.SelectMany(goal => goal.CellsToRefine(data)).ToArray() is [_, ..] cells)
         {
             Cancellation.Token.ThrowIfCancellationRequested();
-            data = new(data.Problem, data.Mesh.Refine(cells).Mended());
+            data = ProblemData.Of(data.Problem, data.Mesh.Refine(cells));
         }
 
         return data;

@@ -51,7 +51,10 @@ internal sealed class Mean(string name, PartName? region, double ofPotential, Ve
                 functional,
                 "weight",
                 -weight,
-                curved.ToDictionary(entry => entry.Key, entry => entry.Value.Along(ofFlux, axis)),
+                curved.ToDictionary(
+                    entry => entry.Key,
+                    entry => entry.Value.Gradient(VectorData.Of(ofFlux))[axis]
+                ),
                 axis
             );
     }
@@ -77,7 +80,7 @@ internal sealed class WeightedIntegral(ScalarData weight, PartName? region)
     }
 }
 
-/// <summary>By Green's formula the energy is ∫ f u − ∫ q u − ∫ g σ·n − ∫ a σ·n.</summary>
+/// <summary>By Green's formula the energy is ∫ f u + ∫ b·σ − ∫ q u − ∫ g σ·n − ∫ a σ·n.</summary>
 internal sealed class Energy() : Quantity("energy")
 {
     public override IEnumerable<int> CellsToRefine(ProblemData data) => [];
@@ -86,12 +89,20 @@ internal sealed class Energy() : Quantity("energy")
     {
         var data = functional.Primal.Data;
         CellWeights.Add(functional, "source", factor, data.SourceOf);
+        for (int axis = 0; axis < data.Mesh.Dimension && data.HasBodyForce; axis++)
+            CellWeights.Add(
+                functional,
+                "body force",
+                -factor,
+                cell => data.ForceOf(cell)[axis],
+                axis
+            );
         functional.DataFactor += Math.Abs(factor);
         foreach (int facet in data.BoundaryFacets)
         {
             var condition = data.ConditionOf(facet);
             var normal = data.Mesh.Straight.FacetNormal(facet);
-            if (condition.Potential is { } potential)
+            if (condition.Potential is { } potential && condition is not FloatingCondition)
                 functional.AddToFluxWeight(facet, -factor, potential);
             else if (condition.ConstantOutflow is not double outflow)
                 functional.AddToPotentialWeight(

@@ -23,10 +23,20 @@ internal sealed class MeanOnFacets(PartName part) : Quantity($"mean potential on
             functional.AddToPotentialWeight(facet, weight, stretches[facet]);
         var inner = facets
             .Where(facet => !mesh.Topology.IsBoundary(facet))
-            .ToLookup(mesh.Topology.FirstCell);
+            .SelectMany(
+                facet => Sides(functional.Primal.Data, facet),
+                (facet, cell) => (facet, cell)
+            )
+            .ToLookup(side => side.cell, side => side.facet);
         if (inner.Count > 0)
             AddFromOneSide(functional, inner, weight, stretches);
     }
+
+    /// <summary>The cells from which u is read. Across a contact it jumps, and each side counts half.</summary>
+    private static int[] Sides(ProblemData data, int facet) =>
+        data.Conditions.IsContact(facet)
+            ? [.. data.Mesh.CellsOfFacet(facet)]
+            : [data.Mesh.Topology.FirstCell(facet)];
 
     /// <summary>
     /// The stretch of each facet, projected on the normal flux's polynomials. What that leaves out is taken with s, and the trace
@@ -80,30 +90,36 @@ internal sealed class MeanOnFacets(PartName part) : Quantity($"mean potential on
                 rule,
                 exact
             );
-            double square = 0;
-            x.Enter(side.Cell);
-            for (int q = 0; q < rule.Count; q++)
+            int[] cells = Sides(primal.Data, facet);
+            foreach (int cell in cells)
             {
-                x.MoveTo(side.Corners.At(rule.Points[q]));
-                double rest = exact(x.Position) - projection.At(x.Position).Value;
-                functional.AddConstant(
-                    weight
-                        * side.Measure
-                        * rule.Weights[q]
-                        * rest
-                        * x.Value(primal.Conforming.Field)
-                );
-                square += side.Measure * rule.Weights[q] * rest * rest;
+                double share = weight / cells.Length;
+                double square = 0;
+                x.Enter(cell);
+                for (int q = 0; q < rule.Count; q++)
+                {
+                    x.MoveTo(side.Corners.At(rule.Points[q]));
+                    double rest = exact(x.Position) - projection.At(x.Position).Value;
+                    functional.AddConstant(
+                        share
+                            * side.Measure
+                            * rule.Weights[q]
+                            * rest
+                            * x.Value(primal.Conforming.Field)
+                    );
+                    square += side.Measure * rule.Weights[q] * rest * rest;
+                }
+
+                var miss = proof.MissOf(index);
+                functional.Remainder[cell] +=
+                    Math.Abs(share)
+                    * DataTerms.TraceConstant(primal, cell, facet)
+                    * (Math.Sqrt(square) + miss.Norm);
+                functional.Doubt[cell] +=
+                    Math.Abs(share) * miss.Integral * primal.Conforming.Field.Largest(cell);
+                functional.Means[cell] += Math.Abs(share) * miss.Integral;
             }
 
-            var miss = proof.MissOf(index);
-            functional.Remainder[side.Cell] +=
-                Math.Abs(weight)
-                * DataTerms.TraceConstant(primal, side.Cell, facet)
-                * (Math.Sqrt(square) + miss.Norm);
-            functional.Doubt[side.Cell] +=
-                Math.Abs(weight) * miss.Integral * primal.Conforming.Field.Largest(side.Cell);
-            functional.Means[side.Cell] += Math.Abs(weight) * miss.Integral;
             stretches[facet] = ScalarData.Of(projection.At) with
             {
                 Constant = projection.Coefficients[0],
@@ -131,7 +147,11 @@ internal sealed class MeanOnFacets(PartName part) : Quantity($"mean potential on
             foreach (int facet in facetsOfCell[x.Cell])
             {
                 int opposite = mesh.VerticesOf(x.Cell).Except(mesh.VerticesOfFacet(facet)).Single();
-                double share = weight * mesh.FacetMeasure(facet) / x.Measure;
+                double share =
+                    weight
+                    * mesh.FacetMeasure(facet)
+                    / x.Measure
+                    / Sides(functional.Primal.Data, facet).Length;
                 var spoke = share / mesh.Dimension * (x.Position - mesh.Vertex(opposite));
                 var (stretch, slope) = stretches[facet].WithGradient?.Invoke(x.Position)
                     ?? (1, default);

@@ -15,7 +15,9 @@ internal sealed class PointValue(Point point) : Quantity($"potential at {point}"
     public override IEnumerable<int> CellsToRefine(ProblemData data)
     {
         var pole = new Pole(data, point);
-        return DirichletValues(data, pole) is [] && Obstacle(data, pole) is null
+        return
+            !pole.Sides.Any(side => data.ConditionOf(side).FixesPotential)
+            && Obstacle(data, pole) is null
             ? Crowded(data.Mesh, pole)
             : [];
     }
@@ -35,7 +37,16 @@ internal sealed class PointValue(Point point) : Quantity($"potential at {point}"
             Math.Abs(factor)
             * steepest
             * (pole.Shift + (isVertex || !pole.Sides.Any() ? 0 : pole.Tolerance));
-        if (DirichletValues(data, pole) is [_, ..] values)
+        if (
+            pole.Sides.Where(side => data.ConditionOf(side) is FloatingCondition).ToArray()
+            is [var conductor, ..]
+        )
+            functional.AddToPotentialWeight(
+                conductor,
+                factor,
+                ScalarData.Of(1 / data.Mesh.Straight.FacetMeasure(conductor))
+            );
+        else if (DirichletValues(data, pole) is [_, ..] values)
             functional.AddConstant(factor * (values.Min() + values.Max()) / 2);
         else if (Obstacle(data, pole) is { } obstacle)
             AddMollified(functional, pole, factor, obstacle);
@@ -66,7 +77,7 @@ internal sealed class PointValue(Point point) : Quantity($"potential at {point}"
         const string Cure =
             "Move the point off that place, or enclose the mean potential in a small region or on a small boundary part.";
         string? cause =
-            pole.Touching.Any(cell => !data.GivenMaterialOf(cell).IsConstant) ? "K varies"
+            pole.Touching.Any(cell => !data.Given.Materials[cell].IsConstant) ? "K varies"
             : pole.Touching.Any(cell => pole.Multiple(cell) is null)
                 ? "tensors meet that are no multiples of each other"
             : mesh.Dimension == 3 && pole.Sides.Any(facet => data.ConditionOf(facet).HasCoefficient)

@@ -41,16 +41,20 @@ internal sealed class Pole
         if (
             mesh.Fan(
                 [Cell],
-                Touching.SelectMany(mesh.FacetsOf).Where(Holds).ToHashSet().Contains
+                Touching
+                    .SelectMany(mesh.FacetsOf)
+                    .Where(facet => Holds(facet) && !data.Conditions.IsContact(facet))
+                    .ToHashSet()
+                    .Contains
             ).Count < Touching.Length
         )
         {
             throw new ArgumentException(
-                $"The point {point} lies on a slit, or where two pieces touch, so the potential has two values there. Move it slightly to one side."
+                $"The point {point} lies on a slit or a contact, or where two pieces touch, so the potential has two values there. Move it slightly to one side."
             );
         }
 
-        Shape = data.GivenMaterialOf(Cell).At(point);
+        Shape = data.Given.Materials[Cell].At(point);
         var inverse = Shape.Inverse;
         int d = mesh.Dimension;
         var root = Matrix<double>
@@ -105,7 +109,7 @@ internal sealed class Pole
     /// <summary>K over <see cref="Shape"/>, or null where K is no constant multiple of that.</summary>
     public double? Multiple(int cell)
     {
-        if (data.GivenMaterialOf(cell) is not { IsConstant: true } material)
+        if (data.Given.Materials[cell] is not { IsConstant: true } material)
             return null;
         var k = material.At(default);
         double multiple = k.XX / Shape.XX;
@@ -143,6 +147,7 @@ internal sealed class Pole
             double? inside = multiples[topology.FirstCell(facet)];
             bool continues =
                 inside is not null
+                && !data.Conditions.IsContact(facet)
                 && (
                     topology.IsBoundary(facet)
                         ? !data.ConditionOf(facet).FixesPotential && IsRadial(facet)

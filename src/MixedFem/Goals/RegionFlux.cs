@@ -5,7 +5,7 @@ namespace MixedFem.Goals;
 
 /// <summary>
 /// The flux across the interface between two regions. Take a φ that is linear on each cell, drops by 1 across the
-/// interface, and is continuous elsewhere. Then the flux is ∫ f φ + ∫ σ·∇φ − ∫_∂ φ σ·n. There is no such φ around a
+/// interface, and is continuous elsewhere. Then the flux is ∫ (f − c u) φ + ∫ σ·∇φ − ∫_∂ φ σ·n. There is no such φ around a
 /// vertex at which the interface ends inside the domain.
 /// </summary>
 internal sealed class RegionFlux(PartName from, PartName to)

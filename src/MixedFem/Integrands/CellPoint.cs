@@ -55,7 +55,7 @@ public sealed class CellPoint
     public double Source
     {
         [MethodImpl(Jit.HotInline)]
-        get => ValueOf(map is null ? data.SourceOf(Cell) : data.GivenSourceOf(Cell));
+        get => ValueOf(map is null ? data.SourceOf(Cell) : data.Given.Sources[Cell]);
     }
 
     /// <summary>The conductivity K.</summary>
@@ -76,7 +76,23 @@ public sealed class CellPoint
     /// <summary>The point's number in that rule on a simplex, or −1 if it lies elsewhere.</summary>
     internal int InRule { get; set; } = -1;
 
-    internal Vector BodyForce => data.BodyForce is { } force ? Value(force) : default;
+    /// <summary>The reaction coefficient c.</summary>
+    public double Reaction =>
+        data.HasReaction
+            ? Problems.Reaction.At(
+                map is null ? data.ReactionOf(Cell) : data.Given.Reactions[Cell],
+                Position
+            )
+            : 0;
+
+    /// <summary>The body force b.</summary>
+    public Vector BodyForce =>
+        data.HasBodyForce
+            ? (map is null ? data.ForceOf(Cell) : data.Given.Forces[Cell]).At(Position)
+            : default;
+
+    /// <summary>The polynomial b_h that stands for it.</summary>
+    internal Vector ProjectedForce => data.BodyForce is { } force ? Value(force) : default;
 
     internal Material Material { get; private set; }
 
@@ -162,7 +178,7 @@ public sealed class CellPoint
         Frame.Reset(data.Mesh, cell);
         Cell = cell;
         map = isOnShape ? data.Mesh.MapOf(cell) : null;
-        Material = map is null ? data.MaterialOf(cell) : data.GivenMaterialOf(cell);
+        Material = map is null ? data.MaterialOf(cell) : data.Given.Materials[cell];
         Jacobian = null;
         shapeMeasure = null;
         hasConductivity = false;

@@ -52,14 +52,20 @@ public sealed class FacetPoint
     /// <summary>Whether the facet lies between two cells.</summary>
     public bool IsInterior { get; private set; }
 
-    /// <summary>Whether the potential is given on this facet.</summary>
+    /// <summary>Whether the potential is given on this facet, or floats. It then has its computed value.</summary>
     public bool IsDirichlet => Condition is DirichletCondition;
 
     /// <summary>Whether the normal flux is given on this facet.</summary>
     public bool IsNormalFlux => Condition is FluxCondition;
 
     /// <summary>Whether σ·n = h (u − a) holds on this facet.</summary>
-    public bool IsRobin => Condition is RobinCondition;
+    public bool IsRobin => Condition is RobinCondition && !IsInterior;
+
+    /// <summary>Whether R σ·n = [u] holds on this facet, which is then interior.</summary>
+    public bool IsContact => Condition is not null && IsInterior;
+
+    /// <summary>The resistance R between two cells, which is zero unless the facet is a contact.</summary>
+    public double ContactResistance => IsContact ? 1 / Coefficient : 0;
 
     /// <summary>The same point in the cell that the normal leaves.</summary>
     public CellPoint Inside { get; }
@@ -110,18 +116,19 @@ public sealed class FacetPoint
     /// <summary>The coefficient h on a Robin facet.</summary>
     /// <exception cref="InvalidOperationException">The facet has no such condition.</exception>
     public double RobinCoefficient =>
-        Condition is RobinCondition robin
-            ? robin.CoefficientAt(Inside.Chord) / Stretch
-            : throw Misuse(nameof(RobinCoefficient), nameof(IsRobin));
+        IsRobin ? Coefficient : throw Misuse(nameof(RobinCoefficient), nameof(IsRobin));
 
     /// <summary>The ambient value a on a Robin facet.</summary>
     /// <exception cref="InvalidOperationException">The facet has no such condition.</exception>
     public double Ambient =>
-        Condition is RobinCondition robin
-            ? robin.PotentialAt(Inside.Chord)
+        IsRobin
+            ? Condition!.PotentialAt(Inside.Chord)
             : throw Misuse(nameof(Ambient), nameof(IsRobin));
 
-    /// <summary>Null between two cells.</summary>
+    /// <summary>h, or 1/R.</summary>
+    internal double Coefficient => Condition!.CoefficientAt(Inside.Chord) / Stretch;
+
+    /// <summary>Null between two cells, but for a contact.</summary>
     internal Condition? Condition { get; private set; }
 
     internal Corners Corners => corners;
@@ -167,7 +174,8 @@ public sealed class FacetPoint
         }
         Facet = facet;
         IsInterior = !topology.IsBoundary(facet);
-        Condition = IsInterior ? null : data.ConditionOf(facet);
+        Condition =
+            IsInterior && !data.Conditions.IsContact(facet) ? null : data.ConditionOf(facet);
         frame = null;
         shift = topology.ShiftAcross(facet);
         corners = Corners.Of(topology, topology.VerticesOfFacet(facet));
@@ -196,12 +204,17 @@ public sealed class FacetPoint
                 position + shift,
                 table,
                 outsideRow + index,
-                outside.Frame.IsSimplex ? basisCount : 0
+                outside.Frame.IsSimplex && table.Length > 0 ? basisCount : 0
             );
     }
 
-    /// <summary>Moves to any point of a boundary facet.</summary>
-    internal void MoveTo(Point position) => Inside.MoveTo(position);
+    /// <summary>Moves to any point of the facet.</summary>
+    internal void MoveTo(Point position)
+    {
+        Inside.MoveTo(position);
+        if (IsInterior)
+            outside.MoveTo(position);
+    }
 
     /// <summary>The same point of a boundary facet, with the condition of an adjoint problem.</summary>
     internal FacetPoint For(ProblemData adjoint)

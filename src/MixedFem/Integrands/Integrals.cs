@@ -186,6 +186,17 @@ internal sealed class Integrals(ProblemData data, int elementDegree, bool isOnSh
             By(Proofs.Conductivity, Rules.Polynomial)
         )[0];
 
+    /// <summary>∫ c p on each cell, for a product p of two potentials; empty without a reaction.</summary>
+    public double[] AgainstReaction(Func<CellPoint, double> product) =>
+        !data.HasReaction
+            ? []
+            : OverCells(1, (x, values) => values[0] = x.Reaction * product(x), ForReaction)[0];
+
+    public Rule ForReaction(CellPoint x) =>
+        data.ReactionOf(x.Cell).IsZero ? Rule.None
+        : !x.Frame.IsSimplex ? Gauss(Rules.InCell(x.Measure))
+        : Proofs.Reaction.RuleOf(x.Cell) ?? Gauss(Rules.Polynomial + 1);
+
     /// <summary>A proof's rules, and so many points where it has none.</summary>
     public Func<CellPoint, Rule> By(Proof proof, int pointsPerAxis)
     {
@@ -216,12 +227,17 @@ internal sealed class Integrals(ProblemData data, int elementDegree, bool isOnSh
         return byCell;
     }
 
-    /// <summary>Gives each cell the values of its facets among some on the boundary.</summary>
+    /// <summary>Gives each cell the values of its facets among some on the boundary, and half of those of contacts.</summary>
     public static double[] ToCells(Mesh mesh, int[] boundaryFacets, double[] values)
     {
         var byCell = HugePages.Zeros<double>(mesh.CellCount);
         foreach (var (index, facet) in boundaryFacets.Index())
-            byCell[mesh.Topology.FirstCell(facet)] += values[index];
+        {
+            var cells = mesh.Topology.CellsOf(facet);
+            foreach (int cell in cells)
+                byCell[cell] += values[index] / cells.Length;
+        }
+
         return byCell;
     }
 

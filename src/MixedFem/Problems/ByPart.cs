@@ -13,6 +13,10 @@ internal sealed record ByPart<T>(T Elsewhere)
 
     public ImmutableList<(PartName Part, T Value)> Named { get; init; } = [];
 
+    public IEnumerable<T> Values => Named.Select(setting => setting.Value).Append(Elsewhere);
+
+    public bool IsSet => !IsDefault || !Named.IsEmpty;
+
     public ByPart<T> With(PartName? part, T value) =>
         part is { } name
             ? this with

@@ -34,6 +34,52 @@ internal sealed record ExactSolution(ScalarData Potential, Func<Point, ExactValu
         return flux;
     }
 
+    /// <summary>
+    /// On a slit, an angle has the value of one side for both, and the other side would get wrong
+    /// data in silence.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public void RequireOneSided(ProblemData data)
+    {
+        foreach (int facet in data.FacetsWith(condition => condition.IsExact))
+        {
+            var centre = data.Mesh.Straight.FacetCentroid(facet);
+            var step =
+                -1e-6
+                * data.Mesh.Straight.CellMeasure(data.Mesh.Topology.FirstCell(facet))
+                / data.Mesh.Straight.FacetMeasure(facet)
+                * data.Mesh.Straight.FacetNormal(facet);
+            var on = Values(centre);
+            var near = Values(centre + step);
+            var further = Values(centre + 2 * step);
+            bool Jumps(double a, double b, double c, double size) =>
+                Math.Abs(a - b) > 100 * Math.Abs(b - c) + 1e-3 * size;
+            var normal = data.Mesh.Straight.FacetNormal(facet);
+            if (
+                data.ConditionOf(facet).FixesPotential
+                    ? Jumps(
+                        on.Potential,
+                        near.Potential,
+                        further.Potential,
+                        Math.Abs(on.Potential) + Math.Abs(near.Potential)
+                    )
+                    : Jumps(
+                        on.Flux.Dot(normal),
+                        near.Flux.Dot(normal),
+                        further.Flux.Dot(normal),
+                        on.Flux.Length + near.Flux.Length
+                    )
+            )
+            {
+                throw new ArgumentException(
+                    $"The manufactured solution has another value on the boundary at {centre} than just inside, "
+                        + "as an angle has on one side of a slit. "
+                        + "Give the data of that boundary part with WithDirichlet or WithNormalFlux."
+                );
+            }
+        }
+    }
+
     /// <summary>σ = −K∇u and f = −K : ∇²u − div K · ∇u.</summary>
     [MethodImpl(Jit.HotInline)]
     public static ExactValues Differentiate(

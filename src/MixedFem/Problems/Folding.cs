@@ -83,16 +83,27 @@ internal sealed class Folding(CellMap map, int dimension)
                     .Pow(0.5)
         );
 
-    /// <summary>A component of Jᵀm, which weights the flux on the chords as m does that on the shape.</summary>
-    public ScalarData Along(Vector m, int axis) =>
-        Times(
-            ScalarData.Of(1),
-            jacobian => jacobian.Pull(m)[axis],
-            tape =>
-                Formula.Sum(
-                    Enumerable.Range(0, dimension).Select(i => m[i] * tape.Jacobian(i, axis))
-                )
-        );
+    /// <summary>Jᵀb, for a body force or a weight of the flux.</summary>
+    public VectorData Gradient(VectorData b) =>
+        b.IsZero
+            ? b
+            : VectorData.Of(axis =>
+                axis >= dimension
+                    ? ScalarData.Zero
+                    : new(b.Description)
+                    {
+                        Function = p =>
+                            map.At(p) is var (position, jacobian)
+                                ? jacobian.Pull(b.At(position))[axis]
+                                : 0,
+                        Trace = tape =>
+                            Enumerable
+                                .Range(0, dimension)
+                                .Select(i => b[i].On(tape) * tape.Jacobian(i, axis))
+                                .Aggregate((x, y) => x + y),
+                        IsThreadSafe = b.IsThreadSafe,
+                    }
+            );
 
     /// <summary>σ·n, for the exact flux.</summary>
     public ScalarData Outflow(ExactSolution exact, Vector normal) =>
@@ -140,7 +151,7 @@ internal sealed class Folding(CellMap map, int dimension)
         Func<Jacobian, double> factor,
         Func<Tape, Formula> formula
     ) =>
-        data is { IsConstant: true, Constant: 0 }
+        data.IsZero
             ? data
             : new(data.Description)
             {

@@ -3,7 +3,7 @@ using MixedFem.Problems;
 namespace MixedFem;
 
 /// <summary>
-/// The problem σ = −K∇u, div σ = f. Unless told otherwise K = 1, f = 0, and u = 0 on the boundary.
+/// The problem σ = −K(∇u − b), div σ + c u = f. Unless told otherwise K = 1, b, c and f are zero, and u = 0 on the boundary.
 /// It is immutable: each <c>With…</c> returns a new problem. A setting without a name holds
 /// wherever no named one does.
 /// </summary>
@@ -16,6 +16,12 @@ public sealed partial class Problem
 
     internal ByPart<Condition> Conditions { get; private set; } =
         new(new DirichletCondition(ScalarData.Of(0)));
+
+    internal ByPart<ScalarData> Reactions { get; private set; } = new(ScalarData.Zero);
+
+    internal ByPart<VectorData> Forces { get; private set; } = new(VectorData.Zero);
+
+    internal ByPart<ScalarData> Contacts { get; private set; } = new(ScalarData.Zero);
 
     internal ExactSolution? Exact { get; private set; }
 
@@ -58,8 +64,15 @@ public sealed partial class Problem
                 .Select(row =>
                     $"  {row.Quantity} = {row.Value} {row.Where}{(row.IsDefault ? " (default)" : "")}"
                 )
-                .Prepend("σ = −K∇u, div σ = f")
+                .Prepend(string.Join(", ", Equations))
         );
+
+    /// <summary>The two equations, with the terms that are in use.</summary>
+    internal string[] Equations =>
+        [
+            Forces.IsSet ? "σ = −K(∇u − b)" : "σ = −K∇u",
+            Reactions.IsSet ? "div σ + c u = f" : "div σ = f",
+        ];
 
     /// <summary>One row for each setting. A named part appears in quotes in its Where.</summary>
     internal IReadOnlyList<(string Quantity, string Where, string Value, bool IsDefault)> Describe()
@@ -93,6 +106,14 @@ public sealed partial class Problem
         [
             .. Rows(Conductivities, k => ("K", k.Description), "in", "everywhere", "elsewhere"),
             .. Rows(Sources, f => ("f", f.Description), "in", "everywhere", "elsewhere"),
+            .. Reactions.IsSet
+                ? Rows(Reactions, c => ("c", c.Description), "in", "everywhere", "elsewhere")
+                : [],
+            .. Forces.IsSet
+                ? Rows(Forces, b => ("b", b.Description), "in", "everywhere", "elsewhere")
+                : [],
+            .. Rows(Contacts, r => ("R", $"{r.Description} in R σ·n = [u]"), "on", "", "")
+                .SkipLast(1),
             .. Rows(
                 Conditions,
                 condition => condition.Equation,
@@ -103,8 +124,28 @@ public sealed partial class Problem
         ];
     }
 
-    internal Problem ConductivityAlone() =>
-        new() { Conductivities = Conductivities, DataQuadrature = DataQuadrature };
+    /// <summary>What conducts, without what drives: K, contacts, inner walls and floating parts. The boundary is sealed.</summary>
+    internal Problem Passive(Mesh mesh)
+    {
+        var passive = new Problem
+        {
+            Conductivities = Conductivities,
+            Contacts = Contacts,
+            DataQuadrature = DataQuadrature,
+        }.WithNormalFlux(0);
+        foreach (var (part, condition) in Conditions.Named)
+        {
+            if (condition is FloatingCondition)
+                passive = passive.WithFloatingPotential(part);
+            else if (
+                condition is FluxCondition { ConstantOutflow: 0 }
+                && InnerConditions.IsInner(mesh, part)
+            )
+                passive = passive.With(part, condition);
+        }
+
+        return passive;
+    }
 
     private Problem With(PartName? region, ConductivityData conductivity) =>
         Changing("conductivity")

@@ -210,7 +210,7 @@ public sealed class Errors
             1,
             (e, values) =>
                 values[0] = solution
-                    .Data.GivenConditionOf(e.Facet)
+                    .Data.Conditions.Given(e.Facet)
                     .Violation(Exact, e.Position, e.Normal, allowed),
             own
         )[0];

@@ -19,7 +19,7 @@ internal sealed class Residuals(Solution solution)
     /// <summary>b − K⁻¹σ_h − ∇v, for any potential v.</summary>
     [MethodImpl(Jit.HotInline)]
     public Vector Constitutive(CellPoint x, ScalarField potential) =>
-        x.BodyForce
+        x.ProjectedForce
         + ImpliedGradient(x.Resistivity, x.Value(solution.Flux))
         - x.Gradient(potential);
 
@@ -28,9 +28,12 @@ internal sealed class Residuals(Solution solution)
     public double ConstitutiveEnergy(CellPoint x, ScalarField potential) =>
         x.Conductivity.Quadratic(Constitutive(x, potential));
 
-    /// <summary>f − div σ_h.</summary>
+    /// <summary>f − div σ_h, less the projection of c u_h.</summary>
     [MethodImpl(Jit.HotInline)]
-    public double Balance(CellPoint x) => x.Source - x.Value(solution.Divergence);
+    public double Balance(CellPoint x) =>
+        x.Source
+        - x.Value(solution.Divergence)
+        - (solution.Fields.Uptake is { } uptake ? x.Value(uptake) : 0);
 
     /// <summary>σ_h·n on a boundary facet.</summary>
     public double NormalFlux(FacetPoint e) =>

@@ -4,7 +4,7 @@ using MixedFem.Integration;
 namespace MixedFem.Solutions;
 
 /// <summary>
-/// On each Robin facet, the potential a + σ_h·n / h that the flux implies, projected on
+/// On each Robin facet or contact, the potential a + σ_h·n / h or the drop that the flux implies, projected on
 /// polynomials. It has derivatives whatever the data are, and its degree is high enough to stand
 /// for them.
 /// </summary>
@@ -17,14 +17,17 @@ internal sealed class RobinTraces
     public RobinTraces(Solution solution)
     {
         var data = solution.Data;
-        int[] facets = data.RobinFacets;
+        int[] facets = data.ExchangeFacets;
         bool isConstant = facets.All(facet => data.ConditionOf(facet).IsConstant);
         int degree = solution.Element.Degree + 2 + (isConstant ? 0 : ExtraDegrees);
         int count = Polynomials.Count(data.Mesh.Dimension - 1, degree);
 
         // The means of the cell's potential are taken out, so that a large one stays out of the
         // higher coefficients.
-        double Level(int facet) => solution.Potential.Of(data.Mesh.Topology.FirstCell(facet))[0];
+        double Level(int facet) =>
+            data.Conditions.IsContact(facet)
+                ? 0
+                : solution.Potential.Of(data.Mesh.Topology.FirstCell(facet))[0];
         void Integrand(FacetPoint e, Span<double> values)
         {
             Span<Dual> basis = stackalloc Dual[count];

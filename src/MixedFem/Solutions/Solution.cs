@@ -32,7 +32,7 @@ public sealed partial class Solution
     /// <summary>The problem that was solved.</summary>
     public Problem Problem => Data.Problem;
 
-    /// <summary>The mesh that it was solved on.</summary>
+    /// <summary>The mesh that it was solved on. It is slit where an interface has a condition.</summary>
     public Mesh Mesh => Data.Mesh;
 
     /// <summary>The element that it was solved with.</summary>
@@ -55,7 +55,7 @@ public sealed partial class Solution
     /// </summary>
     public VectorField Flux => Fields.Flux;
 
-    /// <summary>div σ_h, which is the projection of the source on the potential's space.</summary>
+    /// <summary>div σ_h, which is the projection of f − c u_h on the potential's space.</summary>
     public ScalarField Divergence => Fields.Divergence;
 
     /// <summary>
@@ -114,7 +114,7 @@ public sealed partial class Solution
                     ?? "This problem has no exact solution to measure errors against. Use Problem.Manufactured, or an estimator."
             );
 
-    /// <summary>The discrete energy ∫ K⁻¹σ_h·σ_h, plus ∫ (σ_h·n)² / h on Robin facets.</summary>
+    /// <summary>The discrete energy ∫ K⁻¹σ_h·σ_h + c u_h², plus ∫ (σ_h·n)² / h on Robin facets and ∫ R (σ_h·n)² on contacts.</summary>
     public double Energy => energy ??= MeasureEnergy();
 
     internal ProblemData Data { get; }
@@ -218,10 +218,7 @@ public sealed partial class Solution
     {
         ArgumentNullException.ThrowIfNull(mesh);
         ArgumentNullException.ThrowIfNull(element);
-        var data = new ProblemData(
-            problem,
-            element.HasPolynomialFlux ? mesh.Mended() : mesh.Straight
-        );
+        var data = ProblemData.Of(problem, mesh, followsCurves: element.HasPolynomialFlux);
         using var hybrid = new HybridOperator(data, element, solver ?? LinearSolver.Automatic);
         return new(hybrid, new(data, element));
     }
@@ -233,10 +230,11 @@ public sealed partial class Solution
         double[] inCells = Element.HasPolynomialFlux
             ? Integrals.OverProved(Density)
             : Integrals.OverCells(Density);
-        double[] onFacets = Integrals.OverProved(Data.RobinFacets, e =>
-            e.RobinCoefficient * Square(Residuals.Excess(e))
+        double[] onFacets = Integrals.OverProved(Data.ExchangeFacets, e =>
+            e.Coefficient * Square(Residuals.Excess(e))
         );
-        return AccurateSum(inCells) + AccurateSum(onFacets);
+        double[] reaction = Integrals.AgainstReaction(x => Square(x.Value(Potential)));
+        return AccurateSum(inCells) + AccurateSum(onFacets) + AccurateSum(reaction);
     }
 
     internal double Outflow(int cell, int facet) =>

@@ -16,7 +16,7 @@ internal static class SystemExport
         int perFacet = system.UnknownsPerFacet;
         var given = Given(data.DirichletFacets, facet => [.. load.PotentialOn(facet)]);
         var assembly = new Assembly(
-            new HybridSolve(hybrid, load).RightHandSide(),
+            new HybridSolve(hybrid, load, levels: new double[hybrid.Pieces.Count]).RightHandSide(),
             given,
             system.Matrices.Length
         );
@@ -42,7 +42,7 @@ internal static class SystemExport
     }
 
     /// <summary>
-    /// [A, −Bᵀ; −B, 0] (σ, u) = (−∫ g τ·n, −∫ f v). On a Robin facet A gains H⁻¹, and a stands for
+    /// [A, −Bᵀ; −B, −M] (σ, u) = (∫ b·τ − ∫ g τ·n, −∫ f v). On a Robin facet or a contact A gains H⁻¹, and a stands for
     /// g.
     /// </summary>
     public static LinearSystem SaddlePoint(Solution solution)
@@ -67,21 +67,21 @@ internal static class SystemExport
             );
 
         double entries = Math.Pow(2.0 * solution.Unknowns / mesh.CellCount, 2) * mesh.CellCount;
-        var given = Given(data.FacetsWith(condition => !condition.FixesLevel), facet =>
-            [.. load.OutflowOn(facet)]
+        var given = Given(
+            data.FacetsWith(condition => !condition.FixesLevel && !condition.FixesPotential),
+            facet => [.. load.OutflowOn(facet)]
         );
         var assembly = new Assembly(rightHandSide, given, entries);
         var moments = new FacetMoments(data, element);
-        foreach (int facet in data.FacetsWith(condition => condition.FixesLevel))
-        {
-            if (
-                data.ConditionOf(facet).Matrix(weight => moments.Gram(facet, weight))
-                is not { } means
+        foreach (
+            int facet in data.Conditions.Where(data.ExchangeFacets, condition =>
+                condition.FixesLevel
             )
-                continue;
-            var inverse =
-                Matrix<double>.Build.Dense(perFacet, perFacet, means).Inverse()
-                / mesh.Straight.FacetMeasure(facet);
+        )
+        {
+            var inverse = Matrix<double>
+                .Build.Dense(perFacet, perFacet, moments.Matrix(facet))
+                .Inverse();
             assembly.Add(
                 [.. Enumerable.Range(facet * perFacet, perFacet)],
                 (inverse + inverse.Transpose()) / 2
@@ -89,6 +89,8 @@ internal static class SystemExport
         }
 
         var space = element.NewSpace(solution.Data, solution.Integrals);
+        var reactions = new CellReactions(data, solution.Integrals, element.PotentialDegree);
+        var walker = solution.Integrals.NewWalker();
         Dictionary<int, Matrix<double>> bases = [];
         for (int cell = 0, nextInner = mesh.FacetCount * perFacet; cell < mesh.CellCount; cell++)
         {
@@ -122,16 +124,26 @@ internal static class SystemExport
             var flux = basis.TransposeThisAndMultiply(
                 Matrix<double>.Build.Dense(size, size, mass) * basis
             );
+            int[] unknowns =
+            [
+                .. ordered.SelectMany(facet => Enumerable.Range(facet * perFacet, perFacet)),
+                .. Enumerable.Range(nextInner, inner),
+                .. Enumerable.Range(firstPotential + cell * perCell, perCell),
+            ];
             assembly.Add(
-                [
-                    .. ordered.SelectMany(facet => Enumerable.Range(facet * perFacet, perFacet)),
-                    .. Enumerable.Range(nextInner, inner),
-                    .. Enumerable.Range(firstPotential + cell * perCell, perCell),
-                ],
+                unknowns,
                 ((flux + flux.Transpose()) / 2)
                     .Append(divergence.Transpose())
-                    .Stack(divergence.Append(Matrix<double>.Build.Dense(perCell, perCell)))
+                    .Stack(divergence.Append(-reactions.Mass(cell, walker)))
             );
+            if (data.BodyForce is { } force)
+            {
+                var work = new double[size];
+                space.Force(cell, force, work);
+                foreach (var (i, value) in (Vector<double>.Build.Dense(work) * basis).Index())
+                    rightHandSide[unknowns[i]] += value;
+            }
+
             nextInner += inner;
         }
 

@@ -64,6 +64,42 @@ public sealed class HybridSystem
     internal Span<double> WritableMatrix(int cell) =>
         Matrices.AsSpan(MatrixStart[cell], MatrixStart[cell + 1] - MatrixStart[cell]);
 
+    /// <summary>Moves the columns of a fixed facet, times its values, to a right-hand side.</summary>
+    internal void SubtractColumns(
+        int fixedFacet,
+        ReadOnlySpan<double> values,
+        double[] rightHandSide
+    )
+    {
+        int n = UnknownsPerFacet;
+        int cell = Mesh.Topology.FirstCell(fixedFacet);
+        var facets = Mesh.Topology.FacetsOf(cell);
+        var columns = CellMatrix(cell)[(facets.IndexOf(fixedFacet) * n)..];
+        for (int i = 0; i < facets.Length; i++)
+        {
+            if (Fixed[facets[i]])
+                continue;
+            for (int j = 0; j < n; j++)
+                rightHandSide[facets[i] * n + j] -= Dense.Dot(
+                    values,
+                    columns[((i * n + j) * CellOrder(cell))..]
+                );
+        }
+    }
+
+    /// <summary>The flux that multipliers drive into the domain through a boundary facet.</summary>
+    internal double FirstRowTimes(int facet, double[] multipliers)
+    {
+        int n = UnknownsPerFacet;
+        int cell = Mesh.Topology.FirstCell(facet);
+        var facets = Mesh.Topology.FacetsOf(cell);
+        var row = CellMatrix(cell)[(facets.IndexOf(facet) * n * CellOrder(cell))..];
+        double sum = 0;
+        for (int i = 0; i < facets.Length; i++)
+            sum += Dense.Dot(row.Slice(i * n, n), multipliers.AsSpan(facets[i] * n));
+        return sum;
+    }
+
     /// <summary>One row of the block of a cell's matrix that couples a facet with itself.</summary>
     [MethodImpl(Jit.HotInline)]
     internal Span<double> DiagonalBlockRow(int cell, int facet, int row)

@@ -130,11 +130,11 @@ public class DisplayTests
             Assert.DoesNotContain("Not guaranteed", Displays.Text(result));
         }
 
-        var varying = new Problem()
+        var jumping = new Problem()
             .WithSource(1)
-            .WithConductivity(p => 1 + p.X)
+            .WithDirichlet("top", 1)
             .SolveOn([Mesh.UnitSquare(2)], Lowest);
-        foreach (var run in new[] { Residual, varying })
+        foreach (var run in new[] { Residual, jumping })
         {
             string text = Displays.Text(run);
             Assert.DoesNotContain("✓", Displays.Html(run));
@@ -142,7 +142,7 @@ public class DisplayTests
             Assert.DoesNotMatch("Guaranteed:|is at most|guaranteed bound:", text);
         }
 
-        Assert.Contains("not guaranteed", varying.Table().ToString());
+        Assert.Contains("not guaranteed", jumping.Table().ToString());
     }
 
     [Fact]

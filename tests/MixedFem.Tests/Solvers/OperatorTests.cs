@@ -19,11 +19,14 @@ public class OperatorTests
                 .WithNormalFlux("top", 1 - size)
                 .WithRobin(3, p => size + p.Y);
         var solver = new Counting();
-        using (var hybrid = new HybridOperator(new(Loaded(1), mesh), element, solver))
+        using (var hybrid = new HybridOperator(ProblemData.Of(Loaded(1), mesh), element, solver))
         {
             foreach (double size in new[] { 1, -4, 1 })
             {
-                var solution = new Solution(hybrid, new(new(Loaded(size), mesh), element));
+                var solution = new Solution(
+                    hybrid,
+                    new(ProblemData.Of(Loaded(size), mesh), element)
+                );
                 Assert.Equal(
                     Loaded(size).Solve(mesh, element).Flux.Coefficients,
                     solution.Flux.Coefficients

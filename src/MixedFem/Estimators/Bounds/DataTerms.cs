@@ -1,4 +1,5 @@
 using MixedFem.Fields;
+using MixedFem.Integration;
 using MixedFem.Problems;
 
 namespace MixedFem.Estimators;
@@ -22,7 +23,9 @@ internal sealed class DataTerms
     {
         var data = solution.Data;
         var mesh = solution.Mesh;
-        int[] facets = data.FacetsWith(condition => condition.LeavesFluxResidual);
+        int[] facets = data.Conditions.Where(data.Conditions.Facets, condition =>
+            condition.LeavesFluxResidual
+        );
         bool sourceVaries = data.UsedSources.Any(f => !f.IsConstant);
         this.solution = solution;
         proofs = solution.Integrals.Proofs;
@@ -63,15 +66,21 @@ internal sealed class DataTerms
             2 + (lifting?.FacetCount ?? 0),
             OnFacet
         );
-        foreach (var ofCell in facets.Index().GroupBy(entry => mesh.Topology.FirstCell(entry.Item)))
+        var sides = facets
+            .Index()
+            .SelectMany(
+                entry => mesh.CellsOfFacet(entry.Item),
+                (entry, cell) => (entry.Index, Facet: entry.Item, Cell: cell)
+            );
+        foreach (var ofCell in sides.GroupBy(side => side.Cell))
         {
             int cell = ofCell.Key;
             double total = Square(
                 Together(
                     cell,
                     [
-                        .. ofCell.Select(entry =>
-                            (entry.Item, Array.ConvertAll(onFacets, term => term[entry.Index]))
+                        .. ofCell.Select(side =>
+                            (side.Facet, Array.ConvertAll(onFacets, term => term[side.Index]))
                         ),
                     ]
                 )
@@ -79,6 +88,9 @@ internal sealed class DataTerms
             Oscillation[cell] = Math.Min(Oscillation[cell], total);
             FluxData[cell] = total - Oscillation[cell];
         }
+
+        if (!proofs.Reaction.IsEmpty)
+            Reaction = AddReaction();
     }
 
     /// <summary>The squared term for the source alone, on each cell.</summary>
@@ -95,6 +107,9 @@ internal sealed class DataTerms
 
     /// <summary>On each cell, a bound on the source and the outflow that the flux does not balance.</summary>
     public double[] Means { get; }
+
+    /// <summary>On each cell, a bound on the norm of c u_h less its projection. Null where c is constant in each cell.</summary>
+    public double[]? Reaction { get; }
 
     /// <summary>Null where the source is constant in each cell.</summary>
     public Proof? Source { get; }
@@ -124,6 +139,34 @@ internal sealed class DataTerms
         var basis = x.Basis(solution.Element.Degree + 1, lifting.InCell.End.Value)[lifting.InCell];
         for (int i = 0; i < basis.Length; i++)
             terms[1 + i] = residual * basis[i][0];
+    }
+
+    private double[] AddReaction()
+    {
+        double[][] sums = solution.Integrals.OverCells(
+            2,
+            (x, values) =>
+            {
+                values[0] =
+                    x.Reaction * x.Value(solution.Potential) - x.Value(solution.Fields.Uptake!);
+                values[1] = Square(values[0]);
+            },
+            x => proofs.Reaction.RuleOf(x.Cell) ?? Rule.None
+        );
+        var norms = new double[solution.Mesh.CellCount];
+        for (int cell = 0; cell < norms.Length; cell++)
+        {
+            var miss = proofs.Reaction.MissOf(cell);
+            double size = solution.Potential.Largest(cell);
+            norms[cell] = Math.Sqrt(sums[1][cell]) + size * miss.Norm;
+            AddMissed(
+                cell,
+                Math.Abs(sums[0][cell]) + size * miss.Integral,
+                Poincare(cell) * norms[cell]
+            );
+        }
+
+        return norms;
     }
 
     private void OnFacet(FacetPoint e, Span<double> terms)
@@ -158,9 +201,16 @@ internal sealed class DataTerms
         }
     }
 
+    /// <summary>h_T / (π √λ_T), or 1/√c if that is smaller.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Poincare(int cell) =>
-        solution.Mesh.Diameter(cell) / Math.PI / Math.Sqrt(proofs.Spectrum(cell).Lower);
+    private double Poincare(int cell)
+    {
+        double constant =
+            solution.Mesh.Diameter(cell) / Math.PI / Math.Sqrt(proofs.Spectrum(cell).Lower);
+        return solution.Data.HasReaction
+            ? Math.Min(constant, 1 / Math.Sqrt(proofs.ReactionRange(cell).Lower))
+            : constant;
+    }
 
     /// <summary>A mean counts here too, since a lifting of Dirichlet data has one of its own on the cell.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -206,7 +256,12 @@ internal sealed class DataTerms
                 mesh.Topology.FacetsOf(cell),
                 facet
             );
-            lifted.CopyTo(moments.AsSpan(inCells.Length - 2 + opposite * lifted.Length));
+            double outwards = mesh.Topology.FirstCell(facet) == cell ? 1 : -1;
+            Dense.AddScaled(
+                moments.AsSpan(inCells.Length - 2 + opposite * lifted.Length, lifted.Length),
+                outwards,
+                lifted
+            );
         }
 
         return Smaller(cell, plain, rest, moments, ref workspace);

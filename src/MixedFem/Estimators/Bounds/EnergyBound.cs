@@ -1,12 +1,11 @@
 using MixedFem.Integrands;
-using MixedFem.Problems;
 using MixedFem.Solutions;
 
 namespace MixedFem.Estimators;
 
 /// <summary>
 /// For any continuous s with the Dirichlet values, by the argument of Ainsworth's Theorems 1 to 3,
-/// ‖σ − σ_h‖² is at most ‖σ_h + K∇s‖², plus ∫ h (a + σ_h·n / h − s)² on Robin facets, plus the
+/// ‖σ − σ_h‖² is at most ‖σ_h + K∇s‖², plus ∫ h (a + σ_h·n / h − s)² on Robin facets, and the like for contacts, plus ∫ c (u_h − s)², plus the
 /// squares of the <see cref="DataTerms"/>. What the quadrature may miss of these is one more term.
 /// </summary>
 internal sealed class EnergyBound
@@ -17,8 +16,9 @@ internal sealed class EnergyBound
     private readonly DataTerms data;
     private readonly Hypotheses hypotheses;
     private readonly double[] distance;
-    private readonly double[] robin;
-    private readonly string robinName;
+
+    /// <summary>The parts of the mismatch that Robin facets, contacts and the reaction bring.</summary>
+    private readonly EstimateTerm[] others;
 
     /// <summary>What the rules may miss of the squared bound, on each cell; null where the data are constant.</summary>
     private readonly double[]? unresolved;
@@ -26,7 +26,7 @@ internal sealed class EnergyBound
     public EnergyBound(Solution solution, bool asPublished = false)
     {
         var integrals = solution.Integrals;
-        int[] robinFacets = solution.Data.RobinFacets;
+
         Solution = solution;
         potential = asPublished ? new(solution, minimise: false) : solution.Conforming;
         data = new(solution, lift: !asPublished);
@@ -35,31 +35,21 @@ internal sealed class EnergyBound
             [MethodImpl(Jit.Hot)]
             (x) => solution.Residuals.ConstitutiveEnergy(x, potential.Field)
         );
-        robinName = asPublished ? RobinTerm.Name : "Robin";
-        robin = Integrals.ToCells(
-            solution.Mesh,
-            robinFacets,
-            integrals.OverProved(robinFacets, e =>
-                e.RobinCoefficient * Square(potential.Mismatch(solution, e))
-            )
-        );
+        others = [.. OtherMismatches(asPublished ? RobinTerm.Name : "Robin")];
         Oscillation = Sum(data.Oscillation, data.FluxData);
-        Distance = robinFacets is [] ? distance : Sum(distance, robin);
+        Distance = others.Aggregate(distance, (sum, term) => Sum(sum, term.Squares));
         Lifting = potential.Lifting.Norms;
         DataError = Math.Sqrt(Oscillation.Sum());
         if (
-            (
-                data.Source is null
-                && integrals.Proofs.Conductivity.IsEmpty
-                && integrals.Proofs.Boundary.IsEmpty
-            ) || (hypotheses.CoarseQuadrature ?? hypotheses.Unresolvable) is not null
+            hypotheses.Proofs.All(proof => proof.IsEmpty)
+            || (hypotheses.CoarseQuadrature ?? hypotheses.Unresolvable) is not null
         )
             return;
         Quadrature = new(solution, potential);
         unresolved = [.. Quadrature.Squares];
         Distance = Sum(Distance, Quadrature.Squares);
-        Lifting = Sum(Lifting, Quadrature.Ambient);
-        AddLifted(unresolved, Quadrature.Ambient, cell =>
+        Lifting = Sum(Lifting, Quadrature.Norms);
+        AddLifted(unresolved, Quadrature.Norms, cell =>
             Math.Sqrt(Distance[cell]) + potential.Lifting.Norms[cell]
         );
         AddLifted(
@@ -141,9 +131,11 @@ internal sealed class EnergyBound
             Terms(Localised(), DirichletData())
         );
 
-    /// <summary>A bound on ‖f − div σ_h‖ on a cell.</summary>
+    /// <summary>A bound on ‖f − div σ_h − c u_h‖ on a cell.</summary>
     public double SourceResidual(int cell) =>
-        Math.Sqrt(data.Divergence[cell]) + (data.Source?.MissOf(cell).Norm ?? 0);
+        Math.Sqrt(data.Divergence[cell])
+        + (data.Source?.MissOf(cell).Norm ?? 0)
+        + (data.Reaction?[cell] ?? 0);
 
     private static double[] Sum(double[] first, double[] second)
     {
@@ -166,6 +158,30 @@ internal sealed class EnergyBound
                 norms[cell] == 0
                     ? 0
                     : norms[cell] * (2 * known(cell) + (withSquare ? norms[cell] : 0));
+    }
+
+    private IEnumerable<EstimateTerm> OtherMismatches(string robinName)
+    {
+        var integrals = Solution.Integrals;
+        double[] OnFacets(int[] facets) =>
+            Integrals.ToCells(
+                Solution.Mesh,
+                facets,
+                integrals.OverProved(facets, e =>
+                    e.Coefficient * Square(potential.Mismatch(Solution, e))
+                )
+            );
+        if (Solution.Data.RobinFacets is [_, ..] robin)
+            yield return EstimateTerm.Of(robinName, OnFacets(robin));
+        if (Solution.Data.Conditions.Contacts is [_, ..] contacts)
+            yield return EstimateTerm.Of("contact", OnFacets(contacts));
+        if (Solution.Data.HasReaction)
+            yield return EstimateTerm.Of(
+                "reaction",
+                integrals.AgainstReaction(x =>
+                    Square(x.Value(Solution.Potential) - x.Value(potential.Field))
+                )
+            );
     }
 
     /// <summary>Adds what f and q may hide from the rules, and returns the whole error of those data.</summary>
@@ -204,7 +220,9 @@ internal sealed class EnergyBound
     private EstimateTerm DirichletData()
     {
         var added = HugePages.Zeros<double>(distance.Length);
-        AddLifted(added, potential.Lifting.Norms, cell => Math.Sqrt(distance[cell]));
+        AddLifted(added, potential.Lifting.Norms, cell =>
+            Math.Sqrt(distance[cell] + others.Sum(term => term.Squares[cell]))
+        );
         return EstimateTerm.Of("Dirichlet data", added);
     }
 
@@ -214,7 +232,7 @@ internal sealed class EnergyBound
             EstimateTerm.Of("oscillation", data.Oscillation),
             EstimateTerm.Of("flux data", data.FluxData),
             .. more,
-            .. Solution.Data.RobinFacets is [] ? [] : new[] { EstimateTerm.Of(robinName, robin) },
+            .. others,
             .. unresolved is null ? [] : new[] { EstimateTerm.Of("unresolved data", unresolved) },
         ];
 
@@ -232,67 +250,18 @@ internal sealed class EnergyBound
         );
         return new(Solution, name, terms, norm, reasons.Length > 0 ? reasons : null)
         {
-            Identity = norm == ErrorNorm.FluxEnergy ? Identity() : null,
+            Identity =
+                norm == ErrorNorm.FluxEnergy
+                    ? EnergyIdentity.Of(
+                        this,
+                        isLevel: potential.IsLevel
+                            && potential.Obstacle is null
+                            && LiftingIsRounding()
+                    )
+                    : null,
             Assumptions = [.. Assumptions],
             Unresolvable = hypotheses.Unresolvable,
         };
-    }
-
-    private EnergyIdentity Identity()
-    {
-        int sign =
-            potential.IsLevel && potential.Obstacle is null && LiftingIsRounding() ? -1
-            : Solution.IsDrivenByPotentials ? +1
-            : 0;
-        double energyError = Quadrature is null
-            ? 0
-            : QuadratureErrors.OfEnergy(Solution) + Solution.Mesh.RoundingOfPlace * Solution.Energy;
-        if (sign == 0 || (sign < 0 && Quadrature is null))
-            return new(sign, DataError, Solution.Energy, energyError, 0);
-        var (work, error) = Work();
-        double lifted = sign < 0 ? Math.Sqrt(Dense.Dot(Lifting, Lifting)) : 0;
-
-        // With rules that are not exact, and by rounding in flat cells, the discrete energy need not equal the work of the given potentials.
-        return new(
-            sign,
-            DataError + lifted,
-            sign > 0 ? 2 * work - Solution.Energy : Solution.Energy,
-            energyError,
-            2 * error
-        );
-    }
-
-    /// <summary>−∫ g σ_h·n − ∫ a σ_h·n, and what quadrature and rounding may do to it.</summary>
-    private (double Value, double Error) Work()
-    {
-        int[] facets = Solution.Data.FacetsWith(condition => condition.Potential is not null);
-        var residuals = Solution.Residuals;
-
-        // Nothing leaves in all, so a level changes only the rounding.
-        double level = facets is [var first, ..]
-            ? Solution
-                .Data.ConditionOf(first)
-                .PotentialAt(Solution.Mesh.Straight.FacetCentroid(first))
-            : 0;
-        double[][] sums = Solution.Integrals.OverProved(facets, 2, (e, values) =>
-        {
-            double given = e.Condition!.PotentialAt(e.Position);
-            double flux = residuals.NormalFlux(e) + residuals.Outflow(e);
-            values[0] = (level - given) * flux;
-            values[1] = Math.Abs(e.Condition.Potential!.IsConstant ? values[0] : given * flux);
-        });
-        var proof = Solution.Integrals.Proofs.Boundary;
-        double Missed(int facet)
-        {
-            int index = Solution.Data.BoundaryIndexOf(facet);
-            var given = proof.MissOf(index, DataProofs.Potential);
-            return given.Integral * residuals.LargestFlux(facet)
-                + given.Size
-                    * proof.MissOf(index, DataProofs.Coefficient).Integral
-                    * Math.Abs(residuals.ConstantExcess(facet));
-        }
-
-        return (AccurateSum(sums[0]), facets.Sum(Missed) + 1e-14 * sums[1].Sum());
     }
 
     private bool LiftingIsRounding() =>

@@ -1,3 +1,5 @@
+using MixedFem.Problems;
+
 namespace MixedFem.Estimators;
 
 /// <summary>
@@ -23,6 +25,33 @@ internal sealed record EnergyIdentity(
     /// Rounds outwards, so that the enclosure of an exact solution holds its energy too.
     /// </summary>
     private const double Rounding = 2e-14;
+
+    /// <param name="bound">The bound on the error.</param>
+    /// <param name="isLevel">Whether one constant stands for g and a.</param>
+    public static EnergyIdentity Of(EnergyBound bound, bool isLevel)
+    {
+        var solution = bound.Solution;
+        int sign =
+            isLevel && !solution.Data.HasBodyForce ? -1
+            : solution.IsDrivenByPotentials ? +1
+            : 0;
+        double energyError = bound.Quadrature is null
+            ? 0
+            : QuadratureErrors.OfEnergy(solution) + solution.Mesh.RoundingOfPlace * solution.Energy;
+        if (sign == 0 || (sign < 0 && bound.Quadrature is null))
+            return new(sign, bound.DataError, solution.Energy, energyError, 0);
+        var (work, error) = Work(solution);
+        double lifted = sign < 0 ? Math.Sqrt(Dense.Dot(bound.Lifting, bound.Lifting)) : 0;
+
+        // With rules that are not exact, and by rounding in flat cells, the discrete energy need not equal the work of the given potentials.
+        return new(
+            sign,
+            bound.DataError + lifted,
+            sign > 0 ? 2 * work - solution.Energy : solution.Energy,
+            energyError,
+            2 * error
+        );
+    }
 
     /// <summary>(38) of Ainsworth.</summary>
     public Enclosure Enclose(Estimate estimate)
@@ -84,6 +113,49 @@ internal sealed record EnergyIdentity(
         {
             Assumptions = [.. estimate.Assumptions.Union(energy.Assumptions)],
         };
+    }
+
+    /// <summary>∫ b·σ_h − ∫ g σ_h·n − ∫ a σ_h·n, and what quadrature and rounding may do to it.</summary>
+    private static (double Value, double Error) Work(Solution solution)
+    {
+        int[] facets = solution.Data.FacetsWith(condition => condition.Potential is not null);
+        var residuals = solution.Residuals;
+
+        // Without a reaction nothing leaves in all, so a level changes only the rounding.
+        double level =
+            facets is [var first, ..] && !solution.Data.HasReaction
+                ? solution
+                    .Data.ConditionOf(first)
+                    .PotentialAt(solution.Mesh.Straight.FacetCentroid(first))
+                : 0;
+        double[][] sums = solution.Integrals.OverProved(facets, 2, (e, values) =>
+        {
+            double given = e.Condition!.PotentialAt(e.Position);
+            double flux = residuals.NormalFlux(e) + residuals.Outflow(e);
+            values[0] = (level - given) * flux;
+            values[1] = Math.Abs(e.Condition.Potential!.IsConstant ? values[0] : given * flux);
+        });
+        var proof = solution.Integrals.Proofs.Boundary;
+        double Missed(int facet)
+        {
+            int index = solution.Data.BoundaryIndexOf(facet);
+            var given = proof.MissOf(index, DataProofs.Potential);
+            return given.Integral * residuals.LargestFlux(facet)
+                + given.Size
+                    * proof.MissOf(index, DataProofs.Coefficient).Integral
+                    * Math.Abs(residuals.ConstantExcess(facet));
+        }
+
+        double work = AccurateSum(sums[0]);
+        double error = facets.Sum(Missed) + 1e-14 * sums[1].Sum();
+        if (solution.Integrals.Proofs.Force is not { } force)
+            return (work, error);
+        double[] inCells = solution.Integrals.OverCells(x =>
+            x.ProjectedForce.Dot(x.Value(solution.Flux))
+        );
+        double MissedIn(int cell) =>
+            force.Miss(cell) * solution.Flux.Largest(cell) + 1e-14 * Math.Abs(inCells[cell]);
+        return (work + AccurateSum(inCells), error + Loops.Sum(inCells.Length, MissedIn));
     }
 
     private double Slack(Estimate estimate) =>

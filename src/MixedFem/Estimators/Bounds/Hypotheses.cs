@@ -9,9 +9,21 @@ internal sealed class Hypotheses(Solution solution, ConformingPotential potentia
     private readonly ProblemData data = solution.Data;
     private readonly DataProofs proofs = solution.Integrals.Proofs;
 
+    /// <summary>Those that the bound rests on.</summary>
+    public IEnumerable<Proof> Proofs =>
+        new[]
+        {
+            source,
+            proofs.Conductivity,
+            proofs.Boundary,
+            proofs.Reaction,
+            proofs.Force?.Proof,
+        }.OfType<Proof>();
+
     public IEnumerable<string> Assumptions =>
-        new[] { source, proofs.Conductivity, proofs.Boundary }
-            .SelectMany(proof => proof?.Assumptions ?? [])
+        Proofs
+            .SelectMany(proof => proof.Assumptions)
+            .Append(SignOfReaction())
             .Concat(potential.Lifting.Assumptions)
             .Append(data.JumpSearch.Assumption)
             .Append(data.Mesh.ShapeAssumption)
@@ -45,7 +57,11 @@ internal sealed class Hypotheses(Solution solution, ConformingPotential potentia
     }
 
     /// <summary>Why no mesh resolves the data, if none does.</summary>
-    public string? Unresolvable => source?.Obstacle ?? proofs.Boundary.Obstacle;
+    public string? Unresolvable =>
+        source?.Obstacle
+        ?? proofs.Boundary.Obstacle
+        ?? proofs.Reaction.Obstacle
+        ?? proofs.Force?.Proof.Obstacle;
 
     /// <summary>Those apart from the Dirichlet data.</summary>
     public IEnumerable<string?> Obstacles(double bound) =>
@@ -68,9 +84,22 @@ internal sealed class Hypotheses(Solution solution, ConformingPotential potentia
             .Select(cell => (int?)cell)
             .FirstOrDefault();
 
+    private string? SignOfReaction() =>
+        Enumerable
+            .Range(0, proofs.Reaction.IsEmpty ? 0 : data.Mesh.CellCount)
+            .Where(cell =>
+                proofs.Reaction.MissOf(cell) is var range
+                && range.Lower < -1e-14 * range.Upper
+                && !data.Given.Reactions[cell].IsConstant
+            )
+            .Select(cell =>
+                $"The {Reaction.Name} is not negative near {data.Mesh.Straight.Centroid(cell)}, where its range does not show that."
+            )
+            .FirstOrDefault();
+
     private string? Degenerate() =>
         Unproved(withLowerBound: false) is int cell
-            ? data.GivenMaterialOf(cell).IsConstant
+            ? data.Given.Materials[cell].IsConstant
                 ? $"Near {data.Mesh.Straight.Centroid(cell)} a curved cell is squeezed flat, as in a cusp. Blunt the cusp, or refine there."
                 : $"Near {data.Mesh.Straight.Centroid(cell)} the formula of K does not show that it stays above zero. Refine there, or pass lowerBound: with it."
             : proofs.Conductivity.Obstacle;

@@ -4,7 +4,7 @@ using MixedFem.Solutions;
 
 namespace MixedFem.Estimators;
 
-/// <summary>What the rules may miss of the mismatch, where K, h or a vary. It is a proof's miss times the size of the fields.</summary>
+/// <summary>What the rules may miss of the mismatch, where K, b, c, h or a vary. It is a proof's miss times the size of the fields.</summary>
 internal sealed class QuadratureErrors
 {
     private readonly Solution solution;
@@ -20,8 +20,23 @@ internal sealed class QuadratureErrors
         Squares = proofs.Conductivity.IsEmpty
             ? HugePages.Zeros<double>(data.Mesh.CellCount)
             : InCells();
-        Ambient = HugePages.Zeros<double>(data.Mesh.CellCount);
-        int[] facets = Array.FindAll(data.RobinFacets, facet =>
+        Norms = HugePages.Zeros<double>(data.Mesh.CellCount);
+        for (int cell = 0; cell < Norms.Length && proofs.Force is { } force; cell++)
+            Norms[cell] = Math.Sqrt(proofs.Spectrum(cell).Upper) * force.Rest(cell);
+        for (int cell = 0; cell < Norms.Length && !proofs.Reaction.IsEmpty; cell++)
+        {
+            double[] gap = [.. potential.Field.Of(cell)];
+            Dense.AddScaled(
+                gap.AsSpan(0, solution.Potential.Count),
+                -1,
+                solution.Potential.Of(cell)
+            );
+            Squares[cell] +=
+                proofs.Reaction.MissOf(cell).Integral
+                * Square(Polynomials.Largest(data.Mesh.Dimension, gap));
+        }
+
+        int[] facets = Array.FindAll(data.ExchangeFacets, facet =>
             !data.ConditionOf(facet).IsConstant
         );
         double[] gaps = solution.Integrals.OverProved(facets, e =>
@@ -37,15 +52,15 @@ internal sealed class QuadratureErrors
                 peak
                 * (Math.Sqrt(gap) + a.Norm / Math.Sqrt(data.Mesh.Straight.FacetMeasure(facet)));
             Squares[cell] += 2 * (h.Integral * Square(largestGap) + OfEnergyOn(solution, facet));
-            Ambient[cell] += Math.Sqrt(h.Upper) * a.Norm;
+            Norms[cell] += Math.Sqrt(h.Upper) * a.Norm;
         }
     }
 
     /// <summary>On each cell, the error of the squared mismatch.</summary>
     public double[] Squares { get; }
 
-    /// <summary>On each cell, the error of its root that the ambient value causes.</summary>
-    public double[] Ambient { get; }
+    /// <summary>On each cell, the error of its root that the ambient value and the projection of the body force cause.</summary>
+    public double[] Norms { get; }
 
     /// <summary>The error of the discrete energy.</summary>
     public static double OfEnergy(Solution solution)
@@ -54,7 +69,11 @@ internal sealed class QuadratureErrors
         double inCells = Loops.Sum(proof.IsEmpty ? 0 : solution.Mesh.CellCount, cell =>
             proof.MissOf(cell, 1).Integral * Square(solution.Flux.Largest(cell))
         );
-        return inCells + solution.Data.RobinFacets.Sum(facet => OfEnergyOn(solution, facet));
+        var reaction = solution.Integrals.Proofs.Reaction;
+        inCells += Loops.Sum(reaction.IsEmpty ? 0 : solution.Mesh.CellCount, cell =>
+            reaction.MissOf(cell).Integral * Square(solution.Potential.Largest(cell))
+        );
+        return inCells + solution.Data.ExchangeFacets.Sum(facet => OfEnergyOn(solution, facet));
     }
 
     private static double OfEnergyOn(Solution solution, int facet)
@@ -94,7 +113,7 @@ internal sealed class QuadratureErrors
     [MethodImpl(Jit.Hot)]
     private void Moments(CellPoint x, Span<double> values)
     {
-        var drive = x.BodyForce - x.Gradient(potential.Field);
+        var drive = x.ProjectedForce - x.Gradient(potential.Field);
         for (int axis = 0; axis < 3; axis++)
             values[axis] = drive[axis] / x.Measure;
         values[3] = drive.LengthSquared / x.Measure;

@@ -40,10 +40,25 @@ internal static class UnbalancedMeans
                             .Lower
                     ),
             } / mesh.Straight.FacetMeasure(facet);
-        double exits = data.FacetsWith(condition => condition.FixesLevel)
-            .GroupBy(solution.Pieces.OfFacet)
-            .Sum(facets => facets.Min(Exit));
-        return 2 * Math.Sqrt(exits + Loops.Sum(mesh.CellCount, cell => Resistance(solution, cell)));
+        var exits = new double[solution.Pieces.Count];
+        for (int piece = 0; piece < exits.Length; piece++)
+            exits[piece] = solution.Pieces.Floats[piece] ? 0 : double.PositiveInfinity;
+        void Offer(int piece, double resistance) =>
+            exits[piece] = Math.Min(exits[piece], resistance);
+        foreach (int facet in data.FacetsWith(condition => condition.FixesLevel))
+            Offer(solution.Pieces.OfFacet(facet), Exit(facet));
+        for (int cell = 0; cell < mesh.CellCount && data.HasReaction; cell++)
+            Offer(
+                solution.Pieces.OfCell[cell],
+                1 / (proofs.ReactionRange(cell).Lower * mesh.Straight.CellMeasure(cell))
+            );
+
+        return 2
+            * Math.Sqrt(
+                exits.Sum()
+                    + data.Conditions.Contacts.Sum(Exit)
+                    + Loops.Sum(mesh.CellCount, cell => Resistance(solution, cell))
+            );
     }
 
     [MethodImpl(Jit.Hot)]
@@ -80,7 +95,9 @@ internal static class UnbalancedMeans
         var element = Element.RaviartThomas(0);
         using var hybrid = new HybridOperator(data, element, LinearSolver.Automatic);
         var carrier = new Solution(hybrid, new(data, element));
-        double vanishing = Math.Sqrt(new DataTerms(carrier, lift: true).FluxData.Sum());
+        var terms = new DataTerms(carrier, lift: true);
+        double vanishing =
+            Math.Sqrt(terms.FluxData.Sum()) + Math.Sqrt(Dense.Dot(terms.Missed, terms.Missed));
         return Math.Sqrt(carrier.Energy + QuadratureErrors.OfEnergy(carrier)) + vanishing + sinks;
     }
 }

@@ -1,7 +1,7 @@
 namespace MixedFem.Problems;
 
 /// <summary>u = g.</summary>
-internal sealed record DirichletCondition(ScalarData Value) : Condition
+internal record DirichletCondition(ScalarData Value) : Condition
 {
     public const string Quantity = "Dirichlet value";
     public const string Gradient = "Dirichlet gradient";

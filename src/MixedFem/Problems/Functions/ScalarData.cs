@@ -34,8 +34,11 @@ internal sealed record ScalarData(string Description) : Data(Description)
     /// <summary>Null for a constant, and for a function that carries no derivatives.</summary>
     public Func<Point, (double Value, Vector Gradient)>? WithGradient { get; init; }
 
-    /// <summary>A source may be a field on the problem's own mesh.</summary>
+    /// <summary>A source may be a field on the problem's own mesh, in the coordinates of its chords.</summary>
     public ScalarField? Field { get; init; }
+
+    /// <summary>For a source that is an earlier field, the same field on a mesh, in the cells where it is a polynomial.</summary>
+    public Func<Mesh, (ScalarField Field, int[] Cells)>? Inherited { get; init; }
 
     /// <summary>For a source that is given cell by cell, its constants on a mesh.</summary>
     public Func<Mesh, double[]>? ByCell { get; init; }
@@ -44,6 +47,8 @@ internal sealed record ScalarData(string Description) : Data(Description)
     public Func<Tape, Formula?>? Trace { get; init; }
 
     public bool IsConstant => Function is null;
+
+    public bool IsZero => IsConstant && Constant == 0;
 
     public static ScalarData Zero { get; } = Of(0);
 

@@ -45,7 +45,13 @@ internal sealed class DataProofs(ProblemData data, int degree, DataProofs? prima
     /// <summary>K and K⁻¹, against the product of two fluxes.</summary>
     public Proof Conductivity => field ??= primal?.Conductivity ?? OfConductivity();
 
-    /// <summary>g or a, q, h and 1/h, by the facet's place among those of the boundary.</summary>
+    /// <summary>c, against the product of two continuous potentials.</summary>
+    public Proof Reaction => field ??= primal?.Reaction ?? OfReaction();
+
+    /// <summary>Null unless the user gave a body force.</summary>
+    public ProjectedForce? Force => field ??= data.HasBodyForce ? new(data, this, degree) : null;
+
+    /// <summary>g or a, q, h and 1/h, by the facet's place among those that have a condition.</summary>
     public Proof Boundary => field ??= OfBoundary();
 
     /// <summary>
@@ -56,7 +62,9 @@ internal sealed class DataProofs(ProblemData data, int degree, DataProofs? prima
         ProblemData data
     )
     {
-        int[] facets = data.FacetsWith(condition => condition.Coefficient is { IsConstant: false });
+        int[] facets = data.Conditions.Where(data.Conditions.Facets, condition =>
+            condition.Coefficient is { IsConstant: false }
+        );
         var tape = new Tape();
         var functions = ByItem(
             facets.Length,
@@ -110,6 +118,34 @@ internal sealed class DataProofs(ProblemData data, int degree, DataProofs? prima
         );
     }
 
+    /// <summary>A bound on h, or on 1/R, on a facet that has one.</summary>
+    public double LargestCoefficient(int facet) =>
+        data.ConditionOf(facet).Coefficient is { IsConstant: true } h
+            ? h.Constant
+            : Boundary.MissOf(data.BoundaryIndexOf(facet), Coefficient).Upper;
+
+    /// <summary>Bounds on c on a cell.</summary>
+    public (double Lower, double Upper) ReactionRange(int cell) =>
+        data.ReactionOf(cell) is { IsConstant: true, Constant: var c }
+            ? (c, c)
+            : (Math.Max(0, Reaction.MissOf(cell).Lower), Math.Max(0, Reaction.MissOf(cell).Upper));
+
+    /// <summary>Functions whose integrals and whose distances from polynomials of a degree are needed.</summary>
+    public Proof InCells(Tape tape, Datum[]?[] functions, int against)
+    {
+        var demand = new Demand(
+            Math.Max(1e-17, Accuracy),
+            rules.Polynomial + 1,
+            cell => rules.InCell(cell.Measure),
+            n => 2 * n - 1 - against
+        )
+        {
+            ElementDegree = degree + 1,
+            Stiffness = _ => 1,
+        };
+        return new(data, tape, functions, cell => Simplex.OfCell(mesh, cell), demand);
+    }
+
     /// <summary>A function that is given cell by cell, against polynomials of a degree.</summary>
     public Proof InCells(
         string name,
@@ -121,7 +157,7 @@ internal sealed class DataProofs(ProblemData data, int degree, DataProofs? prima
     {
         var tape = new Tape();
         var functions = ByItem(mesh.CellCount, functionOf, function =>
-            function.IsConstant || function.Field is not null
+            function.IsConstant || function.Field?.Degree <= degree + 2
                 ? null
                 : [Datum.Of(name, function, tape)]
         );
@@ -175,6 +211,33 @@ internal sealed class DataProofs(ProblemData data, int degree, DataProofs? prima
         return functions;
     }
 
+    private Proof OfReaction()
+    {
+        var tape = new Tape();
+        var functions = ByItem(data.HasReaction ? mesh.CellCount : 0, data.ReactionOf, c =>
+            c.IsConstant
+                ? null
+                :
+                [
+                    Datum.Of(Problems.Reaction.Name, c.On(tape), (p, _) =>
+                        Problems.Reaction.At(c, p)
+                    ),
+                ]
+        );
+        var demand = new Demand(
+            Math.Max(1e-17, Accuracy),
+            degree + 4,
+            cell => rules.InCell(cell.Measure),
+            n => 2 * (n - degree) - 5
+        )
+        {
+            InNorm = n => n - degree - 3,
+            ElementDegree = degree + 1,
+            Stiffness = _ => 1,
+        };
+        return new(data, tape, functions, cell => Simplex.OfCell(mesh, cell), demand);
+    }
+
     private Proof OfConductivity()
     {
         var tape = new Tape();
@@ -220,7 +283,7 @@ internal sealed class DataProofs(ProblemData data, int degree, DataProofs? prima
     private Proof OfBoundary()
     {
         var tape = new Tape();
-        int[] facets = data.BoundaryFacets;
+        int[] facets = data.Conditions.Facets;
         Datum[] Functions(Condition condition)
         {
             var h = condition.Coefficient ?? ScalarData.Zero;
@@ -265,7 +328,7 @@ internal sealed class DataProofs(ProblemData data, int degree, DataProofs? prima
     private Demand OnBoundary()
     {
         var varying = data
-            .RobinFacets.Select(data.ConditionOf)
+            .ExchangeFacets.Select(data.ConditionOf)
             .Where(condition => !condition.IsConstant)
             .ToArray();
         double accuracy = Math.Clamp(Accuracy, 1e-17, mesh.Dimension == 2 ? 1e-13 : 1e-8);

@@ -21,10 +21,12 @@ internal sealed class ConformingPotential
         penalty.Attract(values);
         var boundary = new DirichletNodes(solution, space, values);
         Gains = minimise
-            ? new Minimisation(solution.Data, space, penalty, boundary.Nodes).Improve(
-                values,
-                broken
-            )
+            ? new Minimisation(
+                solution.Data,
+                space,
+                [.. penalty.Terms, .. Penalty.OfReaction(solution, space)],
+                boundary.Nodes
+            ).Improve(values, broken)
             : [];
 
         Field = new("continuous potential", solution.Mesh, degree);
@@ -56,12 +58,12 @@ internal sealed class ConformingPotential
     /// <summary>What in the Dirichlet data stands in the way of a guarantee, if anything.</summary>
     public string? Obstacle { get; }
 
-    /// <summary>Whether all Dirichlet values and ambient values are one constant.</summary>
+    /// <summary>Whether all Dirichlet values and ambient values are one constant, which with a reaction is zero.</summary>
     public bool IsLevel { get; }
 
-    /// <summary>The mismatch of s and its lifting with the flux on a Robin facet.</summary>
+    /// <summary>The mismatch of s and its lifting with the flux on a Robin facet or a contact.</summary>
     public double Mismatch(Solution solution, FacetPoint e) =>
-        -solution.Residuals.Jump(e, Field) - Lifting.Trace(e);
+        -solution.Residuals.Jump(e, Field) - (e.IsInterior ? 0 : Lifting.Trace(e));
 
     /// <summary>The extension along rays, unless that from the volume is the only one, or is smaller across flat cells.</summary>
     private Lifting Lift(Solution solution, RayLifting rays)
@@ -75,7 +77,8 @@ internal sealed class ConformingPotential
             solution.Data.RobinFacets is []
             && solution.Data.DirichletFacets.Select(mesh.Topology.FirstCell).Any(IsFlat);
         return
-            (rays.Obstacle is not null || mayGain)
+            solution.Data.Conditions.Contacts is []
+            && (rays.Obstacle is not null || mayGain)
             && VolumeLifting.Of(solution, Field) is { } volume
             && (
                 rays.Obstacle is not null

@@ -42,7 +42,10 @@ internal sealed class DirichletNodes
             .ToArray();
         double[] given =
         [
-            .. Nodes.Select(node => values[node]),
+            .. Nodes
+                .Where(node => data.ConditionOf(facetOf[node]).FixesLevel)
+                .Select(node => values[node]),
+            .. new double[data.HasReaction ? 1 : 0],
             .. ambients.Select(a => a.Constant),
         ];
         IsLevel =

@@ -110,6 +110,15 @@ internal sealed class LagrangeSpace
         return FirstVertex(other, same) - FirstVertex(cell, localNode);
     }
 
+    /// <summary>The nodes on one side of a facet, in the order of the facet's own element.</summary>
+    public int[] NodesOn(int facet, int cell) =>
+        Array.ConvertAll(
+            Element.OnFacet(
+                new CellFrame(mesh, cell).VertexOpposite(topology.FacetsOf(cell), facet)
+            ),
+            i => NodesOf(cell)[i]
+        );
+
     /// <summary>Adds up values given for each cell's nodes, in a fixed order.</summary>
     [MethodImpl(Jit.Hot)]
     public void Gather(double[] byCell, double[] byNode)

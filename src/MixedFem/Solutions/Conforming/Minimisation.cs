@@ -7,7 +7,7 @@ namespace MixedFem.Solutions;
 /// <summary>
 /// Conjugate gradients on the distance in energy between the continuous potential s and each cell's
 /// best one, with the diagonal as preconditioner and the Dirichlet nodes held. With the
-/// <see cref="RobinPenalty"/>, that distance is the part of the bound which s can change.
+/// <see cref="Penalty"/> terms, that distance is the part of the bound which s can change.
 /// </summary>
 internal sealed class Minimisation
 {
@@ -18,7 +18,7 @@ internal sealed class Minimisation
     private const int MostSteps = 300;
 
     private readonly LagrangeSpace space;
-    private readonly RobinPenalty penalty;
+    private readonly Penalty[] penalties;
     private readonly SymmetricTensor[] metrics;
     private readonly double[] byCell;
     private readonly double[] inverseDiagonal;
@@ -27,12 +27,12 @@ internal sealed class Minimisation
     public Minimisation(
         ProblemData data,
         LagrangeSpace space,
-        RobinPenalty penalty,
+        Penalty[] penalties,
         IEnumerable<int> heldNodes
     )
     {
         this.space = space;
-        this.penalty = penalty;
+        this.penalties = penalties;
         int n = space.Element.Count;
         metrics = HugePages.Uninitialised<SymmetricTensor>(data.Mesh.CellCount);
         byCell = HugePages.Uninitialised<double>(space.NodesByCell.Length);
@@ -45,7 +45,8 @@ internal sealed class Minimisation
 
         var diagonal = HugePages.Zeros<double>(space.NodeCount);
         space.Gather(byCell, diagonal);
-        penalty.AddDiagonal(diagonal);
+        foreach (var penalty in penalties)
+            penalty.AddDiagonal(diagonal);
         inverseDiagonal = diagonal;
         for (int node = 0; node < diagonal.Length; node++)
             inverseDiagonal[node] = 1 / diagonal[node];
@@ -127,7 +128,10 @@ internal sealed class Minimisation
     {
         double energy = ApplyInCells(values, broken, energies);
         space.Gather(byCell, image);
-        return energy + penalty.Apply(values, lessTarget: broken is not null, image);
+        return energy
+            + penalties.Sum(penalty =>
+                penalty.Apply(values, lessTarget: broken is not null, image)
+            );
     }
 
     private double ApplyInCells(double[] values, double[]? broken, double[]? energies)

@@ -5,7 +5,7 @@ namespace MixedFem.Solutions;
 /// <summary>
 /// Where cells touch only at a vertex, or in 3D along an edge, no flux passes and the potential
 /// need not be continuous. A node shared there would keep the bound large on every mesh, so each
-/// group of cells that facets link gets a node of its own.
+/// group of cells that facets link gets a node of its own. A contact links none.
 /// </summary>
 internal static class Pinches
 {
@@ -14,7 +14,7 @@ internal static class Pinches
     public static int Separate(ProblemData data, int[] nodesByCell, int perCell, int nodeCount)
     {
         var topology = data.Mesh.Topology;
-        int[] cells = data.Mesh.CellsAround(data.BoundaryFacets, vertices: 1);
+        int[] cells = data.Mesh.CellsAround(data.Conditions.Facets, vertices: 1);
         int[] parent = [.. Enumerable.Range(0, cells.Length * perCell)];
         int Root(int slot)
         {
@@ -31,7 +31,7 @@ internal static class Pinches
             var nodes = nodesByCell.AsSpan(cell * perCell, perCell);
             foreach (int facet in topology.FacetsOf(cell))
             {
-                int other = topology.Across(facet, cell);
+                int other = data.Conditions.IsContact(facet) ? -1 : topology.Across(facet, cell);
                 int place = other < 0 ? 0 : Array.BinarySearch(cells, other);
                 for (int i = 0; other >= 0 && i < perCell; i++)
                 {

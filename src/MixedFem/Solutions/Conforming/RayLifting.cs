@@ -80,6 +80,8 @@ internal sealed class RayLifting : Lifting
         );
         foreach (var (extension, result) in extensions.Zip(results))
             Norms[extension.Cell] += Math.Abs(extension.Factor) * result.Norm;
+        foreach (int cell in cells.Where(cell => Norms[cell] > 0))
+            Norms[cell] *= Math.Sqrt(1 + OtherEnergies(cell));
         Obstacle = results
             .Select(result => result.Divergence)
             .FirstOrDefault(text => text is not null);
@@ -102,6 +104,50 @@ internal sealed class RayLifting : Lifting
             .Sum(extension =>
                 extension.Factor
                 * new RayExtension(this, new(Solution.Data), extension).At(e.Position)
+            );
+    }
+
+    /// <summary>
+    /// The energy of the reaction and of the contacts, as a multiple of that of the gradient. An extension is linear along its rays and zero where
+    /// they start, so it is h_T times its gradient at most, and the trace identity bounds it on a face.
+    /// </summary>
+    private double OtherEnergies(int cell)
+    {
+        var mesh = Solution.Mesh.Straight;
+        var data = Solution.Data;
+        var proofs = Solution.Integrals.Proofs;
+        double contacts = mesh.FacetsOf(cell)
+            .Where(facet =>
+                data.Conditions.IsContact(facet)
+                && !GapsOn(facet, cell)
+                    .SequenceEqual(GapsOn(facet, mesh.Topology.Across(facet, cell)))
+            )
+            .Sum(facet =>
+                4
+                * proofs.LargestCoefficient(facet)
+                * mesh.FacetMeasure(facet)
+                / mesh.CellMeasure(cell)
+            );
+        return proofs.ReactionRange(cell).Upper + contacts is > 0 and var weight
+            ? weight * Square(mesh.Diameter(cell)) / proofs.Spectrum(cell).Lower
+            : 0;
+    }
+
+    /// <summary>The gaps on the edges of one side of a facet. Where both sides have the same, the extensions do not jump.</summary>
+    private IEnumerable<Gap?> GapsOn(int facet, int cell)
+    {
+        var mesh = Solution.Mesh;
+        int face =
+            ((2 << mesh.Dimension) - 1)
+            & ~(1 << new CellFrame(mesh, cell).VertexOpposite(mesh.Topology.FacetsOf(cell), facet));
+        return Extension
+            .VerticesOf(face)
+            .Select(left =>
+                Array
+                    .Find(onEdges.GetValueOrDefault(cell, []), entry =>
+                        entry.Edge == (face & ~(1 << left))
+                    )
+                    .Gap
             );
     }
 

@@ -37,6 +37,9 @@ internal sealed class VolumeLifting : Lifting
                 values[0] = x.Material.IsConstant
                     ? x.Conductivity.Quadratic(lifted)
                     : proofs.Spectrum(x.Cell).Upper * lifted.LengthSquared;
+                values[0] +=
+                    proofs.ReactionRange(x.Cell).Upper
+                    * Square(cutOff * (value - x.Value(potential)));
                 values[1] = slope.LengthSquared / x.Measure;
             },
             x => proof.RuleOf(x.Cell) ?? Rule.None
@@ -47,7 +50,9 @@ internal sealed class VolumeLifting : Lifting
                 Math.Sqrt(squares[1][cell]) * proof.MissOf(cell).Norm
                 + Enumerable.Range(1, mesh.Dimension).Sum(i => proof.MissOf(cell, i).Norm);
             Norms[cell] =
-                Math.Sqrt(squares[0][cell]) + Math.Sqrt(proofs.Spectrum(cell).Upper) * missed;
+                Math.Sqrt(squares[0][cell])
+                + Math.Sqrt(proofs.Spectrum(cell).Upper) * missed
+                + Math.Sqrt(proofs.ReactionRange(cell).Upper) * proof.MissOf(cell).Norm;
         }
 
         Obstacle = proof.Obstacle;

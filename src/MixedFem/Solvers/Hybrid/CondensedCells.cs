@@ -42,6 +42,7 @@ internal sealed class CondensedCells
         topology = data.Mesh.Topology;
         newSpace = () => element.NewSpace(data, integrals);
         perFacet = system.UnknownsPerFacet;
+        Reactions = data.HasReaction ? new(data, integrals, element.PotentialDegree) : null;
         traces = TraceMatrices(data.Mesh, element, newSpace());
         fluxStart = new int[topology.CellCount + 1];
         factorStart = new int[topology.CellCount + 1];
@@ -57,17 +58,20 @@ internal sealed class CondensedCells
         Loops.For(
             topology.CellCount,
             newSpace,
-            (space, start, end) => Condense(space, start, end, system),
-            data.IsThreadSafe || !data.HasVaryingConductivity
+            (space, start, end) => Condense(space, integrals, start, end, system),
+            data.IsThreadSafe || !(data.HasVaryingConductivity || data.HasReaction)
         );
     }
 
-    /// <summary>Solves each cell for a load, with λ = 0.</summary>
-    public CellStates Solve(Load load, ScalarField potential)
+    /// <summary>Null without a reaction.</summary>
+    public CellReactions? Reactions { get; }
+
+    /// <summary>Solves each cell for a load, with λ = 0. The potential is measured from a level.</summary>
+    public CellStates Solve(Load load, Func<int, double> levelOf, ScalarField potential)
     {
         var states = new CellStates(fluxStart, potential, perFacet);
         Loops.For(topology.CellCount, newSpace, (space, start, end) =>
-            Solve(space, load, states, start, end)
+            Solve(space, load, levelOf, states, start, end)
         );
         return states;
     }
@@ -75,6 +79,24 @@ internal sealed class CondensedCells
     /// <summary>Adds to each cell's state what these multipliers cause.</summary>
     public void Add(double[] multipliers, CellStates states) =>
         Loops.For(topology.CellCount, (start, end) => Add(multipliers, states, start, end));
+
+    /// <summary>The same for one cell, with multipliers in the order of its facets in the mesh.</summary>
+    public void Add(int cell, ReadOnlySpan<double> multipliers, CellStates states)
+    {
+        Vector256<double>[] workspace = [];
+        var drops = new double[multipliers.Length];
+        for (int i = 0; i < SidesOf(cell).Length; i++)
+        {
+            int position = topology.FacetsOf(cell).IndexOf(CellStates.FacetOf(SidesOf(cell)[i]));
+            Dense.AddScaled(
+                drops.AsSpan(i * perFacet, perFacet),
+                -1,
+                multipliers[(position * perFacet)..]
+            );
+        }
+
+        Respond(cell, drops, level: 0, states, ref workspace);
+    }
 
     /// <summary>Writes the flux and its divergence as polynomials.</summary>
     public void Recover(CellStates states, DiscreteFields fields) =>
@@ -108,8 +130,15 @@ internal sealed class CondensedCells
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Condense(CellSpace space, int start, int end, HybridSystem system)
+    private void Condense(
+        CellSpace space,
+        Integrals integrals,
+        int start,
+        int end,
+        HybridSystem system
+    )
     {
+        var walker = Reactions is null ? null : integrals.NewWalker();
         double[] massWorkspace = [];
         int[] placeWorkspace = [];
         Vector256<double>[] workspace = [];
@@ -136,33 +165,39 @@ internal sealed class CondensedCells
             }
 
             trace.Condense(factor, places, system.WritableMatrix(cell), ref workspace);
+            Reactions?.Condense(cell, walker!, factor, trace, places, system.WritableMatrix(cell));
         }
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Solve(CellSpace space, Load load, CellStates states, int start, int end)
+    private void Solve(
+        CellSpace space,
+        Load load,
+        Func<int, double> levelOf,
+        CellStates states,
+        int start,
+        int end
+    )
     {
         Vector256<double>[] workspace = [];
+        double[] changeWorkspace = [];
+        var force = load.Data.BodyForce;
         for (int cell = start; cell < end; cell++)
         {
             var source = load.SourceOn(cell);
-            if (load.SourceSize[cell] == 0 && source[0] == 0 && load.Data.BodyForce is null)
+            if (load.SourceSize[cell] == 0 && source[0] == 0 && force is null && Reactions is null)
                 continue;
             var trace = TracesOf(cell);
-            var flux = states.Flux(cell);
-            var potential = states.Potential.Of(cell);
-            if (load.Data.BodyForce is { } force)
-                space.Force(cell, force, flux);
-            FactorOf(cell, trace).Solve(flux, source);
-
-            // The solve leaves u in the place of F.
-            for (int i = 0; i < source.Length; i++)
-            {
-                potential[i] = flux[trace.Free + i];
-                flux[trace.Free + i] = source[i];
-            }
-
-            SetOutflows(cell, trace.Times(flux, ref workspace), states);
+            var divergence = states.Flux(cell)[trace.Free..];
+            source.CopyTo(divergence);
+            if (Reactions is not null && Reactions.MassOf(cell) is [_, ..] mass)
+                Dense.AddScaled(divergence, -levelOf(cell), mass);
+            var change = Dense.Workspace(ref changeWorkspace, trace.Size);
+            change.Clear();
+            if (force is not null)
+                space.Force(cell, force, change);
+            FactorOf(cell, trace).Solve(change, divergence);
+            Apply(cell, trace, change, states, ref workspace);
         }
     }
 
@@ -175,26 +210,49 @@ internal sealed class CondensedCells
         {
             // A constant causes no flux. Taking it out first keeps the digits of the small
             // differences that do.
-            var trace = TracesOf(cell);
-            var drops = Dense.Workspace(ref dropWorkspace, trace.Order);
+            var drops = Dense.Workspace(ref dropWorkspace, TracesOf(cell).Order);
             double level = DropsFromLevel(SidesOf(cell), multipliers, drops);
-
-            var change = trace.TransposeTimes(drops, ref workspace);
-            FactorOf(cell, trace).Solve(change, source: []);
-
-            var flux = states.Flux(cell);
-            var potential = states.Potential.Of(cell);
-            for (int i = 0; i < trace.Free; i++)
-                flux[i] += change[i];
-            for (int i = 0; i < potential.Length; i++)
-                potential[i] += change[trace.Free + i];
-            potential[0] += level;
-            SetOutflows(cell, trace.Times(flux, ref workspace), states);
+            Respond(cell, drops, level, states, ref workspace);
         }
     }
 
-    /// <summary>
-    /// Writes c − λ on a cell's facets, and returns c, the mean of λ on the first.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Respond(
+        int cell,
+        ReadOnlySpan<double> drops,
+        double level,
+        CellStates states,
+        ref Vector256<double>[] workspace
+    )
+    {
+        var trace = TracesOf(cell);
+        var change = trace.TransposeTimes(drops, ref workspace);
+        FactorOf(cell, trace).Solve(change, source: []);
+        change[trace.Free] += level;
+        Apply(cell, trace, change, states, ref workspace);
+    }
+
+    /// <summary>Adds a change (z, u) to a cell's state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Apply(
+        int cell,
+        TraceMatrix trace,
+        Span<double> change,
+        CellStates states,
+        ref Vector256<double>[] workspace
+    )
+    {
+        var flux = states.Flux(cell);
+        var potential = states.Potential.Of(cell);
+        Reactions?.Damp(cell, FactorOf(cell, trace), change, flux[trace.Free..]);
+        for (int i = 0; i < trace.Free; i++)
+            flux[i] += change[i];
+        for (int i = 0; i < potential.Length; i++)
+            potential[i] += change[trace.Free + i];
+        SetOutflows(cell, trace.Times(flux, ref workspace), states);
+    }
+
+    /// <summary>Writes c − λ on a cell's facets, and returns c, the mean of λ on the first.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double DropsFromLevel(

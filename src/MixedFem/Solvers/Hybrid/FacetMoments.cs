@@ -28,11 +28,17 @@ internal sealed class FacetMoments(ProblemData data, Element element)
             }
         );
 
+    /// <summary>The matrix H of a facet's condition, if that has one.</summary>
+    public double[]? Matrix(int facet) =>
+        data.ConditionOf(facet).Matrix(weight => Gram(facet, weight)) is { } means
+            ? Array.ConvertAll(means, mean => mean * data.Mesh.Straight.FacetMeasure(facet))
+            : null;
+
     /// <summary>
     /// The means of w μᵢ μⱼ. A coarse rule of the user's could make that singular, and is not
     /// taken.
     /// </summary>
-    public double[] Gram(int facet, Func<Point, double> weight) =>
+    private double[] Gram(int facet, Func<Point, double> weight) =>
         Integrate(facet, basis.Length * basis.Length, weight, chosen: null, (value, products) =>
         {
             for (int entry = 0; entry < products.Length; entry++)

@@ -20,11 +20,15 @@ internal sealed class HybridOperator : IDisposable
     {
         var mesh = data.Mesh;
         element.RequireFit(mesh);
+        if (data.HasBodyForce && !element.HasPolynomialFlux)
+            throw new ArgumentException(
+                $"{element} takes no body force or point source. Use Element.RaviartThomas({element.Degree}) on mesh.Triangulated()."
+            );
         RequireMemory(mesh, element);
         this.data = data;
         Solver = solver;
         Element = element;
-        Pieces = new(data);
+        Pieces = new(data, element.Degree);
 
         var isFixed = new bool[mesh.FacetCount];
         foreach (int facet in data.DirichletFacets)
@@ -32,8 +36,17 @@ internal sealed class HybridOperator : IDisposable
         var integrals = new Integrals(data, element.Degree);
         System = new(mesh, element.PerFacet(mesh.Dimension), isFixed);
         Cells = new(data, element, integrals, System);
+        var moments = new FacetMoments(data, element);
+        Contacts =
+        [
+            .. data
+                .Conditions.Contacts.GroupBy(mesh.Topology.FirstCell)
+                .Select(facets => new ContactCell(System, facets.Key, [.. facets], facet =>
+                    moments.Matrix(facet)!
+                )),
+        ];
         JumpWeights = Weights();
-        AddConditions(new(data, element));
+        AddConditions(moments);
     }
 
     public Element Element { get; }
@@ -46,6 +59,8 @@ internal sealed class HybridOperator : IDisposable
     public HybridSystem System { get; }
 
     public CondensedCells Cells { get; }
+
+    public ContactCell[] Contacts { get; }
 
     /// <summary>The matrix H of each facet whose condition has one.</summary>
     public Dictionary<int, double[]> FacetMatrices { get; } = [];
@@ -64,9 +79,11 @@ internal sealed class HybridOperator : IDisposable
             {
                 AnchorFloatingPieces();
                 prepared = Solver.Prepare(System, Cancellation.Token);
+                if (data.Conditions.Conductors is [_, ..] conductors)
+                    prepared = new Conductors(System, conductors, prepared);
             }
 
-            return new HybridSolve(this, load).Run(prepared);
+            return new HybridSolve(this, load, Levels.Of(this, load)).Run(prepared);
         }
         catch (SolverException failure) when (failure.IsNumerical && Contrast() > 1e6)
         {
@@ -119,14 +136,8 @@ internal sealed class HybridOperator : IDisposable
         int n = System.UnknownsPerFacet;
         foreach (int facet in data.BoundaryFacets)
         {
-            if (
-                data.ConditionOf(facet).Matrix(weight => moments.Gram(facet, weight))
-                is not { } means
-            )
+            if (moments.Matrix(facet) is not { } matrix)
                 continue;
-            double[] matrix = Array.ConvertAll(means, mean =>
-                mean * mesh.Straight.FacetMeasure(facet)
-            );
             FacetMatrices[facet] = matrix;
             int cell = mesh.Topology.FirstCell(facet);
             for (int i = 0; i < n; i++)

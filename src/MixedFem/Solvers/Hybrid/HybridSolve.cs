@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using MathNet.Numerics.LinearAlgebra;
 using MixedFem.Elements;
 using MixedFem.Problems;
 
@@ -24,22 +25,34 @@ internal sealed class HybridSolve
     private readonly CellStates states;
     private readonly double[] jumps;
 
-    /// <summary>
-    /// A typical u of each piece. It is taken out of the data, so that a large pressure costs no
-    /// digits.
-    /// </summary>
     private readonly double[] levels;
 
-    public HybridSolve(HybridOperator hybrid, Load load)
+    /// <summary>The drops across the contacts of each cell that has some.</summary>
+    private readonly Vector<double>[] drops;
+
+    /// <summary>The potential of each conductor, less the level.</summary>
+    private readonly double[] floating;
+
+    /// <param name="hybrid">The operator.</param>
+    /// <param name="load">The load.</param>
+    /// <param name="levels">What is taken out of the potential on each piece.</param>
+    public HybridSolve(HybridOperator hybrid, Load load, double[] levels)
     {
         this.hybrid = hybrid;
         this.load = load;
         data = load.Data;
         perFacet = hybrid.System.UnknownsPerFacet;
         fields = new(data, hybrid.Element);
-        states = hybrid.Cells.Solve(load, fields.Potential);
+        this.levels = levels;
+        states = hybrid.Cells.Solve(
+            load,
+            cell => levels[hybrid.Pieces.OfCell[cell]],
+            fields.Potential
+        );
         jumps = HugePages.Zeros<double>(hybrid.System.Size);
-        levels = new double[hybrid.Pieces.Count];
+        drops = Array.ConvertAll(hybrid.Contacts, contact => contact.NewDrops());
+        floating = new double[data.Conditions.Conductors.Length];
+        SettleContacts();
     }
 
     /// <summary>
@@ -65,14 +78,18 @@ internal sealed class HybridSolve
     [MethodImpl(Jit.Hot)]
     public DiscreteFields Run(IPreparedSolver solver)
     {
-        ChooseLevels();
         var multipliers = HugePages.Zeros<double>(jumps.Length);
         double[] rightHandSide = RightHandSide();
         foreach (int facet in data.DirichletFacets)
-            SubtractDirichletValues(facet, rightHandSide);
+            hybrid.System.SubtractColumns(facet, GivenPotential(facet), rightHandSide);
         solver.Solve(rightHandSide, multipliers, tolerance: 1e-10);
+        NoteConductors(multipliers);
         foreach (int facet in data.DirichletFacets)
-            GivenPotential(facet).CopyTo(multipliers, facet * perFacet);
+            Dense.AddScaled(
+                multipliers.AsSpan(facet * perFacet, perFacet),
+                1,
+                GivenPotential(facet)
+            );
         Add(multipliers);
         CloseJumps(solver, multipliers);
         fields.Imbalance = Loops.Sum(data.Mesh.FacetCount, JumpInEnergy);
@@ -80,8 +97,18 @@ internal sealed class HybridSolve
         hybrid.Cells.Recover(states, fields);
         for (int facet = 0; facet < fields.FacetFlux.Length; facet++)
             fields.FacetFlux[facet] = states.Outflow(facet, isFirst: true)[0];
-        foreach (int facet in data.BoundaryFacets)
+        foreach (int facet in data.Conditions.Facets)
             states.Outflow(facet, isFirst: true).CopyTo(fields.NormalMoments(facet));
+        for (int cell = 0; cell < data.Mesh.CellCount && fields.Uptake is { } uptake; cell++)
+        {
+            Dense.AddScaled(
+                uptake.Of(cell),
+                1 / data.Mesh.Straight.CellMeasure(cell),
+                load.SourceOn(cell)
+            );
+            Dense.AddScaled(uptake.Of(cell), -1, fields.Divergence.Of(cell));
+        }
+
         RestoreLevels();
         return fields;
     }
@@ -94,6 +121,7 @@ internal sealed class HybridSolve
         {
             double tolerance = Math.Clamp(0.1 * Rounding / size.Relative, 1e-8, 1e-2);
             solver.Solve(jumps, correction, tolerance);
+            NoteConductors(correction);
             Add(correction);
             var before = size;
             size = MeasureJumps();
@@ -123,9 +151,22 @@ internal sealed class HybridSolve
         return hybrid.JumpWeights[facet] * Math.Sqrt(Dense.Dot(moments, moments));
     }
 
+    private void NoteConductors(double[] multipliers)
+    {
+        foreach (var (conductor, facets) in data.Conditions.Conductors.Index())
+            floating[conductor] += multipliers[facets[0] * perFacet];
+    }
+
+    private void SettleContacts() => Loops.For(drops.Length, (start, end) =>
+        {
+            for (int i = start; i < end; i++)
+                hybrid.Contacts[i].Settle(hybrid.Cells, states, drops[i]);
+        });
+
     private void Add(double[] multipliers)
     {
         hybrid.Cells.Add(multipliers, states);
+        SettleContacts();
         foreach (var (facet, matrix) in hybrid.FacetMatrices)
             Dense.AddProduct(
                 states.Outflow(facet, isFirst: false),
@@ -135,32 +176,13 @@ internal sealed class HybridSolve
             );
     }
 
-    /// <summary>The moments of g or a, less the level.</summary>
+    /// <summary>The moments of g or a, less the level. A conductor finds its own.</summary>
     private double[] GivenPotential(int facet)
     {
         double[] moments = [.. load.PotentialOn(facet)];
-        moments[0] -= levels[hybrid.Pieces.OfFacet(facet)];
+        if (data.ConditionOf(facet) is not FloatingCondition)
+            moments[0] -= levels[hybrid.Pieces.OfFacet(facet)];
         return moments;
-    }
-
-    /// <summary>Moves the columns of a Dirichlet facet to the right-hand side.</summary>
-    private void SubtractDirichletValues(int fixedFacet, double[] rightHandSide)
-    {
-        var system = hybrid.System;
-        int cell = data.Mesh.Topology.FirstCell(fixedFacet);
-        var facets = data.Mesh.Topology.FacetsOf(cell);
-        var columns = system.CellMatrix(cell)[(facets.IndexOf(fixedFacet) * perFacet)..];
-        double[] values = GivenPotential(fixedFacet);
-        for (int i = 0; i < facets.Length; i++)
-        {
-            if (system.Fixed[facets[i]])
-                continue;
-            for (int j = 0; j < perFacet; j++)
-                rightHandSide[facets[i] * perFacet + j] -= Dense.Dot(
-                    values,
-                    columns[((i * perFacet + j) * system.CellOrder(cell))..]
-                );
-        }
     }
 
     /// <summary>
@@ -170,6 +192,24 @@ internal sealed class HybridSolve
     private (double Relative, double InEnergy) MeasureJumps()
     {
         var largest = Loops.ByChunk(data.Mesh.FacetCount, MeasureJumps).Aggregate(Vector256.Max);
+        foreach (int[] facets in data.Conditions.Conductors)
+        {
+            double jump = AccurateSum(
+                Array.ConvertAll(facets, facet =>
+                    states.Outflow(facet, isFirst: true)[0]
+                    + states.Outflow(facet, isFirst: false)[0]
+                )
+            );
+            jumps[facets[0] * perFacet] = jump;
+
+            // The rounding of a sum grows with the root of its length.
+            double size = Math.Abs(jump) / Math.Sqrt(facets.Length);
+            largest = Vector256.Max(
+                largest,
+                Vector256.Create(size, 0, size * hybrid.JumpWeights[facets[0]], 0)
+            );
+        }
+
         double relative = Math.Max(largest[0] / largest[1], largest[2] / largest[3]);
         return (largest[0] == 0 ? 0 : relative, largest[2]);
     }
@@ -196,36 +236,6 @@ internal sealed class HybridSolve
         return largest;
     }
 
-    /// <summary>
-    /// A Dirichlet value where there is one. Otherwise the constant u that would balance the load
-    /// through the Robin facets.
-    /// </summary>
-    private void ChooseLevels()
-    {
-        var pieces = hybrid.Pieces;
-        if (hybrid.FacetMatrices.Count > 0)
-        {
-            var (sources, outflows, _) = pieces.Totals(load);
-            foreach (var facets in data.RobinFacets.GroupBy(pieces.OfFacet))
-            {
-                // Measured from one ambient value, the level is that value itself if all are equal.
-                int piece = facets.Key;
-                double Conductance(int facet) => hybrid.FacetMatrices[facet][0];
-                double ambient = load.PotentialOn(facets.MaxBy(Conductance))[0];
-                double inflow = facets.Sum(facet =>
-                    Conductance(facet) * (load.PotentialOn(facet)[0] - ambient)
-                );
-                if (!pieces.Floats[piece])
-                    levels[piece] =
-                        ambient
-                        + (sources[piece] - outflows[piece] + inflow) / facets.Sum(Conductance);
-            }
-        }
-
-        foreach (int facet in data.DirichletFacets)
-            levels[pieces.OfFacet(facet)] = load.PotentialOn(facet)[0];
-    }
-
     /// <summary>A piece that floats gets a zero mean.</summary>
     [MethodImpl(Jit.Hot)]
     private void RestoreLevels()
@@ -237,5 +247,10 @@ internal sealed class HybridSolve
         );
         for (int cell = 0; cell < data.Mesh.CellCount; cell++)
             potential.Of(cell)[0] += levels[pieces.OfCell[cell]] - means[pieces.OfCell[cell]];
+        foreach (var (conductor, facets) in data.Conditions.Conductors.Index())
+        {
+            int piece = pieces.OfFacet(facets[0]);
+            data.Conditions.Raise(conductor, floating[conductor] + levels[piece] - means[piece]);
+        }
     }
 }

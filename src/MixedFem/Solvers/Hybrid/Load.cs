@@ -37,8 +37,11 @@ internal sealed class Load
                 ? Integrals.Proofs.Source
                 : null;
         _ = Integrals.Proofs.Boundary;
+        _ = data.BodyForce;
         MayFloat =
-            proof is not null && data.DirichletFacets.Length < facets && new Pieces(data).AnyFloats;
+            proof is not null
+            && data.UsedConditions.Any(condition => !condition.FixesLevel)
+            && new Pieces(data, element.Degree).AnyFloats;
         Loops.For(mesh.CellCount, Integrals.NewWalker, IntegrateSource, data.IsThreadSafe);
         Loops.For(
             facets,

@@ -1,9 +1,10 @@
+using MixedFem.Integration;
 using MixedFem.Problems;
 
 namespace MixedFem.Solvers;
 
 /// <summary>
-/// The connected pieces of a mesh. One with only flux conditions floats: its data must balance, and
+/// The connected pieces of a mesh. One with only flux conditions and no reaction floats: its data must balance, and
 /// its potential is fixed by a zero mean.
 /// </summary>
 internal sealed class Pieces
@@ -12,7 +13,7 @@ internal sealed class Pieces
     private readonly ProblemData data;
 
     [MethodImpl(Jit.Hot)]
-    public Pieces(ProblemData data)
+    public Pieces(ProblemData data, int degree)
     {
         this.data = data;
         var topology = data.Mesh.Topology;
@@ -28,13 +29,25 @@ internal sealed class Pieces
             return cell;
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        void Join(int first, int second)
+        {
+            int a = Root(first);
+            int b = Root(second);
+            parent[Math.Max(a, b)] = Math.Min(a, b);
+        }
+
         for (int facet = 0; facet < topology.FacetCount; facet++)
         {
             if (topology.IsBoundary(facet))
                 continue;
-            int a = Root(topology.FirstCell(facet));
-            int b = Root(topology.SecondCell(facet));
-            parent[Math.Max(a, b)] = Math.Min(a, b);
+            Join(topology.FirstCell(facet), topology.SecondCell(facet));
+        }
+
+        foreach (int[] facets in data.Conditions.Conductors)
+        {
+            foreach (int facet in facets)
+                Join(topology.FirstCell(facets[0]), topology.FirstCell(facet));
         }
 
         // A parent has a lower number than its child, so it already holds the number of its piece.
@@ -44,6 +57,8 @@ internal sealed class Pieces
         Floats = [.. Enumerable.Repeat(true, Count)];
         foreach (int facet in data.FacetsWith(condition => condition.FixesLevel))
             Floats[OfFacet(facet)] = false;
+        for (int cell = 0; cell < OfCell.Length && data.HasReaction; cell++)
+            Floats[OfCell[cell]] &= !Reacts(cell, degree);
         AnyFloats = Floats.Contains(true);
     }
 
@@ -139,6 +154,17 @@ internal sealed class Pieces
                     * data.Mesh.CellMeasure(cell)
                     / Measures[piece];
         }
+    }
+
+    private bool Reacts(int cell, int degree)
+    {
+        var c = data.ReactionOf(cell);
+        if (c.IsConstant || !data.Mesh.IsSimplicial)
+            return !c.IsZero;
+        var corners = Simplex.OfCell(data.Mesh, cell).Corners;
+        return data.ProofsFor(degree)
+            .Reaction.RuleOf(cell)!
+            .Points.Any(p => Reaction.At(c, corners.At(p)) > 0);
     }
 
     private double[] Sums(Func<int, double> onCell)
