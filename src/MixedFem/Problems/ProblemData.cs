@@ -29,7 +29,7 @@ internal sealed class ProblemData
         var ranges = DataProofs.Coefficients(this).ToDictionary();
         Conditions.Change(ranges.Keys, (facet, condition) => condition.On(ranges[facet]));
         problem.Exact?.RequireOneSided(this);
-PeriodicData.RequirePeriodic(problem.Exact, mesh);
+        PeriodicData.RequirePeriodic(problem.Exact, mesh);
         Given = CellCoefficients.Of(problem, mesh);
         folded = Given.Folded(mesh);
         HasVaryingConductivity = UsedMaterials.Any(material => !material.IsConstant);

@@ -21,7 +21,7 @@ public class EvaluatorTests
     {
         var function = Functions[index];
         var problem = new Problem().WithSource(function).WithConductivity(function);
-        var data = new ProblemData(problem, Mesh.UnitCube(2));
+        var data = ProblemData.Of(problem, Mesh.UnitCube(2));
         Assert.NotNull(data.Evaluators.For(data.SourceOf(0)));
         Assert.NotNull(data.Evaluators.For(data.MaterialOf(0)));
 
@@ -46,7 +46,7 @@ public class EvaluatorTests
         Func<Jet, Jet, Jet>[] sources = [(x, y) => x < y ? 1 : 2, (x, y) => Sinh(1e-9 * x)];
         foreach (var source in sources)
         {
-            var data = new ProblemData(new Problem().WithSource(source), Mesh.UnitSquare(4));
+            var data = ProblemData.Of(new Problem().WithSource(source), Mesh.UnitSquare(4));
             Assert.Null(data.Evaluators.For(data.SourceOf(0)));
         }
     }
