@@ -75,12 +75,12 @@ internal struct CellFrame
     /// Where the facet opposite a sorted vertex of a simplex stands in the mesh's list for the
     /// cell.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     public readonly int FacetOpposite(int vertex, int dimension) =>
         dimension == 3 ? Order[vertex] : (Order[vertex] + 1) % 3;
 
     /// <summary>The sorted vertex of a simplex that lies opposite one of its facets.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     public readonly int VertexOpposite(ReadOnlySpan<int> facets, int facet)
     {
         int vertex = 0;
@@ -106,15 +106,15 @@ internal struct CellFrame
         return Vector256.Create(1 - x - y - z, x, y, z);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     public readonly Vector ToPhysical(Vector reference) =>
         reference.X * A + reference.Y * B + reference.Z * C;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     public readonly Vector ToReference(Vector physical) =>
         new(GradientA.Dot(physical), GradientB.Dot(physical), GradientC.Dot(physical));
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     public readonly Vector Gradient(Dual value) =>
         value[1] * GradientA + value[2] * GradientB + value[3] * GradientC;
 

@@ -53,11 +53,11 @@ public abstract class Field
     public override string ToString() =>
         Invariant($"The {Name}: polynomials of degree {Degree} on {Mesh.CellCount:N0} cells");
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     internal Span<double> Of(int cell) =>
         Coefficients.AsSpan(cell * components * Count, components * Count);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     internal Dual Combine(int cell, int component, ReadOnlySpan<Dual> basis)
     {
         var coefficients = Coefficients.AsSpan(
@@ -195,7 +195,7 @@ public sealed class VectorField : Field
         return map?.At(chord).Jacobian.Piola(value) ?? value;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     internal Vector Value(int cell, ReadOnlySpan<Dual> basis) =>
         new(
             Combine(cell, 0, basis)[0],
@@ -204,7 +204,7 @@ public sealed class VectorField : Field
         );
 
     /// <summary>The vector that multiplies one basis function.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     internal Vector Coefficient(int cell, int index)
     {
         var all = Of(cell);
@@ -215,7 +215,7 @@ public sealed class VectorField : Field
         );
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     internal void SetCoefficient(int cell, int index, Vector value)
     {
         var all = Of(cell);

@@ -195,7 +195,7 @@ public sealed class CellPoint
     }
 
     /// <summary>Moves to a point at which the basis is tabulated.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     internal void MoveTo(Point position, Dual[] table, int row, int count)
     {
         Place(position);
@@ -205,7 +205,7 @@ public sealed class CellPoint
             basis = table;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     internal ReadOnlySpan<Dual> Basis(int degree, int count)
     {
         if (count > available)
@@ -219,7 +219,7 @@ public sealed class CellPoint
             nameof(field)
         );
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     private ReadOnlySpan<Dual> BasisOf(Field field) =>
         field.Mesh.Topology == data.Mesh.Topology
             ? Basis(field.Degree, field.Count)
@@ -263,7 +263,7 @@ public sealed class CellPoint
         available = count;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     private void Place(Point chord)
     {
         Chord = Position = chord;

@@ -43,7 +43,7 @@ internal sealed class CellWalker(ProblemData data, int degree, bool isOnShape = 
     }
 
     /// <summary>Puts a rule on the current cell, and returns the number of its points.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     public int Use(Rule chosen)
     {
         if (chosen != rule)
@@ -58,7 +58,7 @@ internal sealed class CellWalker(ProblemData data, int degree, bool isOnShape = 
     public int Use(int pointsPerAxis) => Use(Rule.Gauss(mesh.Dimension, pointsPerAxis));
 
     /// <summary>Moves to a point, and returns its weight.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     public double MoveTo(int index)
     {
         ref var frame = ref Point.Frame;

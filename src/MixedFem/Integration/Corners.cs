@@ -18,7 +18,7 @@ internal struct Corners
         return corners;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     public void Sort(Topology topology, ReadOnlySpan<int> vertices, Span<int> order)
     {
         for (int i = 0; i < vertices.Length; i++)
@@ -35,7 +35,7 @@ internal struct Corners
     /// The point with these weights, measured from the nearest vertex. It then lies exactly on a
     /// side that follows an axis, and keeps its digits however close it comes to a singular corner.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     public readonly Point At(Barycentric weights)
     {
         var nearest =

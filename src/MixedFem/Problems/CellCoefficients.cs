@@ -79,7 +79,8 @@ internal sealed record CellCoefficients(
                     0,
                     byCell.Values.All(ofCell => ofCell is null) ? 0 : mesh.CellCount
                 ),
-                cell => values[cell]?.Invoke(cell),
+                [MethodImpl(Jit.Hot)]
+                (cell) => values[cell]?.Invoke(cell),
                 value => new(value, mesh.Dimension)
             );
     }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace MixedFem.Problems;
 
 /// <summary>A value for each cell, which many cells may share.</summary>
@@ -20,24 +22,38 @@ internal sealed class CellTable<T>(T[] values, int[] indices)
         With(cells, cell => (int?)cell, valueOf);
 
     /// <summary>Gives new values to those of some cells that have a key. Equal keys share one.</summary>
+    [MethodImpl(Jit.Hot)]
     public CellTable<T> With<TKey>(
         IEnumerable<int> cells,
         Func<int, TKey?> keyOf,
         Func<TKey, T> valueOf
     )
-        where TKey : struct
+        where TKey : struct, IEquatable<TKey>
     {
         List<T> list = [.. values];
         Dictionary<TKey, int> known = [];
         int[]? changed = null;
+        (TKey Key, int Index) last = default;
         foreach (int cell in cells)
         {
             if (keyOf(cell) is not { } key)
                 continue;
-            if (known.TryAdd(key, list.Count))
-                list.Add(valueOf(key));
+
+            // Neighbours often have the same key.
+            if (changed is null || !key.Equals(last.Key))
+            {
+                ref int index = ref CollectionsMarshal.GetValueRefOrAddDefault(
+                    known,
+                    key,
+                    out bool isKnown
+                );
+                last = (key, isKnown ? index : index = list.Count);
+                if (!isKnown)
+                    list.Add(valueOf(key));
+            }
+
             changed ??= [.. indices];
-            changed[cell] = known[key];
+            changed[cell] = last.Index;
         }
 
         return changed is null ? this : new([.. list], changed);

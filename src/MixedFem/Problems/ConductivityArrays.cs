@@ -1,3 +1,6 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+
 namespace MixedFem.Problems;
 
 /// <summary>
@@ -5,6 +8,9 @@ namespace MixedFem.Problems;
 /// </summary>
 internal static class ConductivityArrays
 {
+    private const int Outside = -1;
+    private const int Several = -2;
+
     public static ConductivityData OnCells(Mesh mesh, IEnumerable<SymmetricTensor> values)
     {
         ArgumentNullException.ThrowIfNull(mesh);
@@ -60,12 +66,9 @@ internal static class ConductivityArrays
             throw new ArgumentException(
                 $"The grid from {lower} to {upper} is empty. Give values, and the lower corner first."
             );
-        SymmetricTensor[] tensors =
-        [
-            .. values is double[,] or double[,,]
-                ? values.Cast<double>().Select(SymmetricTensor.Isotropic)
-                : values.Cast<SymmetricTensor>(),
-        ];
+        var tensors = values is double[,] or double[,,]
+            ? Array.ConvertAll(Flattened<double>(values), SymmetricTensor.Isotropic)
+            : Flattened<SymmetricTensor>(values);
         CheckAll(tensors, i =>
             Invariant($" in box [{i / counts[2] / counts[1]}, {i / counts[2] % counts[1]}")
             + (dimension == 3 ? Invariant($", {i % counts[2]}]") : "]")
@@ -73,7 +76,7 @@ internal static class ConductivityArrays
 
         // A point on a grid line, up to the rounding of its coordinates, counts to the side that
         // `lean` gives.
-        [MethodImpl(Jit.Hot)]
+        [MethodImpl(Jit.HotInline)]
         int Index(Point p, int axis, int lean)
         {
             if (axis >= dimension)
@@ -82,15 +85,21 @@ internal static class ConductivityArrays
             double at = (p - lower)[axis] / size[axis];
             return at >= -slack && at <= 1 + slack
                 ? Math.Clamp((int)((at + lean * slack) * counts[axis]), 0, counts[axis] - 1)
-                : throw new ArgumentException(
-                    $"The mesh reaches {p}, outside the conductivity's grid from {lower} to {upper}. Widen the grid."
-                );
+                : Outside;
         }
 
-        SymmetricTensor At(int i, int j, int k) => tensors[(i * counts[1] + j) * counts[2] + k];
+        ArgumentException Beyond(Point p) =>
+            new(
+                $"The mesh reaches {p}, outside the conductivity's grid from {lower} to {upper}. Widen the grid."
+            );
 
+        bool IsOutside(Point p) => (Index(p, 0, 0) | Index(p, 1, 0) | Index(p, 2, 0)) < 0;
+
+        int Box(int i, int j, int k) => (i * counts[1] + j) * counts[2] + k;
+
+        // A box with the cell's one value, if it has one.
         [MethodImpl(Jit.Hot)]
-        SymmetricTensor? OnCell(Mesh mesh, int cell)
+        int BoxOf(Mesh mesh, int cell)
         {
             var vertices = mesh.Topology.VerticesOf(cell);
             var low = mesh.Topology.Vertex(vertices[0]);
@@ -104,31 +113,64 @@ internal static class ConductivityArrays
 
             ReadOnlySpan<int> first = [Index(low, 0, +1), Index(low, 1, +1), Index(low, 2, +1)];
             ReadOnlySpan<int> last = [Index(high, 0, -1), Index(high, 1, -1), Index(high, 2, -1)];
-            var value = At(first[0], first[1], first[2]);
+            if ((first[0] | first[1] | first[2] | last[0] | last[1] | last[2]) < 0)
+                return Outside;
+            int box = Box(first[0], first[1], first[2]);
             for (int i = first[0]; i <= Math.Max(first[0], last[0]); i++)
             {
                 for (int j = first[1]; j <= Math.Max(first[1], last[1]); j++)
                 {
                     for (int k = first[2]; k <= Math.Max(first[2], last[2]); k++)
                     {
-                        if (!At(i, j, k).Equals(value))
-                            return null;
+                        if (Box(i, j, k) != box && !tensors[Box(i, j, k)].Equals(tensors[box]))
+                            return Several;
                     }
                 }
             }
 
-            return value;
+            return box;
+        }
+
+        // A cell outside the grid may have another conductivity, and is refused only when asked for.
+        Func<int, SymmetricTensor?> OnMesh(Mesh mesh)
+        {
+            var boxes = new int[mesh.CellCount];
+            Loops.For(boxes.Length, [MethodImpl(Jit.Hot)] (start, end) =>
+            {
+                for (int cell = start; cell < end; cell++)
+                    boxes[cell] = BoxOf(mesh, cell);
+            });
+            return [MethodImpl(Jit.Hot)]
+            (cell) =>
+                boxes[cell] switch
+                {
+                    Outside => throw Beyond(
+                        mesh.VerticesOf(cell).Select(mesh.Vertex).FirstOrDefault(IsOutside)
+                    ),
+                    Several => null,
+                    var box => tensors[box],
+                };
         }
 
         return new($"values on a grid of {string.Join(" × ", counts.Take(dimension))} boxes")
         {
             Dimension = dimension,
-            Function = p => At(Index(p, 0, 0), Index(p, 1, 0), Index(p, 2, 0)),
-            ByCell = mesh => cell => OnCell(mesh, cell),
+            Function = p =>
+                IsOutside(p)
+                    ? throw Beyond(p)
+                    : tensors[Box(Index(p, 0, 0), Index(p, 1, 0), Index(p, 2, 0))],
+            ByCell = OnMesh,
             Obstacle =
                 "K jumps inside cells that cross the lines of its grid. "
                 + "Use a mesh that follows the grid, or give one value for each cell.",
         };
+    }
+
+    private static T[] Flattened<T>(Array values)
+    {
+        Debug.Assert(values.GetType().GetElementType() == typeof(T));
+        ref var first = ref Unsafe.As<byte, T>(ref MemoryMarshal.GetArrayDataReference(values));
+        return MemoryMarshal.CreateReadOnlySpan(ref first, values.Length).ToArray();
     }
 
     private static IEnumerable<SymmetricTensor> TensorsOf(CellArray array)

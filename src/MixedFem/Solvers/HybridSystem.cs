@@ -104,8 +104,22 @@ public sealed class HybridSystem
     [MethodImpl(Jit.HotInline)]
     internal Span<double> DiagonalBlockRow(int cell, int facet, int row)
     {
-        int first = UnknownsPerFacet * Mesh.Topology.FacetsOf(cell).IndexOf(facet);
-        return WritableMatrix(cell)
-            .Slice((first + row) * CellOrder(cell) + first, UnknownsPerFacet);
+        int first = FirstUnknown(cell, facet);
+        return Matrices.AsSpan(
+            MatrixStart[cell] + (first + row) * CellOrder(cell) + first,
+            UnknownsPerFacet
+        );
+    }
+
+    /// <summary>Where a facet begins in a cell's matrix.</summary>
+    [MethodImpl(Jit.HotInline)]
+    internal int FirstUnknown(int cell, int facet)
+    {
+        // A search that stops early would be mispredicted.
+        var facets = Mesh.Topology.FacetsOf(cell);
+        int place = 0;
+        for (int i = 1; i < facets.Length; i++)
+            place += i * (facets[i] == facet ? 1 : 0);
+        return place * UnknownsPerFacet;
     }
 }

@@ -9,7 +9,7 @@ internal static class Dense
     /// <summary>
     /// The product of <paramref name="a"/> with as many entries of <paramref name="b"/>.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         b = b[..a.Length];
@@ -22,7 +22,7 @@ internal static class Dense
     }
 
     /// <summary>target += factor × source.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
         source = source[..target.Length];
@@ -78,7 +78,7 @@ internal static class Dense
     }
 
     /// <summary>What a factor keeps of a pivot.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     public static double InverseRoot(double pivot) =>
         pivot > 0 ? 1 / Math.Sqrt(pivot) : throw Singular();
 

@@ -8,7 +8,7 @@ namespace MixedFem.Support;
 /// centroid when the simplex is stretched by complex factors. Where that is finite the function is analytic, and Cauchy's
 /// estimate says how close polynomials come. Rounding is left to the allowances of the bound.
 /// </summary>
-internal readonly record struct Hull
+internal readonly partial record struct Hull
     : IAdditionOperators<Hull, Hull, Hull>,
         IMultiplyOperators<Hull, Hull, Hull>,
         IMultiplyOperators<Hull, double, Hull>
@@ -158,108 +158,6 @@ internal readonly record struct Hull
     public Hull Squared() =>
         (this * this) is var square && square.Lower < 0 ? square with { Lower = 0 } : square;
 
-    public Hull Reciprocal()
-    {
-        bool holdsZero = Lower < 0 && Upper > 0;
-        return Image(
-            holdsZero || Upper == 0 ? double.NegativeInfinity : 1 / Upper,
-            holdsZero || Lower == 0 ? double.PositiveInfinity : 1 / Lower,
-            1 / Centre,
-            Geometric(Radii / Math.Abs(Centre)) / Math.Abs(Centre),
-            -1 / Square(Centre)
-        );
-    }
-
-    /// <summary>A power that is no whole number. Where it is taken the base is not negative.</summary>
-    public Hull Power(double power)
-    {
-        double first = Math.Pow(Math.Max(0, Lower), power);
-        double second = Math.Pow(Math.Max(0, Upper), power);
-        double centre = Math.Pow(Centre, power);
-        var logarithm = Math.Abs(power) * Geometric(Radii / Math.Max(0, Centre));
-        return Image(
-            Math.Min(first, second),
-            Math.Max(first, second),
-            centre,
-            centre * Growth(logarithm),
-            power * centre / Centre
-        );
-    }
-
-    public Hull Exp()
-    {
-        // Far out in a Gaussian's tail the centre underflows, and the disc need not.
-        var radii =
-            Vector512.Min(Radii, Vector512<double>.One)
-            * Vector512.Exp(Radii + Vector512.Create(Centre));
-        return Image(Math.Exp(Lower), Math.Exp(Upper), Math.Exp(Centre), radii, Math.Exp(Centre));
-    }
-
-    public Hull Log() =>
-        Image(
-            Math.Log(Math.Max(0, Lower)),
-            Math.Log(Math.Max(0, Upper)),
-            Math.Log(Centre),
-            Geometric(Radii / Math.Max(0, Centre)),
-            1 / Centre
-        );
-
-    public Hull Sin() => Wave(Math.Sin, Math.PI / 2);
-
-    public Hull Cos() => Wave(Math.Cos, 0);
-
-    public Hull Tanh()
-    {
-        var disc = 2.0 * (1 + (-Math.CopySign(2, Centre) * this).Exp()).Reciprocal();
-        return Image(Math.Tanh(Lower), Math.Tanh(Upper), Math.Tanh(Centre), disc.Radii, slope: 0);
-    }
-
-    /// <summary>The angle of (x, y) in (−π, π], which jumps across the negative x axis.</summary>
-    /// <param name="y">The second coordinate.</param>
-    /// <param name="x">The first coordinate.</param>
-    /// <param name="side">On that axis, 1 for π and −1 for −π.</param>
-    /// <param name="isClosed">Whether a jump at the rim of the simplex counts.</param>
-    public static Hull Atan2(in Hull y, in Hull x, int side, bool isClosed)
-    {
-        bool reachesAcross =
-            isClosed && (side > 0 ? y.Lower < 0 && y.Upper >= 0 : y.Lower <= 0 && y.Upper > 0);
-        if (x.Lower < 0 && (reachesAcross || (y.Lower < 0 && y.Upper > 0)))
-            return Rough(-Math.PI, Math.PI, mayJump: true);
-        if (isClosed && x.Lower <= 0 && x.Upper >= 0 && y.Lower <= 0 && y.Upper >= 0)
-            return Rough(-Math.PI, Math.PI, mayJump: true);
-        double zero = Math.CopySign(0, y.Centre == 0 ? side : y.Centre);
-        double Angle(double up, double right) => Math.Atan2(up == 0 ? zero : up, right);
-        if (y is { Degree: 0, Centre: 0 } && (x.Lower >= 0 || x.Upper <= 0))
-            return Angle(0, x.Centre);
-        if (x is { Degree: 0, Centre: 0 } && (y.Lower >= 0 || y.Upper <= 0))
-            return Angle(y.Centre, 0);
-        double[] corners =
-        [
-            Angle(y.Lower, x.Lower),
-            Angle(y.Lower, x.Upper),
-            Angle(y.Upper, x.Lower),
-            Angle(y.Upper, x.Upper),
-        ];
-
-        // Seen from the ray through the centre, the angle is atan(across / along).
-        var across = Math.Abs(x.Centre) * y.Radii + Math.Abs(y.Centre) * x.Radii;
-        var along =
-            Vector512.Create(Square(x.Centre) + Square(y.Centre))
-            - Math.Abs(x.Centre) * x.Radii
-            - Math.Abs(y.Centre) * y.Radii;
-        var radii = Geometric(across / Vector512.Max(along, Vector512<double>.Zero));
-        return x.Degree == 0 && y.Degree == 0
-            ? corners[0]
-            : Of(
-                corners.Min(),
-                corners.Max(),
-                Angle(y.Centre, x.Centre),
-                radii,
-                NoPolynomial,
-                x.MayJump || y.MayJump
-            );
-    }
-
     /// <summary>From the hull on a box, that on any simplex inside which reaches only a share as far from its own centroid.</summary>
     public Hull OnPart(double share) => this with { Radii = 2 * Radii, Shrinking = share };
 
@@ -304,27 +202,6 @@ internal readonly record struct Hull
             AtCorners = Vector256.Create(double.NaN),
         };
 
-    /// <summary>u + u² + …, which is infinite from 1 on.</summary>
-    private static Vector512<double> Geometric(Vector512<double> u) =>
-        u / Vector512.Max(Vector512<double>.One - u, Vector512<double>.Zero);
-
-    /// <summary>A bound on eᵘ − 1.</summary>
-    private static Vector512<double> Growth(Vector512<double> u) =>
-        Vector512.Min(u, Vector512<double>.One) * Vector512.Exp(u);
-
-    /// <summary>The slope is the function's at the centre, or zero. The radii must allow for it times the argument's.</summary>
-    private Hull Image(
-        double lower,
-        double upper,
-        double centre,
-        Vector512<double> radii,
-        double slope
-    ) =>
-        Degree == 0 && double.IsFinite(centre)
-            ? centre
-            : Of(lower, upper, centre, radii, NoPolynomial, MayJump)
-                .WithTangents(slope * Slopes, default);
-
     /// <summary>The radii have allowed for two tangents apart. Their sum may need less, and bounds the range too.</summary>
     private Hull WithTangents(Vector256<double> first, Vector256<double> second)
     {
@@ -348,31 +225,5 @@ internal readonly record struct Hull
             Radii = rest + Highest(Vector256.Abs(sum)) * Stretches,
             AtCorners = sum + Vector256.Create(Centre),
         };
-    }
-
-    private Hull Wave(Func<double, double> wave, double crest)
-    {
-        double first = wave(Lower);
-        double second = wave(Upper);
-        double lower = Lower;
-        double upper = Upper;
-
-        // Bounds on sinh r and on cosh r − 1.
-        var growth = Vector512.Exp(Radii);
-        var cosh =
-            Vector512.Min(
-                Radii * Radii * growth,
-                growth + Vector512<double>.One / growth - Vector512.Create(2 - 1e-15)
-            ) / 2;
-        var sinh = Vector512.Min(Radii * (Vector512<double>.One + cosh), growth / 2);
-        bool Passes(double phase) =>
-            !(Math.Ceiling((lower - phase) / Math.Tau) > (upper - phase) / Math.Tau);
-        return Image(
-            Passes(crest + Math.PI) ? -1 : Math.Min(first, second),
-            Passes(crest) ? 1 : Math.Max(first, second),
-            wave(Centre),
-            Math.Abs(wave(Centre + Math.PI / 2)) * sinh + Math.Abs(wave(Centre)) * cosh,
-            wave(Centre + Math.PI / 2)
-        );
     }
 }

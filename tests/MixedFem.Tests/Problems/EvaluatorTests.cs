@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using MixedFem.Integrands;
 using static MixedFem.JetMath;
 
@@ -48,6 +49,41 @@ public class EvaluatorTests
         {
             var data = ProblemData.Of(new Problem().WithSource(source), Mesh.UnitSquare(4));
             Assert.Null(data.Evaluators.For(data.SourceOf(0)));
+        }
+    }
+
+    [Fact]
+    public void Elementary_functions_agree_with_those_of_one_number()
+    {
+        var random = new Random(1);
+        double[] edges =
+        [
+            0,
+            1e-300,
+            Math.PI,
+            Math.PI / 2,
+            709.7,
+            710,
+            745,
+            1e5,
+            1e300,
+            double.PositiveInfinity,
+            double.NaN,
+        ];
+        var numbers = Enumerable
+            .Range(0, 100_000)
+            .Select(_ => Math.Pow(10, 9 * random.NextDouble() - 3));
+        foreach (double x in edges.Concat(numbers).SelectMany(size => new[] { size, -size }))
+        {
+            void Check(double expected, Vector512<double> found) =>
+                Assert.True(
+                    expected.Equals(found[5])
+                        || Math.Abs(expected - found[5]) <= 6e-16 * Math.Abs(expected) + 1e-323,
+                    $"At {x}: {found[5]} for {expected}"
+                );
+            Check(Math.Exp(x), Elementary.Exp(Vector512.Create(x)));
+            Check(Math.Sin(x), Elementary.Sin(Vector512.Create(x)));
+            Check(Math.Cos(x), Elementary.Cos(Vector512.Create(x)));
         }
     }
 

@@ -151,6 +151,27 @@ public class MultigridTests
     }
 
     [Fact]
+    public void A_multiple_of_the_first_load_needs_no_iterations()
+    {
+        var system = Systems.CrouzeixRaviart(Mesh.UnitSquare(20));
+        using var prepared = (ConjugateGradients)LinearSolver.Multigrid.Prepare(system, default);
+        double[] load = Systems.Load(system);
+        var solution = new double[system.Size];
+        prepared.Solve(Array.ConvertAll(load, entry => -3 * entry), solution, 1e-12);
+        prepared.Solve(load, solution, 1e-11);
+        Assert.Equal(0, prepared.Iterations);
+        Assert.InRange(Systems.BackwardError(system, solution), 0, 1e-10);
+
+        // One that is only close is still solved for.
+        load[system.Fixed.AsSpan().IndexOf(false)] += 1e-4;
+        prepared.Solve(load, solution, 1e-12);
+        using var direct = LinearSolver.Direct.Prepare(system, default);
+        var exact = new double[system.Size];
+        direct.Solve(load, exact, 0);
+        Assert.InRange(exact.Zip(solution, (a, b) => Math.Abs(a - b)).Max(), 0, 1e-10);
+    }
+
+    [Fact]
     public void Grading_over_thirty_decades_costs_no_iterations() =>
         Assert.InRange(Iterations(Systems.CrouzeixRaviart(Systems.GradedDisc(200, 18))), 1, 25);
 

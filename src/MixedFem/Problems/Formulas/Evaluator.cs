@@ -66,24 +66,14 @@ internal sealed class Evaluator
                 Operation.Reciprocal => Lanes.One / first,
                 Operation.Abs => Vector512.Abs(first),
                 Operation.Max => Vector512.Max(first, values[step.Second]),
-                Operation.Sin => Sin(first),
-                Operation.Cos => Cos(first),
-                Operation.Exp => Exp(first),
+                Operation.Sin => Elementary.Sin(first),
+                Operation.Cos => Elementary.Cos(first),
+                Operation.Exp => Elementary.Exp(first),
                 Operation.Power when step.Number == 0.5 => Vector512.Sqrt(first),
                 _ => LaneByLane(step, first),
             };
         }
     }
-
-    // Each is compiled apart, and only if a formula needs it.
-    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
-    private static Lanes Sin(in Lanes x) => Vector512.Sin(x);
-
-    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
-    private static Lanes Cos(in Lanes x) => Vector512.Cos(x);
-
-    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
-    private static Lanes Exp(in Lanes x) => Vector512.Exp(x);
 
     [MethodImpl(Jit.Hot)]
     private static Lanes LaneByLane(in Node step, in Lanes x)

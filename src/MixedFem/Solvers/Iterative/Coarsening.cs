@@ -42,7 +42,7 @@ internal sealed class Coarsening
     {
         var coarsening = new Coarsening(matrix);
         return coarsening.count < 0.9 * matrix.RowCount
-            ? new(arena, matrix.RowCount, coarsening.count, () => coarsening.Interpolate)
+            ? coarsening.Interpolation(arena)
             : new(arena, matrix.RowCount, 0, () => (_, _) => { });
     }
 
@@ -124,8 +124,48 @@ internal sealed class Coarsening
     /// with weak couplings moved to the diagonal, and each strong fine neighbour replaced by a mean
     /// of its own strong coarse neighbours and this row.
     /// </summary>
-    [MethodImpl(Jit.Hot)]
-    private void Interpolate(int row, RowBuilder builder)
+    private SparseMatrix Interpolation(Arena arena)
+    {
+        var sums = HugePages.Uninitialised<double>(numbers.Length);
+        var toCoarse = new SparseMatrix(arena, numbers.Length, count, () =>
+            [MethodImpl(Jit.Hot)]
+            (row, builder) => sums[row] = AddStrongCoarse(row, builder)
+        );
+        return new(arena, numbers.Length, count, () =>
+        {
+            var shares = new RowBuilder(0);
+            return [MethodImpl(Jit.Hot)]
+            (row, builder) => Interpolate(row, toCoarse, sums, shares, builder);
+        });
+    }
+
+    /// <summary>A fine row's strong couplings to coarse ones. It returns their sum.</summary>
+    [MethodImpl(Jit.HotInline)]
+    private double AddStrongCoarse(int row, RowBuilder builder)
+    {
+        if (numbers[row] >= 0)
+            return 0;
+        var columns = matrix.Row(row, out var values);
+        double threshold = thresholds[row];
+        double sum = 0;
+        for (int k = 0; k < columns.Length; k++)
+        {
+            bool counts = values[k] < threshold & numbers[columns[k]] >= 0;
+            builder.AppendIf(counts, numbers[columns[k]], values[k]);
+            sum += values[k] * (counts ? 1 : 0);
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(Jit.HotInline)]
+    private void Interpolate(
+        int row,
+        SparseMatrix toCoarse,
+        double[] sums,
+        RowBuilder shares,
+        RowBuilder builder
+    )
     {
         if (numbers[row] >= 0)
         {
@@ -134,39 +174,27 @@ internal sealed class Coarsening
         }
 
         var columns = matrix.Row(row, out var values);
-        double diagonal = 0;
-        for (int k = 0; k < columns.Length; k++)
-        {
-            if (!(values[k] < thresholds[row]))
-                diagonal += values[k];
-            else if (numbers[columns[k]] >= 0)
-                builder.Add(numbers[columns[k]], -values[k]);
-            else
-                diagonal += Distribute(columns[k], values[k], builder);
-        }
-
-        builder.KeepLargest(MostWeights, SmallestWeight, diagonal);
-    }
-
-    /// <summary>
-    /// Shares out a coupling to a fine row, and returns the part that comes back.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Distribute(int row, double coupling, RowBuilder builder)
-    {
-        var columns = matrix.Row(row, out var values);
         double threshold = thresholds[row];
-        double sum = coupling;
-        for (int k = 0; k < columns.Length; k++)
-            sum += values[k] * (values[k] < threshold & numbers[columns[k]] >= 0 ? 1 : 0);
-
-        double share = coupling / sum;
+        double diagonal = 0;
+        shares.Clear();
+        shares.Append(row, -1);
         for (int k = 0; k < columns.Length; k++)
         {
-            if (values[k] < threshold & numbers[columns[k]] >= 0)
-                builder.Add(numbers[columns[k]], -share * values[k]);
+            bool isStrong = values[k] < threshold;
+            diagonal += values[k] * (isStrong ? 0 : 1);
+            shares.AppendIf(isStrong & numbers[columns[k]] < 0, columns[k], values[k]);
         }
 
-        return share * coupling;
+        // A coupling to a fine row is shared out, and a part of it comes back.
+        var weights = shares.Values;
+        for (int k = 1; k < weights.Length; k++)
+        {
+            double share = weights[k] / (weights[k] + sums[shares.Columns[k]]);
+            diagonal += share * weights[k];
+            weights[k] = -share;
+        }
+
+        builder.AddRows(toCoarse, shares.Columns, weights);
+        builder.KeepLargest(MostWeights, SmallestWeight, diagonal);
     }
 }

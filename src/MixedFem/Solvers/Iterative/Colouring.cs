@@ -10,13 +10,13 @@ internal sealed class Colouring
 
     /// <summary>Colours the blocks of rows that lie between consecutive starts.</summary>
     public Colouring(SparseMatrix matrix, int[] starts)
+        : this(starts.Length - 1, block => Reach(matrix, starts[block], starts[block + 1])) { }
+
+    /// <summary>Colours blocks, given the lowest and the highest unknown that each touches.</summary>
+    public Colouring(int blocks, Func<int, (int Low, int High)> reachOf)
     {
-        var reach = new (int Low, int High)[starts.Length - 1];
-        Loops.For(
-            reach.Length,
-            (block, _) => reach[block] = Reach(matrix, starts[block], starts[block + 1]),
-            chunkSize: 1
-        );
+        var reach = new (int Low, int High)[blocks];
+        Loops.For(blocks, (block, _) => reach[block] = reachOf(block), chunkSize: 1);
 
         OfBlock = new int[reach.Length];
         for (int block = 0; block < reach.Length; block++)

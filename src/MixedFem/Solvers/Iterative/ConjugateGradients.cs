@@ -12,11 +12,14 @@ internal sealed class ConjugateGradients : IPreparedSolver
     private readonly Hierarchy hierarchy;
     private readonly int iterationsPerDigit;
     private readonly CancellationToken token;
-    private readonly double[] x;
+
     private readonly double[] residual;
     private readonly double[] direction;
     private readonly double[] preconditioned;
     private readonly double[] product;
+
+    private double[] x;
+    private (double[] Solution, double Energy, double SquaredLoad)? first;
 
     public ConjugateGradients(HybridSystem system, int iterationsPerDigit, CancellationToken token)
     {
@@ -42,6 +45,13 @@ internal sealed class ConjugateGradients : IPreparedSolver
         space.Gather(rightHandSide, residual);
         Iterations = Cancellation.Watching(() => Iterate(Math.Max(tolerance, 1e-16)), token);
         space.Scatter(x, solution);
+        if (first is null)
+        {
+            space.Gather(rightHandSide, residual);
+            first = (x, Dot(x, residual), Dot(residual, residual));
+            x = HugePages.Uninitialised<double>(x.Length);
+        }
+
         GC.KeepAlive(hierarchy);
     }
 
@@ -57,15 +67,15 @@ internal sealed class ConjugateGradients : IPreparedSolver
         Array.Clear(x);
         Array.Clear(direction);
         double firstNorm = Dot(residual, residual);
-        double firstEnergy = 0;
-        double energy = 0;
         if (firstNorm == 0)
             return 0;
+        double firstEnergy = StartFromFirst(firstNorm);
+        double energy = 0;
         for (int iteration = 0; ; iteration++)
         {
             hierarchy.Cycle(preconditioned, residual, product);
             (double previous, energy) = (energy, Dot(residual, preconditioned));
-            firstEnergy = iteration == 0 ? energy : firstEnergy;
+            firstEnergy = iteration == 0 ? Math.Max(firstEnergy, energy) : firstEnergy;
             double reduction = Math.Sqrt(energy / firstEnergy);
             if (
                 reduction <= tolerance
@@ -86,6 +96,23 @@ internal sealed class ConjugateGradients : IPreparedSolver
             Combine(x, 1, step, direction);
             Combine(residual, 1, -step, product);
         }
+    }
+
+    /// <summary>
+    /// The adjoint of an energy or a conductance is a multiple of its problem. For a load like the
+    /// first, this starts from the best multiple of that solution, and returns its energy.
+    /// </summary>
+    private double StartFromFirst(double squaredLoad)
+    {
+        if (first is not var (solution, energy, squaredFirst))
+            return 0;
+        double multiple = Dot(solution, residual) / energy;
+        if (!(Math.Abs(multiple * multiple * squaredFirst / squaredLoad - 1) < 1e-4))
+            return 0;
+        Combine(x, 1, multiple, solution);
+        hierarchy.Multiply(product, x);
+        Combine(residual, 1, -1, product);
+        return multiple * multiple * energy;
     }
 
     private static SolverException Failure(int iterations, double reduction, double tolerance) =>

@@ -9,6 +9,9 @@ internal sealed class FacetSpace
     private readonly int perFacet;
     private readonly int[] numbers;
 
+    /// <summary>How many of a facet's multipliers the matrix is assembled for.</summary>
+    private readonly int assembled;
+
     public FacetSpace(HybridSystem system)
     {
         System = system;
@@ -20,6 +23,10 @@ internal sealed class FacetSpace
         numbers = order.Numbers;
         Facets = order.Facets;
         LineStarts = order.LineStarts;
+        assembled =
+            !IsInBlocks ? perFacet
+            : IsEven ? Math.Min(perFacet, topology.Dimension)
+            : 1;
     }
 
     public HybridSystem System { get; }
@@ -38,6 +45,14 @@ internal sealed class FacetSpace
 
     public int Size => Facets.Length * perFacet;
 
+    /// <summary>Whether a <see cref="FacetSmoother"/> serves, which needs no assembled matrix.</summary>
+    public bool IsInBlocks => perFacet > 1 && LineStarts is null;
+
+    /// <summary>A facet's place in <see cref="Facets"/>, or −1.</summary>
+    [MethodImpl(Jit.HotInline)]
+    public int NumberOf(int facet) => numbers[facet];
+
+    /// <summary>In blocks, it has only the polynomials that the next level reaches.</summary>
     public SparseMatrix Assemble(Arena arena) => new(arena, Size, Size, () => AddRow);
 
     /// <summary>Takes the free entries of one of the system's vectors.</summary>
@@ -61,34 +76,38 @@ internal sealed class FacetSpace
     [MethodImpl(Jit.Hot)]
     private void AddRow(int row, RowBuilder builder)
     {
-        var (number, mode) = Math.DivRem(row, perFacet);
+        var (number, mode) = perFacet == 1 ? (row, 0) : Math.DivRem(row, perFacet);
+        if (mode >= assembled)
+            return;
         int facet = Facets[number];
-        foreach (int cell in topology.CellsOf(facet))
+        var cells = topology.CellsOf(facet);
+        foreach (int cell in cells)
         {
             var facets = topology.FacetsOf(cell);
             var matrix = System.WritableMatrix(cell);
             int order = facets.Length * perFacet;
-            int i = mode;
-            for (int f = 0; facets[f] != facet; f++)
-                i += perFacet;
+            int i = System.FirstUnknown(cell, facet) + mode;
             var entries = matrix.Slice(i * order, order);
             for (int f = 0; f < facets.Length; f++)
             {
                 int column = numbers[facets[f]] * perFacet;
-                for (int j = f * perFacet; j < (f + 1) * perFacet && column >= 0; j++, column++)
+                bool isOther = column >= 0 & facets[f] != facet;
+                for (int j = f * perFacet; j < f * perFacet + assembled; j++, column++)
                 {
-                    if (facets[f] == facet)
-                        builder.Add(column, entries[j]);
-                    else if (
-                        !(
-                            Math.Abs(entries[j])
-                            < RowBuilder.Rounding
-                                * double.MinNative(entries[i], matrix[j * order + j])
-                        )
-                    )
-                        builder.Append(column, entries[j]);
+                    double rounding =
+                        RowBuilder.Rounding * double.MinNative(entries[i], matrix[j * order + j]);
+                    builder.AppendIf(
+                        isOther & !(Math.Abs(entries[j]) < rounding),
+                        column,
+                        entries[j]
+                    );
                 }
             }
         }
+
+        var first = System.DiagonalBlockRow(cells[0], facet, mode);
+        var second = System.DiagonalBlockRow(cells[^1], facet, mode);
+        for (int j = 0; j < assembled; j++)
+            builder.Append(number * perFacet + j, first[j] + (cells.Length - 1) * second[j]);
     }
 }

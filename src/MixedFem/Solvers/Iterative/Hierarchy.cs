@@ -50,15 +50,16 @@ internal sealed class Hierarchy : IDisposable
     {
         var passing = new Arena(chunkLength, pool);
         var matrix = space.Assemble(space.LineStarts is null ? passing : arena);
-        long finestEntries = matrix.EntryCount;
-        var level = Make(
+        long finestEntries = space.IsInBlocks ? space.System.Matrices.Length : matrix.EntryCount;
+        var (prolongation, restriction) = AddLevel(
             () => FinestSmoother(space, matrix),
-            () => FirstProlongation(space, matrix)
+            () => FirstProlongation(space, matrix, passing),
+            passing
         );
-        while (level.Restriction.RowCount > 0)
+        while (restriction.RowCount > 0)
         {
             var next = new Arena(chunkLength, pool);
-            matrix = matrix.Between(level.Restriction, level.Prolongation, next);
+            matrix = matrix.Between(restriction, prolongation, next);
             passing.Dispose();
             passing = next;
             if (repeated < 0 && 10 * matrix.EntryCount <= finestEntries)
@@ -67,9 +68,10 @@ internal sealed class Hierarchy : IDisposable
                 secondCorrection = new double[matrix.RowCount];
             }
 
-            level = Make(
+            (prolongation, restriction) = AddLevel(
                 () => new GaussSeidel(matrix, arena),
-                () => Coarsening.Prolongation(matrix, arena)
+                () => Coarsening.Prolongation(matrix, passing),
+                passing
             );
         }
 
@@ -77,32 +79,40 @@ internal sealed class Hierarchy : IDisposable
         pool.Trim();
     }
 
-    private Level Make(Func<Smoother> makeSmoother, Func<SparseMatrix> makeProlongation)
+    private (SparseMatrix Prolongation, SparseMatrix Restriction) AddLevel(
+        Func<Smoother> makeSmoother,
+        Func<SparseMatrix> makeProlongation,
+        Arena passing
+    )
     {
         Smoother? smoother = null;
         SparseMatrix? prolongation = null;
         SparseMatrix? restriction = null;
         Fork.Both(
-            () =>
-            {
-                prolongation = makeProlongation();
-                restriction = prolongation.Transpose(arena);
-            },
+            () => prolongation = makeProlongation(),
             () =>
             {
                 smoother = makeSmoother();
             }
         );
-        levels.Add(new(smoother!, prolongation!, restriction!));
-        return levels[^1];
+        Fork.Both(
+            () => restriction = prolongation!.Transpose(passing),
+            () => levels.Add(new(smoother!, new(prolongation!, arena)))
+        );
+        return (prolongation!, restriction!);
     }
 
     private Smoother FinestSmoother(FacetSpace space, SparseMatrix matrix) =>
         space.LineStarts is { } starts
             ? new LineSmoother(matrix, starts, space.System.UnknownsPerFacet)
-            : new GaussSeidel(matrix, arena);
+        : space.IsInBlocks ? new FacetSmoother(space, arena)
+        : new GaussSeidel(matrix, arena);
 
-    private SparseMatrix FirstProlongation(FacetSpace space, SparseMatrix matrix)
+    private static SparseMatrix FirstProlongation(
+        FacetSpace space,
+        SparseMatrix matrix,
+        Arena arena
+    )
     {
         int perFacet = space.System.UnknownsPerFacet;
         if (space.IsEven)
@@ -122,11 +132,11 @@ internal sealed class Hierarchy : IDisposable
         level.Smoother.Descend(x, load, workspace);
         if (index + 1 < levels.Count)
         {
-            level.Restriction.Multiply(level.CoarseLoad, null, 1, workspace);
+            level.Transfer.Restrict(level.CoarseLoad, workspace);
             Cycle(index + 1, level.Correction, level.CoarseLoad, level.Workspace);
             if (index + 1 == repeated)
                 CycleAgain(index + 1, level.Correction, level.CoarseLoad, level.Workspace);
-            level.Prolongation.Multiply(x, x, 1, level.Correction);
+            level.Transfer.Prolong(x, level.Correction);
         }
 
         level.Smoother.Ascend(x, load, workspace);
@@ -142,16 +152,12 @@ internal sealed class Hierarchy : IDisposable
     }
 
     /// <summary>One level, with the vectors of the next.</summary>
-    private sealed record Level(
-        Smoother Smoother,
-        SparseMatrix Prolongation,
-        SparseMatrix Restriction
-    )
+    private sealed record Level(Smoother Smoother, Transfer Transfer)
     {
-        public double[] CoarseLoad { get; } = HugePages.Uninitialised<double>(Restriction.RowCount);
+        public double[] CoarseLoad { get; } = HugePages.Uninitialised<double>(Transfer.CoarseCount);
 
-        public double[] Correction { get; } = HugePages.Uninitialised<double>(Restriction.RowCount);
+        public double[] Correction { get; } = HugePages.Uninitialised<double>(Transfer.CoarseCount);
 
-        public double[] Workspace { get; } = HugePages.Uninitialised<double>(Restriction.RowCount);
+        public double[] Workspace { get; } = HugePages.Uninitialised<double>(Transfer.CoarseCount);
     }
 }

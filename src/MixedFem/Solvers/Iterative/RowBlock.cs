@@ -3,6 +3,9 @@ namespace MixedFem.Solvers;
 /// <summary>Consecutive rows of a <see cref="SparseMatrix"/>, and the loops over them.</summary>
 internal readonly unsafe struct RowBlock
 {
+    /// <summary>So many columns or values may be read past the end of any row.</summary>
+    public const int Overrun = 8;
+
     private readonly int* starts;
     private readonly int* columns;
     private readonly double* values;
@@ -14,7 +17,9 @@ internal readonly unsafe struct RowBlock
         Count = rowStarts.Length - 1;
         long entries = rowStarts[^1];
         values = (double*)
-            arena.Mine.Take(sizeof(double) * entries + sizeof(int) * (entries + rowStarts.Length));
+            arena.Mine.Take(
+                sizeof(double) * entries + sizeof(int) * (entries + rowStarts.Length + 2 * Overrun)
+            );
         columns = (int*)(values + entries);
         starts = columns + entries;
         rowStarts.CopyTo(new(starts, rowStarts.Length));

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace MixedFem.Solvers;
 
@@ -26,7 +27,7 @@ internal sealed class RowBuilder(int columnCount)
 
     public ReadOnlySpan<int> Columns => columns.AsSpan(0, count);
 
-    public ReadOnlySpan<double> Values => values.AsSpan(0, count);
+    public Span<double> Values => values.AsSpan(0, count);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int column, double value)
@@ -68,13 +69,29 @@ internal sealed class RowBuilder(int columnCount)
     public void AddRows(SparseMatrix matrix, ReadOnlySpan<int> rows, ReadOnlySpan<double> weights)
     {
         Debug.Assert(matrix.ColumnCount <= places.Length);
+
+        // Rows are copied in whole vectors and merged in one loop, so that few branches depend on their lengths.
+        int end = count;
         for (int i = 0; i < rows.Length; i++)
         {
             var row = matrix.Row(rows[i], out var entries);
-            while (columns.Length <= count + row.Length)
+            while (columns.Length <= end + row.Length + RowBlock.Overrun)
                 Grow();
-            AddRow(row, entries, weights[i]);
+            nuint k = 0;
+            do
+            {
+                Vector256
+                    .LoadUnsafe(ref MemoryMarshal.GetReference(row), k)
+                    .StoreUnsafe(ref columns[end], k);
+                (
+                    weights[i] * Vector512.LoadUnsafe(ref MemoryMarshal.GetReference(entries), k)
+                ).StoreUnsafe(ref values[end], k);
+                k += RowBlock.Overrun;
+            } while (k < (nuint)row.Length);
+            end += row.Length;
         }
+
+        Merge(end);
     }
 
     /// <summary>
@@ -150,9 +167,11 @@ internal sealed class RowBuilder(int columnCount)
         origin = 1;
     }
 
-    /// <summary>Whether a column is new is hard to predict, so nothing branches on it.</summary>
+    /// <summary>
+    /// Adds the entries that lie between the open row and an end. Whether a column is new is hard to predict, so nothing branches on it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void AddRow(ReadOnlySpan<int> row, ReadOnlySpan<double> entries, double weight)
+    private void Merge(nint end)
     {
         ref int placeOf = ref MemoryMarshal.GetArrayDataReference(places);
         ref int found = ref MemoryMarshal.GetArrayDataReference(columns);
@@ -160,15 +179,16 @@ internal sealed class RowBuilder(int columnCount)
         int first = rowStart;
         int shift = origin;
         int next = count;
-        for (int k = 0; k < row.Length; k++)
+        for (nint k = next; k < end; k++)
         {
-            int column = row[k];
+            int column = Unsafe.Add(ref found, k);
+            double value = Unsafe.Add(ref sums, k);
             int known = Unsafe.Add(ref placeOf, column) - shift;
             int isNew = (known - first) >> 31;
             int place = known ^ ((known ^ next) & isNew);
             Unsafe.Add(ref found, next) = column;
             Unsafe.Add(ref sums, next) = 0;
-            Unsafe.Add(ref sums, place) += weight * entries[k];
+            Unsafe.Add(ref sums, place) += value;
             Unsafe.Add(ref placeOf, column) = place + shift;
             next -= isNew;
         }

@@ -9,14 +9,12 @@ namespace MixedFem.Solvers;
 /// </summary>
 internal sealed unsafe class NativeBuffer : SafeHandle
 {
-    private const int CacheLine = 64;
-
     public NativeBuffer(long length)
         : base(0, ownsHandle: true)
     {
         Length = length;
         long bytes = sizeof(double) * length;
-        int alignment = bytes < HugePages.Size ? CacheLine : HugePages.Size;
+        int alignment = bytes < HugePages.Size ? Cache.Line : HugePages.Size;
         SetHandle((nint)NativeMemory.AlignedAlloc(checked((nuint)bytes), (nuint)alignment));
         HugePages.Advise(Start, bytes);
     }
