@@ -6,13 +6,7 @@ internal static class AnswerCards
     public static Card Of(Answer answer)
     {
         var run = answer.Run;
-        var card = new Card(
-            "Answer",
-            $"{run.Solution.Element}",
-            Numbers.Count(run.Steps.Count, "step"),
-            RunCards.Unknowns(run),
-            RunCards.Ending(run)
-        );
+        var card = Headed("Answer", run);
         var framing = new Framing(new(run.Mesh, cutByDefault: true), "last mesh");
         var mesh = new MeshPicture(framing, showsParts: false);
         var closing = answer.Goals.Count == 1 ? answer.Plot() : answer.PlotWidths();
@@ -23,6 +17,21 @@ internal static class AnswerCards
             );
         return card.With(Of(answer.Enclosures))
             .With(closes ? Figure.Grid(framing.Viewpoint.IsWide ? 1 : 2, closing, mesh) : mesh)
+            .WithFolded("All steps", new Card().With(answer.Table().WithTitle(null)));
+    }
+
+    public static Card Of(EffectiveTensor tensor)
+    {
+        var answer = tensor.Answer;
+        Figure[] fluxes =
+        [
+            .. tensor.Solutions.Select(
+                (solution, axis) => solution.Flux.Plot($"for a unit drop along {"xyz"[axis]}")
+            ),
+        ];
+        return Headed("Effective conductivity", answer.Run)
+            .With(Of(answer.Enclosures))
+            .With(Figure.Row(fluxes))
             .WithFolded("All steps", new Card().With(answer.Table().WithTitle(null)));
     }
 
@@ -55,4 +64,13 @@ internal static class AnswerCards
             ResultCards.Statement(answer.Enclosure),
             RunCards.Ending(answer.Run)
         ).With(answer.PlotWidths(width: 340));
+
+    private static Card Headed(string heading, Run run) =>
+        new(
+            heading,
+            $"{run.Solution.Element}",
+            Numbers.Count(run.Steps.Count, "step"),
+            RunCards.Unknowns(run),
+            RunCards.Ending(run)
+        );
 }

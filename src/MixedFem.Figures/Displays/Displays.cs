@@ -30,6 +30,7 @@ internal static class Displays
         For<Run>(RunCards.Of),
         For<Comparison>(RunCards.Of),
         For<Answer>(AnswerCards.Of),
+        For<EffectiveTensor>(AnswerCards.Of),
         For<IEnumerable<Enclosure>>(AnswerCards.Of),
         .. ByName(
             typeof(Goal),

@@ -33,7 +33,14 @@ internal sealed class Centre(Functional functional, Solution adjoint)
             var e = dualDrive - resistivity * x.Value(adjoint.Flux);
             double energy = drive.Dot(k * dualDrive);
             values[0] = d.Dot(k * e) / 2 - energy;
-            values[1] = Math.Abs(energy) + Math.Abs(weight.Dot(flux));
+
+            // Rounding follows the lengths of the fields, also where they are orthogonal or cancel.
+            double Norm(Vector gradient) => Math.Sqrt(Math.Abs(k.Quadratic(gradient)));
+            double driving = Norm(x.ProjectedForce);
+            values[1] =
+                Math.Abs(weight.Dot(flux))
+                + Norm(dualDrive) * (Norm(drive) + driving)
+                + Norm(weight) * (Norm(drive) + 1e-14 * driving);
         }
 
         for (

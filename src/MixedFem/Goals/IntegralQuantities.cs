@@ -124,12 +124,18 @@ internal sealed class BoundaryFlux(PartName boundary) : Quantity($"flux through 
 {
     public override IEnumerable<int> CellsToRefine(ProblemData data)
     {
-        data.Mesh.FacetsToLeaveThrough(boundary);
+        if (data.Mesh.PeriodicSide(boundary) is null)
+            data.Mesh.FacetsToLeaveThrough(boundary);
         return [];
     }
 
     public override void AddTo(Functional functional, double factor)
     {
+        if (functional.Primal.Mesh.PeriodicSide(boundary) is not null)
+        {
+            new RegionFlux(boundary).AddTo(functional, factor);
+            return;
+        }
         var one = ScalarData.Of(1);
         foreach (int facet in functional.Primal.Mesh.FacetsIn(boundary))
             functional.AddToFluxWeight(facet, factor, one);

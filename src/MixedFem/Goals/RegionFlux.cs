@@ -8,12 +8,27 @@ namespace MixedFem.Goals;
 /// interface, and is continuous elsewhere. Then the flux is ∫ (f − c u) φ + ∫ σ·∇φ − ∫_∂ φ σ·n. There is no such φ around a
 /// vertex at which the interface ends inside the domain.
 /// </summary>
-internal sealed class RegionFlux(PartName from, PartName to)
-    : Quantity($"flux from \"{from}\" to \"{to}\"")
+internal sealed class RegionFlux(
+    string name,
+    string subject,
+    Func<Mesh, (int Facet, int Cell)[]> sidesOf
+) : Quantity(name)
 {
+    public RegionFlux(PartName from, PartName to)
+        : this(
+            $"flux from \"{from}\" to \"{to}\"",
+            $"The interface between \"{from}\" and \"{to}\"",
+            mesh => mesh.FacetsBetween(from, to)
+        ) { }
+
+    /// <summary>The flux that leaves through a periodic side, and enters through the opposite one.</summary>
+    public RegionFlux(PartName side)
+        : this($"flux through \"{side}\"", $"The side \"{side}\"", mesh => mesh.PeriodicSide(side)!)
+    { }
+
     public override IEnumerable<int> CellsToRefine(ProblemData data)
     {
-        data.Mesh.FacetsBetween(from, to);
+        sidesOf(data.Mesh);
         return [];
     }
 
@@ -21,7 +36,7 @@ internal sealed class RegionFlux(PartName from, PartName to)
     {
         var primal = functional.Primal;
         var mesh = primal.Mesh;
-        var sides = mesh.FacetsBetween(from, to);
+        var sides = sidesOf(mesh);
         var raised = Raised(mesh, sides, out var openEnd);
         var steps = raised
             .GroupBy(corner => corner.Cell, corner => corner.Vertex)
@@ -51,7 +66,7 @@ internal sealed class RegionFlux(PartName from, PartName to)
         if (openEnd is null)
             return;
         functional.Obstacle =
-            $"The interface between \"{from}\" and \"{to}\" ends inside the domain at {openEnd}, so the flux through it has no finite bound. "
+            $"{subject} ends inside the domain at {openEnd}, so the flux through it has no finite bound. "
             + "Enclose the flux through an interface that is closed, or that ends on the boundary.";
         AddWhatTheDropMisses(functional, sides, raised, factor);
     }

@@ -141,7 +141,8 @@ public sealed partial class Solution
     /// <summary>The flux ∫ σ_h·n that leaves through a boundary part.</summary>
     /// <exception cref="ArgumentException">The part is unknown, or lies between cells.</exception>
     public double FluxThrough(PartName boundary) =>
-        Mesh.FacetsToLeaveThrough(boundary).Sum(facet => Fields.FacetFlux[facet]);
+        Mesh.PeriodicSide(boundary)?.Sum(side => Outflow(side.Cell, side.Facet))
+        ?? Mesh.FacetsToLeaveThrough(boundary).Sum(facet => Fields.FacetFlux[facet]);
 
     /// <summary>
     /// The flux from one region into another. Cells that are in both count as the first.

@@ -88,6 +88,24 @@ public sealed partial class Mesh
             : glued;
     }
 
+    /// <summary>The facets of a periodic side, each with its cell on that side; else null.</summary>
+    internal (int Facet, int Cell)[]? PeriodicSide(PartName part)
+    {
+        var open = Unglued;
+        bool IsGlued(int side) =>
+            open.Topology.IsBoundary(side) && !Topology.IsBoundary(Topology.GluedFacetOf(side));
+        return
+            IsPeriodic
+            && FacetsIn(part).Count == open.FacetsIn(part).Count
+            && open.FacetsIn(part).All(IsGlued)
+            ?
+            [
+                .. open.FacetsIn(part)
+                    .Select(side => (Topology.GluedFacetOf(side), open.Topology.FirstCell(side))),
+            ]
+            : null;
+    }
+
     /// <summary>From the origin, which says how finely a vertex and its twins can be resolved.</summary>
     internal double DistanceOfFarthestTwin(int vertex) =>
         Topology

@@ -80,7 +80,7 @@ internal sealed class LagrangeSpace
         );
         NodeCount = Pinches.Separate(data, NodesByCell, n, firstOfEdges + edges.Count * inside[1]);
         if (mesh.IsPeriodic)
-            NodeCount = JoinPeriodicNodes();
+            NodeCount = JoinPeriodicNodes(data);
     }
 
     public LagrangeElement Element { get; }
@@ -112,12 +112,7 @@ internal sealed class LagrangeSpace
 
     /// <summary>The nodes on one side of a facet, in the order of the facet's own element.</summary>
     public int[] NodesOn(int facet, int cell) =>
-        Array.ConvertAll(
-            Element.OnFacet(
-                new CellFrame(mesh, cell).VertexOpposite(topology.FacetsOf(cell), facet)
-            ),
-            i => NodesOf(cell)[i]
-        );
+        Array.ConvertAll(LocalNodesOn(facet, cell), i => NodesOf(cell)[i]);
 
     /// <summary>Adds up values given for each cell's nodes, in a fixed order.</summary>
     [MethodImpl(Jit.Hot)]
@@ -132,19 +127,18 @@ internal sealed class LagrangeSpace
     private int[] LocalNodesOn(int facet, int cell) =>
         Element.OnFacet(new CellFrame(mesh, cell).VertexOpposite(topology.FacetsOf(cell), facet));
 
-    /// <summary>Makes one node of the twins on each glued facet, and returns the new count.</summary>
-    private int JoinPeriodicNodes()
+    /// <summary>
+    /// Makes one node of the twins on each glued facet that is no contact, and returns the new count.
+    /// </summary>
+    private int JoinPeriodicNodes(ProblemData data)
     {
-        IEnumerable<int> Nodes(int facet, int cell) =>
-            LocalNodesOn(facet, cell).Select(i => NodesOf(cell)[i]);
-
-        int[] numbers = Seams.Components(
-            NodeCount,
-            topology.GluedFacets.SelectMany(facet =>
-                Nodes(facet, topology.FirstCell(facet))
-                    .Zip(Nodes(facet, topology.SecondCell(facet)))
-            )
-        );
+        var twins = topology
+            .GluedFacets.Where(facet => !data.Conditions.IsContact(facet))
+            .SelectMany(facet =>
+                NodesOn(facet, topology.FirstCell(facet))
+                    .Zip(NodesOn(facet, topology.SecondCell(facet)))
+            );
+        int[] numbers = Seams.Components(NodeCount, twins);
         int count = 0;
         for (int node = 0; node < numbers.Length; node++)
             numbers[node] = numbers[node] == node ? count++ : numbers[numbers[node]];

@@ -146,6 +146,17 @@ public class PeriodicMeshTests
         Assert.Equal(4, mesh.Slit(["wall"]).Merged().Topology.GluedFacets.Count());
     }
 
+    [Fact]
+    public void Gluing_ends_the_warning_of_a_periodic_file()
+    {
+        var read = Mesh.Read(Repository.File("tests/data/cases/periodic.msh"))
+            .WithBoundary("left", p => p.X < 1e-9)
+            .WithBoundary("right", p => p.X > 1 - 1e-9);
+
+        Assert.Single(read.Warnings);
+        Assert.Empty(read.Periodic(axes: 1).Warnings);
+    }
+
     [Theory]
     [InlineData(".msh")]
     [InlineData(".vtu")]
