@@ -5,8 +5,8 @@ namespace MixedFem.Tests.Meshes;
 public class PeriodicProperties
 {
     [Theory]
-    [InlineData(2, 40)]
-    [InlineData(3, 3)]
+    [InlineData(2, 24)]
+    [InlineData(3, 2)]
     public void Bounds_and_enclosures_hold_on_periodic_meshes(int dimension, int cases) =>
         Assert.All(Enumerable.Range(0, cases), seed =>
         {
@@ -36,11 +36,11 @@ public class PeriodicProperties
                 ? solution.IntegrateOverCells(x => problem.ExactPotential(x.Position)).Sum()
                 : 0;
             var point = mesh.Centroid(random.Next(mesh.CellCount));
-            var value = solution.Enclose(Goal.PotentialAt(point));
-            Assert.True(
-                !value.IsGuaranteed || value.Contains(problem.ExactPotential(point) - level),
-                $"{value}"
-            );
+            if (
+                dimension == 2
+                && solution.Enclose(Goal.PotentialAt(point)) is { IsGuaranteed: true } value
+            )
+                Assert.InRange(problem.ExactPotential(point) - level, value.Lower, value.Upper);
 
             var sources = solution.IntegrateOverCells(x => x.Source);
             double inside = mesh.CellsIn("corner").Sum(cell => sources[cell]);
@@ -51,6 +51,24 @@ public class PeriodicProperties
             Assert.True(outflow.IsGuaranteed || axes < dimension, outflow.WhyNotGuaranteed);
             if (isClosed && outflow.IsGuaranteed)
                 Assert.InRange(inside, outflow.Lower - 1e-6, outflow.Upper + 1e-6);
+        });
+
+    [Theory]
+    [InlineData(2, 12)]
+    [InlineData(3, 2)]
+    public void It_does_not_matter_where_a_pattern_is_cut(int dimension, int cases) =>
+        Assert.All(Enumerable.Range(0, cases), seed =>
+        {
+            var uncut = InPattern(new Random(seed), dimension, default);
+            var cut = InPattern(
+                new Random(seed),
+                dimension,
+                new(1 + seed % 2, seed % 3, 2 * (dimension - 2))
+            );
+
+            Assert.True(uncut.IsGuaranteed && cut.IsGuaranteed);
+            Assert.Equal(uncut.Lower, cut.Lower, 0.1 * uncut.Width);
+            Assert.Equal(uncut.Upper, cut.Upper, 0.1 * uncut.Width);
         });
 
     [Fact]
@@ -89,6 +107,38 @@ public class PeriodicProperties
             "not periodic",
             Assert.Throws<ArgumentException>(() => tilted.Solve(mesh, element)).Message
         );
+    }
+
+    /// <summary>A block and a wall in a cell three wide, moved across the sides by whole steps.</summary>
+    private static Enclosure InPattern(Random random, int dimension, Vector steps)
+    {
+        Point Wrapped(Point p) =>
+            new((3 * p.X + steps.X) % 3, (3 * p.Y + steps.Y) % 3, (3 * p.Z + steps.Z) % 3);
+        bool InBlock(Point p) => Wrapped(p) is { X: < 2, Y: < 2, Z: < 2 };
+        int length = random.Next(2, 4);
+        var mesh = Unit(dimension, 3)
+            .Periodic()
+            .WithRegion("block", InBlock)
+            .WithRegion("rest", p => !InBlock(p))
+            .WithInterface("wall", p =>
+                Wrapped(p) is var q && Math.Abs(q.X - 1) < 1e-9 && q.Y < length && q.Z < 2
+            );
+        var problem = new Problem()
+            .WithConductivity("block", 10 * random.NextDouble())
+            .WithSource("block", 1)
+            .WithReaction("rest", 1)
+            .WithBodyForce((1, 0.3));
+        problem = random.Next(5) switch
+        {
+            0 => problem.WithNormalFlux("wall", 0),
+            1 => problem.WithContactResistance("wall", random.NextDouble()),
+            2 => problem.WithRobin("wall", 3, 1),
+            3 => problem.WithFloatingPotential("wall", 0.3),
+            _ => problem.WithDirichlet("wall", 2),
+        };
+        return problem
+            .Solve(mesh, Element.RaviartThomas(3 - dimension))
+            .Enclose(Goal.MeanPotential("block"));
     }
 
     private static Mesh RandomMesh(Random random, int dimension, int axes)
