@@ -49,13 +49,8 @@ internal sealed class Centre(Functional functional, Solution adjoint)
             cell++
         )
             functional.Doubt[cell] += projected.Miss(cell) * adjoint.Flux.Largest(cell);
-        return Total(
-                integrals.OverCells(
-                    2,
-                    Integrand,
-                    integrals.By(integrals.Proofs.Conductivity, integrals.Rules.Polynomial)
-                )
-            ) + (adjoint.Data.SourceOf(0).Field is { } source ? Product(source, s) : default);
+        return Total(integrals.OverCells(2, Integrand, integrals.ForProducts()))
+            + (adjoint.Data.SourceOf(0).Field is { } source ? Product(source, s) : default);
     }
 
     /// <summary>∫ ½ c (u_h − s)(z_h − t) − c s t.</summary>

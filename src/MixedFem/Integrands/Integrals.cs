@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using MixedFem.Integration;
 using MixedFem.Problems;
 
@@ -177,15 +178,6 @@ internal sealed class Integrals(ProblemData data, int elementDegree, bool isOnSh
     public double[] OverProved(int[] facets, Func<FacetPoint, double> integrand) =>
         OverProved(facets, 1, (e, values) => values[0] = integrand(e))[0];
 
-    /// <summary>Over the cells, by the rules that resolve K.</summary>
-    public double[] OverProved(Func<CellPoint, double> integrand) =>
-        OverCells(
-            1,
-            [MethodImpl(Jit.Hot)]
-            (x, values) => values[0] = integrand(x),
-            By(Proofs.Conductivity, Rules.Polynomial)
-        )[0];
-
     /// <summary>∫ c p on each cell, for a product p of two potentials; empty without a reaction.</summary>
     public double[] AgainstReaction(Func<CellPoint, double> product) =>
         !data.HasReaction
@@ -203,6 +195,24 @@ internal sealed class Integrals(ProblemData data, int elementDegree, bool isOnSh
         var polynomial = Gauss(pointsPerAxis);
         return [MethodImpl(Jit.Hot)] (x) => proof.RuleOf(x.Cell) ?? polynomial;
     }
+
+    /// <summary>
+    /// For sums of products of two fluxes or gradients of potentials, with K or K⁻¹ between them.
+    /// It is only for the solver's view of the cells, in which fields are polynomials.
+    /// </summary>
+    public Func<CellPoint, Rule> ForProducts()
+    {
+        Debug.Assert(!isOnShape);
+        var proof = Proofs.Conductivity;
+        var parseval = Rule.Parseval(data.Mesh.Dimension, elementDegree + 1);
+        return [MethodImpl(Jit.Hot)] (x) => proof.RuleOf(x.Cell) ?? parseval;
+    }
+
+    /// <summary>Over the cells, of one such sum.</summary>
+    public double[] OfProducts(Func<CellPoint, double> integrand) =>
+        OverCells(1, [MethodImpl(Jit.Hot)] (x, values) => values[0] = integrand(x), ForProducts())[
+            0
+        ];
 
     public Rule Gauss(int pointsPerAxis) => Rule.Gauss(data.Mesh.Dimension, pointsPerAxis);
 

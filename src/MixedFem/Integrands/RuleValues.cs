@@ -19,7 +19,7 @@ internal sealed class RuleValues(ProblemData data)
     private Rule? filledRule;
 
     /// <summary>Finds the values unless it has them. It fails if no formula can give them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     public bool TryFind(object sourceOrMaterial, int cell, in CellFrame frame, Rule rule)
     {
         if (cell != filledCell || rule != filledRule || sourceOrMaterial != owner)
@@ -27,10 +27,12 @@ internal sealed class RuleValues(ProblemData data)
         return evaluator is not null;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     public double At(int point, int entry = 0) => values[entry * stride + point];
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<double> All => values.AsSpan(0, filledRule!.Count);
+
+    [MethodImpl(Jit.HotInline)]
     public SymmetricTensor TensorAt(int point) =>
         evaluator!.Results.Length switch
         {

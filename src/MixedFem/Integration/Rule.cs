@@ -15,6 +15,7 @@ internal sealed class Rule(int dimension, Barycentric[] points, double[] weights
 
     private static readonly Rule?[] GaussRules = new Rule[4 * (MostPointsPerAxis + 1)];
     private static readonly Rule?[] ClosedRules = new Rule[GaussRules.Length];
+    private static readonly ConcurrentDictionary<(int, int), Rule> ParsevalRules = new();
     private readonly ConcurrentDictionary<(int Degree, bool OnFacets), Dual[]> tables = new();
 
     /// <summary>No points, for a cell that an integral leaves out.</summary>
@@ -30,6 +31,8 @@ internal sealed class Rule(int dimension, Barycentric[] points, double[] weights
 
     /// <summary>Whether it serves one simplex only, so that no basis is worth tabulating.</summary>
     public bool IsComposite { get; init; }
+
+    private bool ShowsCoefficients { get; init; }
 
     /// <summary>
     /// The three reference coordinates of eight points after eight. The last point fills the rest.
@@ -92,8 +95,44 @@ internal sealed class Rule(int dimension, Barycentric[] points, double[] weights
             _ => p,
         };
 
+    /// <summary>
+    /// A rule for products of two polynomials up to a degree, and for nothing else. By Parseval's
+    /// identity they need no points: in place of its value at the i-th, a polynomial or its
+    /// derivative shows its i-th coefficient.
+    /// </summary>
+    public static Rule Parseval(int dimension, int degree) =>
+        ParsevalRules.GetOrAdd((dimension, degree), _ =>
+        {
+            int count = Polynomials.Count(dimension, degree);
+            return new(
+                dimension,
+                [.. Enumerable.Repeat(Gauss(dimension, 1).Points[0], count)],
+                [.. Enumerable.Repeat(1.0, count)]
+            )
+            {
+                ShowsCoefficients = true,
+            };
+        });
+
     public Dual[] Basis(int degree) =>
-        tables.GetOrAdd((degree, false), _ => Polynomials.Tabulate(Dimension, degree, Points));
+        tables.GetOrAdd((degree, false), _ =>
+            ShowsCoefficients
+                ? Coefficients(degree)
+                : Polynomials.Tabulate(Dimension, degree, Points)
+        );
+
+    /// <summary>For each basis function in turn, its values times the weights.</summary>
+    public double[] WeightedBasis(int degree)
+    {
+        Dual[] basis = Basis(degree);
+        int count = basis.Length / Count;
+        return
+        [
+            .. Enumerable
+                .Range(0, basis.Length)
+                .Select(i => Weights[i % Count] * basis[i % Count * count + i / Count][0]),
+        ];
+    }
 
     /// <summary>
     /// The basis of the cell that this rule's simplex is a facet of, for each of the cell's facets
@@ -111,6 +150,20 @@ internal sealed class Rule(int dimension, Barycentric[] points, double[] weights
                 ]
             )
         );
+
+    private Dual[] Coefficients(int degree)
+    {
+        var slopes = Polynomials.Derivatives(Dimension, degree);
+        int count = Polynomials.Count(Dimension, degree);
+        Dual Entry(int i, int j) =>
+            Vector256.Create(
+                i == j ? 1 : 0,
+                slopes[0][i, j],
+                slopes[1][i, j],
+                Dimension == 3 ? slopes[2][i, j] : 0
+            );
+        return [.. Enumerable.Range(0, Count * count).Select(k => Entry(k / count, k % count))];
+    }
 
     private Vector512<double>[] ToLanes()
     {

@@ -46,6 +46,7 @@ internal readonly record struct Simplex(int Cell, Corners Corners, int Dimension
     /// <summary>Whether its halves would differ by more than the rounding of the coordinates.</summary>
     public bool CanBeHalved => Diameter > 1e-13 * Corners[0].FromOrigin.Length + 1e-60;
 
+    [MethodImpl(Jit.Hot)]
     public (int A, int B) LongestEdge()
     {
         var corners = Corners;

@@ -229,7 +229,7 @@ public sealed partial class Solution
         [MethodImpl(Jit.Hot)]
         double Density(CellPoint x) => x.Resistivity.Quadratic(x.Value(Flux));
         double[] inCells = Element.HasPolynomialFlux
-            ? Integrals.OverProved(Density)
+            ? Integrals.OfProducts(Density)
             : Integrals.OverCells(Density);
         double[] onFacets = Integrals.OverProved(Data.ExchangeFacets, e =>
             e.Coefficient * Square(Residuals.Excess(e))

@@ -1,3 +1,5 @@
+using MixedFem.Solvers;
+
 namespace MixedFem;
 
 /// <summary>
@@ -8,6 +10,9 @@ namespace MixedFem;
 /// </summary>
 public sealed class HybridSystem
 {
+    /// <summary>How far ahead a loop over the facets asks for their matrices.</summary>
+    internal const int Ahead = 24;
+
     [MethodImpl(Jit.Hot)]
     internal HybridSystem(Mesh mesh, int unknownsPerFacet, bool[] isFixed)
     {
@@ -109,6 +114,16 @@ public sealed class HybridSystem
             MatrixStart[cell] + (first + row) * CellOrder(cell) + first,
             UnknownsPerFacet
         );
+    }
+
+    /// <summary>Asks for the matrices of a facet's cells, as far as the lowest order reaches.</summary>
+    [MethodImpl(Jit.HotInline)]
+    internal unsafe void Prefetch(int facet)
+    {
+        int first = Mesh.Topology.FirstCell(facet);
+        int second = Math.Max(first, Mesh.Topology.SecondCell(facet));
+        Cache.Prefetch(Unsafe.AsPointer(ref Matrices[MatrixStart[first]]), 3 * Cache.Line);
+        Cache.Prefetch(Unsafe.AsPointer(ref Matrices[MatrixStart[second]]), 3 * Cache.Line);
     }
 
     /// <summary>Where a facet begins in a cell's matrix.</summary>

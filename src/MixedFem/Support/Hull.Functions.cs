@@ -128,6 +128,7 @@ internal readonly partial record struct Hull
             : Of(lower, upper, centre, radii, NoPolynomial, MayJump)
                 .WithTangents(slope * Slopes, default);
 
+    [MethodImpl(Jit.Hot)]
     private Hull Wave(Func<double, double> wave, double crest)
     {
         double first = wave(Lower);

@@ -61,6 +61,7 @@ internal readonly partial record struct Hull
 
     /// <param name="atCorners">The values at the corners, and the centre's in lanes that are left over.</param>
     /// <param name="centre">Their mean.</param>
+    [MethodImpl(Jit.Hot)]
     public static Hull Linear(Vector256<double> atCorners, double centre)
     {
         double lower = Math.Min(
@@ -101,6 +102,7 @@ internal readonly partial record struct Hull
                 mayJump
             );
 
+    [MethodImpl(Jit.Hot)]
     public static Hull operator +(Hull a, Hull b) =>
         a.Degree <= 1
         && b.Degree <= 1
@@ -119,6 +121,7 @@ internal readonly partial record struct Hull
 
     public static Hull operator -(in Hull a, in Hull b) => a + (-1.0 * b);
 
+    [MethodImpl(Jit.Hot)]
     public static Hull operator *(double factor, in Hull a) =>
         factor == 0
             ? 0
@@ -133,6 +136,7 @@ internal readonly partial record struct Hull
 
     public static Hull operator *(Hull a, double factor) => factor * a;
 
+    [MethodImpl(Jit.Hot)]
     public static Hull operator *(Hull a, Hull b)
     {
         if (a.Degree == 0 || b.Degree == 0)
@@ -183,6 +187,7 @@ internal readonly partial record struct Hull
         return double.MinNumber((Upper - Lower) / 2, double.MinNumber(two[0], two[1]));
     }
 
+    [MethodImpl(Jit.HotInline)]
     private static Hull Of(
         double lower,
         double upper,
@@ -203,6 +208,7 @@ internal readonly partial record struct Hull
         };
 
     /// <summary>The radii have allowed for two tangents apart. Their sum may need less, and bounds the range too.</summary>
+    [MethodImpl(Jit.Hot)]
     private Hull WithTangents(Vector256<double> first, Vector256<double> second)
     {
         static double Highest(Vector256<double> v) =>

@@ -14,6 +14,7 @@ internal sealed class Site(Tape tape, Mesh? mesh = null, bool isClosed = false)
     private readonly Hull[] inputs = new Hull[Tape.FirstOfJacobian + 9];
     private int visit;
 
+    [MethodImpl(Jit.Hot)]
     public void MoveTo(in Simplex simplex)
     {
         var corners = simplex.Corners;
@@ -65,6 +66,7 @@ internal sealed class Site(Tape tape, Mesh? mesh = null, bool isClosed = false)
 
     public Hull Of(Formula formula) => Of(formula.Index);
 
+    [MethodImpl(Jit.Hot)]
     private ref readonly Hull Of(int index)
     {
         if (visits[index] != visit)
@@ -76,6 +78,7 @@ internal sealed class Site(Tape tape, Mesh? mesh = null, bool isClosed = false)
         return ref hulls[index];
     }
 
+    [MethodImpl(Jit.Hot)]
     private Hull Enclose(in Node node) =>
         node.Operation switch
         {

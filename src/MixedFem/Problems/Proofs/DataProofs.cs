@@ -156,11 +156,14 @@ internal sealed class DataProofs(ProblemData data, int degree, DataProofs? prima
     )
     {
         var tape = new Tape();
+        bool isThreadSafe = true;
         var functions = ByItem(mesh.CellCount, functionOf, function =>
-            function.IsConstant || function.Field?.Degree <= degree + 2
-                ? null
-                : [Datum.Of(name, function, tape)]
-        );
+        {
+            if (function.IsConstant || function.Field?.Degree <= degree + 2)
+                return null;
+            isThreadSafe &= function.IsThreadSafe;
+            return [Datum.Of(name, function, tape)];
+        });
         var demand = new Demand(
             toRounding ? 1e-17 : Math.Max(1e-17, against == 0 ? 10 * Accuracy : Accuracy),
             rules.Polynomial + extraPoints,
@@ -172,9 +175,7 @@ internal sealed class DataProofs(ProblemData data, int degree, DataProofs? prima
             Length = toRounding ? 0 : 0.35 * Math.Pow(mesh.Straight.Measure, 1.0 / mesh.Dimension),
             Stiffness = cell => Math.Sqrt(data.TypicalConductivity(cell).SmallestEigenvalue),
         };
-        bool isThreadSafe = Enumerable
-            .Range(0, mesh.CellCount)
-            .All(cell => functions[cell] is null || functionOf(cell).IsThreadSafe);
+
         return new(
             data,
             tape,

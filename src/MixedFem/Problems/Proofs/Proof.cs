@@ -37,10 +37,9 @@ internal sealed class Proof
         this.simplexOf = simplexOf;
         this.demand = demand;
         assumptions = new(tape.Assumptions, StringComparer.Ordinal);
-        int[] varying =
-        [
-            .. Enumerable.Range(0, functions.Length).Where(item => functions[item] is not null),
-        ];
+        int[] varying = ItemsWith(functions.Length, [MethodImpl(Jit.Hot)] (item) =>
+            functions[item] is not null
+        );
         width = varying is [var first, ..] ? functions[first]!.Length : 0;
         rules = new Rule?[width == 0 ? 0 : functions.Length];
         misses = HugePages.Zeros<Miss>(width * functions.Length);
@@ -85,13 +84,10 @@ internal sealed class Proof
         // Pieces are dear, and none is spent on what is as small as rounding.
         double negligible = Math.Max(1, 1e-14 / relaxed.Accuracy);
         relaxed = relaxed with { Accuracy = negligible * relaxed.Accuracy };
-        int[] open =
-        [
-            .. varying.Where(item =>
-                (excesses[item] > 0 && excesses[item] > negligible * simplexOf(item).Measure)
-                || IsSingular(item)
-            ),
-        ];
+        int[] open = ItemsWith(functions.Length, [MethodImpl(Jit.Hot)] (item) =>
+            (excesses[item] > 0 && excesses[item] > negligible * simplexOf(item).Measure)
+            || IsSingular(item)
+        );
         var site = new Site(tape, data.Mesh);
         int[] suspects = Array.FindAll(open, IsSingular);
         Point[] poles =
@@ -177,7 +173,22 @@ internal sealed class Proof
         width == 0 ? default : misses[item * width + function];
 
     /// <summary>Whether a formula has no finite range on a simplex.</summary>
+    [MethodImpl(Jit.HotInline)]
     public bool IsSingular(int item) => width > 0 && unbounded[item] >= 0;
+
+    [MethodImpl(Jit.Hot)]
+    private static int[] ItemsWith(int count, Func<int, bool> test)
+    {
+        var items = HugePages.Uninitialised<int>(count);
+        int found = 0;
+        for (int item = 0; item < count; item++)
+        {
+            if (test(item))
+                items[found++] = item;
+        }
+
+        return found == count ? items : items[..found];
+    }
 
     private double StiffnessOf(int item) => demand.Stiffness?.Invoke(item) ?? 1;
 
@@ -336,6 +347,7 @@ internal sealed class Proof
             );
     }
 
+    [MethodImpl(Jit.Hot)]
     private void NotePlainCode(Datum[]?[] functions, int[] varying)
     {
         Dictionary<string, double> gaps = [];

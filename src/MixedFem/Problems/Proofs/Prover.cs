@@ -259,6 +259,7 @@ internal sealed class Prover(Site site, Demand demand, double[] scales)
         return Math.Min(1e200, Math.Max(miss.Integral / scale, inNorm) / demand.Accuracy);
     }
 
+    [MethodImpl(Jit.Hot)]
     private Verdict Judge(in Simplex simplex, Datum[] data, int fewest, int mostExtra)
     {
         site.MoveTo(simplex);
@@ -314,6 +315,7 @@ internal sealed class Prover(Site site, Demand demand, double[] scales)
         return new(Rule.Gauss(simplex.Dimension, n), misses, excess, unbounded);
     }
 
+    [MethodImpl(Jit.Hot)]
     private bool Improves(ReadOnlySpan<Hull> hulls, Datum[] data, Miss[] misses, int n, int most)
     {
         for (int i = 0; i < hulls.Length; i++)

@@ -146,6 +146,7 @@ internal sealed class LagrangeSpace
         return count;
     }
 
+    [MethodImpl(Jit.HotInline)]
     private int Edge(int from, int to)
     {
         int edge = firstEdge[from];

@@ -1,6 +1,7 @@
 using System.Runtime.Intrinsics;
 using MixedFem.Fields;
 using MixedFem.Problems;
+using MixedFem.Solvers;
 
 namespace MixedFem.Solutions;
 
@@ -92,24 +93,40 @@ internal sealed class Minimisation
         var image = HugePages.Zeros<double>(values.Length);
         double lastGain = double.PositiveInfinity;
         double lastSlope = double.PositiveInfinity;
+        double memory = 0;
+        bool isLarge = values.Length > 100_000;
+
+        [MethodImpl(Jit.Hot)]
+        double Slope(int start, int end)
+        {
+            double sum = 0;
+            for (int node = start; node < end; node++)
+                sum += inverseDiagonal[node] * gradient[node] * gradient[node];
+            return sum;
+        }
+
+        [MethodImpl(Jit.Hot)]
+        void Turn(int _, int start, int end)
+        {
+            for (int node = start; node < end; node++)
+                direction[node] = memory * direction[node] - inverseDiagonal[node] * gradient[node];
+        }
+
         for (int step = 0; step < MostSteps; step++)
         {
-            double slope = 0;
-            for (int node = 0; node < values.Length; node++)
-                slope += inverseDiagonal[node] * gradient[node] * gradient[node];
-            double memory = slope / lastSlope;
-            for (int node = 0; node < values.Length; node++)
-                direction[node] = memory * direction[node] - inverseDiagonal[node] * gradient[node];
+            double slope = Loops.ByChunk(values.Length, Slope, isLarge).Sum();
+            memory = slope / lastSlope;
+            Loops.For(values.Length, () => 0, Turn, isLarge);
 
             double length = slope / Apply(direction, null, image);
             double gain = length * slope;
             if (!(gain > 0 && double.IsFinite(gain)))
                 return;
-            Dense.AddScaled(values, length, direction);
+            Vectors.Combine(values, 1, length, direction);
             distance -= gain;
             if (gain + lastGain < WorthwhileGain * distance || distance <= 0)
                 return;
-            Dense.AddScaled(gradient, length, image);
+            Vectors.Combine(gradient, 1, length, image);
             lastGain = gain;
             lastSlope = slope;
         }

@@ -153,6 +153,7 @@ internal sealed class HybridOperator : IDisposable
         {
             for (int facet = start; facet < end; facet++)
             {
+                System.Prefetch(Math.Min(facet + HybridSystem.Ahead, end - 1));
                 double diagonal = 0;
                 foreach (int cell in topology.CellsOf(facet))
                     diagonal += System.DiagonalBlockRow(cell, facet, 0)[0];

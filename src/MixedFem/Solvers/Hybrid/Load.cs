@@ -9,7 +9,6 @@ namespace MixedFem.Solvers;
 /// </summary>
 internal sealed class Load
 {
-    private readonly Element element;
     private readonly Proof? proof;
     private readonly int perCell;
     private readonly int perFacet;
@@ -21,7 +20,7 @@ internal sealed class Load
     {
         var mesh = data.Mesh;
         int facets = data.BoundaryFacets.Length;
-        this.element = element;
+
         Data = data;
         Integrals = new(data, element.Degree);
         perCell = Polynomials.Count(mesh.Dimension, element.PotentialDegree);
@@ -42,7 +41,12 @@ internal sealed class Load
             proof is not null
             && data.UsedConditions.Any(condition => !condition.FixesLevel)
             && new Pieces(data, element.Degree).AnyFloats;
-        Loops.For(mesh.CellCount, Integrals.NewWalker, IntegrateSource, data.IsThreadSafe);
+        Loops.For(
+            mesh.CellCount,
+            () => new SourceMoments(data, Integrals.NewWalker(), element.PotentialDegree),
+            IntegrateSource,
+            data.IsThreadSafe
+        );
         Loops.For(
             facets,
             () => new FacetMoments(data, element),
@@ -91,9 +95,10 @@ internal sealed class Load
         outflows.AsSpan(Data.BoundaryIndexOf(facet) * perFacet, perFacet);
 
     [MethodImpl(Jit.Hot)]
-    private void IntegrateSource(CellWalker walker, int start, int end)
+    private void IntegrateSource(SourceMoments integrator, int start, int end)
     {
         var mesh = Data.Mesh;
+        var walker = integrator.Walker;
         var x = walker.Point;
         var chosen = Data.Problem.DataQuadrature?.On(mesh.Dimension);
         for (int cell = start; cell < end; cell++)
@@ -123,16 +128,7 @@ internal sealed class Load
             var rule = source.IsConstant
                 ? Integrals.Gauss(Integrals.Rules.Polynomial)
                 : chosen ?? RuleFor(x);
-            int points = walker.Use(rule);
-            for (int q = 0; q < points; q++)
-            {
-                double weight = walker.MoveTo(q);
-                double load = weight * x.ValueOf(source);
-                SourceSize[cell] += Math.Abs(load);
-                var basis = x.Basis(element.PotentialDegree, perCell);
-                for (int i = 0; i < moments.Length; i++)
-                    moments[i] += load * basis[i][0];
-            }
+            SourceSize[cell] = integrator.Add(source, rule, moments);
         }
     }
 

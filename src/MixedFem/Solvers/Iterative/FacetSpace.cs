@@ -79,6 +79,7 @@ internal sealed class FacetSpace
         var (number, mode) = perFacet == 1 ? (row, 0) : Math.DivRem(row, perFacet);
         if (mode >= assembled)
             return;
+        System.Prefetch(Facets[Math.Min(number + HybridSystem.Ahead, Facets.Length - 1)]);
         int facet = Facets[number];
         var cells = topology.CellsOf(facet);
         foreach (int cell in cells)
