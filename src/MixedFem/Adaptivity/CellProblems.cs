@@ -82,7 +82,9 @@ internal sealed class CellProblems : AnswerLoop
         return steps[0] with { Bounds = [.. steps.SelectMany(step => step.Bounds)] };
     }
 
-    /// <summary>An entry off the diagonal may be zero, and is measured against those on it.</summary>
+    /// <summary>
+    /// An entry off the diagonal may be zero, and is measured against those on it.
+    /// </summary>
     protected override Tolerance ToleranceOf(int goal, Enclosure[] enclosures)
     {
         if (tolerance.Relative is not double relative)

@@ -55,7 +55,9 @@ public sealed class EffectiveTensor
     /// <summary>Whether all entries are as narrow as was asked.</summary>
     public bool ReachedTolerance => Answer.ReachedTolerance;
 
-    /// <summary>The entries on and above the diagonal, row by row, with the run that found them.</summary>
+    /// <summary>
+    /// The entries on and above the diagonal, row by row, with the run that found them.
+    /// </summary>
     public Answer Answer { get; }
 
     /// <summary>

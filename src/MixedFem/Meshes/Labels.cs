@@ -73,7 +73,9 @@ internal sealed class Labels(Part[] parts, int[][] partsOfLabel, int[] labelOf)
         return new(part < 0 ? [.. Parts, new Part(name)] : Parts, [.. sets], labelOf);
     }
 
-    /// <summary>Gives both items of each pair the parts of both. Old labels keep their meaning.</summary>
+    /// <summary>
+    /// Gives both items of each pair the parts of both. Old labels keep their meaning.
+    /// </summary>
     public Labels Joined(IEnumerable<(int First, int Second)> pairs)
     {
         List<int[]> sets = [.. PartsOfLabel];

@@ -36,10 +36,13 @@ internal static class PeriodicData
         Contacts(data)
             .SelectMany(copies => copies)
             .Any(copy => copy.Start != copy.End && !data.ConditionOf(copy.Facet).IsConstant)
-            ? $"The Dirichlet data are periodic. That was checked at {PointsOnEdge} points of each edge on a periodic side."
+            ? "The Dirichlet data are periodic. "
+                + $"That was checked at {PointsOnEdge} points of each edge on a periodic side."
             : null;
 
-    /// <summary>Errors against a function that is not periodic would contradict a true bound.</summary>
+    /// <summary>
+    /// Errors against a function that is not periodic would contradict a true bound.
+    /// </summary>
     /// <exception cref="ArgumentException">It is not.</exception>
     public static void RequirePeriodic(ExactSolution? exact, Mesh mesh)
     {
@@ -80,8 +83,10 @@ internal static class PeriodicData
         )
         {
             throw new ArgumentException(
-                $"The exact solution is not periodic: it or its normal flux differs between {sample.Place} and "
-                    + $"{sample.Place + topology.ShiftAcross(sample.Facet)}. Make it periodic, or leave the sides unglued."
+                "The exact solution is not periodic: it or its normal flux differs "
+                    + $"between {sample.Place} and "
+                    + $"{sample.Place + topology.ShiftAcross(sample.Facet)}. "
+                    + "Make it periodic, or leave the sides unglued."
             );
         }
     }

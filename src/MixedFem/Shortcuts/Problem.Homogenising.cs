@@ -21,7 +21,9 @@ public sealed partial class Problem
     /// and no limit given, it is 1e-3.
     /// </param>
     /// <param name="absoluteTolerance">The width that will do, in the unit of K.</param>
-    /// <param name="element">By default Raviart–Thomas, of a degree that suits the tolerance.</param>
+    /// <param name="element">
+    /// By default Raviart–Thomas, of a degree that suits the tolerance.
+    /// </param>
     /// <param name="maxUnknowns">No step after the first has more. By default two million.</param>
     /// <param name="timeLimit">Stop after this time. The first step always finishes.</param>
     /// <param name="solver">By default <see cref="LinearSolver.Automatic"/>.</param>
@@ -48,8 +50,8 @@ public sealed partial class Problem
         if (Conditions.Values.Any(condition => condition is FloatingCondition))
         {
             throw new InvalidOperationException(
-                "The flux inside a floating part would be missing from the mean. Mesh that part as a "
-                    + "region, and give it a large conductivity."
+                "The flux inside a floating part would be missing from the mean. "
+                    + "Mesh that part as a region, and give it a large conductivity."
             );
         }
 

@@ -68,7 +68,9 @@ public sealed partial class Mesh
     private int[] InnerFacets(IEnumerable<PartName> parts) =>
         [.. parts.SelectMany(FacetsIn).Distinct().Where(facet => !Topology.IsBoundary(facet))];
 
-    /// <summary>Leaves the periodic facets of some parts unglued, each side with both names.</summary>
+    /// <summary>
+    /// Leaves the periodic facets of some parts unglued, each side with both names.
+    /// </summary>
     private Mesh Parted(HashSet<int> facets)
     {
         if (!IsPeriodic)

@@ -63,7 +63,9 @@ public sealed partial class Mesh
     /// names are kept, and curved parts follow the map.
     /// </summary>
     /// <exception cref="ArgumentException">A point is not finite, or leaves 2D.</exception>
-    /// <exception cref="MeshException">The map flattens or folds a cell, or periodic sides cease to match.</exception>
+    /// <exception cref="MeshException">
+    /// The map flattens or folds a cell, or periodic sides cease to match.
+    /// </exception>
     public Mesh Transform(Func<Point, Point> map)
     {
         ArgumentNullException.ThrowIfNull(map);

@@ -81,7 +81,9 @@ internal sealed class Alignment
     private double Rounded(Vector vector, int axis) =>
         Math.Round(vector[axis] / spacing[axis]) * spacing[axis];
 
-    /// <summary>The third shift of a hexagon must be the exact difference of the other two.</summary>
+    /// <summary>
+    /// The third shift of a hexagon must be the exact difference of the other two.
+    /// </summary>
     private Vector ExactShift(Vector shift, List<Period> earlier)
     {
         Vector[] steps =

@@ -3,7 +3,9 @@ namespace MixedFem.Meshes;
 /// <summary>A face of a <see cref="MarkedTetrahedron"/>, with the marked edge AB.</summary>
 internal readonly record struct MarkedFace(int A, int B, int C)
 {
-    /// <summary>A glued facet as each of its cells has it, with twin vertices in the same places.</summary>
+    /// <summary>
+    /// A glued facet as each of its cells has it, with twin vertices in the same places.
+    /// </summary>
     public static (MarkedFace, MarkedFace) Twins(Mesh mesh, int facet)
     {
         var topology = mesh.Topology;

@@ -4,7 +4,9 @@ namespace MixedFem;
 
 public sealed partial class Mesh
 {
-    /// <summary>What was glued. Only its facets, with their names and shapes, are up to date.</summary>
+    /// <summary>
+    /// What was glued. Only its facets, with their names and shapes, are up to date.
+    /// </summary>
     private Mesh? beforeGluing;
 
     private Mesh? unglued;
@@ -88,7 +90,9 @@ public sealed partial class Mesh
             : glued;
     }
 
-    /// <summary>The facets of a periodic side, each with its cell on that side; else null.</summary>
+    /// <summary>
+    /// The facets of a periodic side, each with its cell on that side; else null.
+    /// </summary>
     internal (int Facet, int Cell)[]? PeriodicSide(PartName part)
     {
         var open = Unglued;
@@ -106,7 +110,9 @@ public sealed partial class Mesh
             : null;
     }
 
-    /// <summary>From the origin, which says how finely a vertex and its twins can be resolved.</summary>
+    /// <summary>
+    /// From the origin, which says how finely a vertex and its twins can be resolved.
+    /// </summary>
     internal double DistanceOfFarthestTwin(int vertex) =>
         Topology
             .GluedFacets.SelectMany(CellsOfFacet)
@@ -152,7 +158,9 @@ public sealed partial class Mesh
         return glued;
     }
 
-    /// <summary>Refuses curved cells that bend the two sides of a glued facet differently.</summary>
+    /// <summary>
+    /// Refuses curved cells that bend the two sides of a glued facet differently.
+    /// </summary>
     private Mesh WithMatchingShapes()
     {
         var open = Unglued;

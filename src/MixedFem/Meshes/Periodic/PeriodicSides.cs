@@ -30,7 +30,9 @@ internal sealed record PeriodicSides(Period[] Periods, int[] SideOf)
     public PeriodicSides Without(Func<int, bool> isFreed) =>
         new(Periods, [.. SideOf.Select((side, facet) => side == 0 || isFreed(facet) ? 0 : side)]);
 
-    /// <summary>The same sides on other facets, each with that of its source, or none for −1.</summary>
+    /// <summary>
+    /// The same sides on other facets, each with that of its source, or none for −1.
+    /// </summary>
     public PeriodicSides Through(int[] source) => new(Periods, Labels.Gather(SideOf, source));
 
     /// <summary>The same sides, each period with the shift between their lowest corners.</summary>

@@ -9,7 +9,9 @@ internal sealed partial class Topology
     private readonly int[]? originalOf;
     private readonly Dictionary<int, Vector>? shifts;
 
-    /// <summary>Makes one facet of each pair. Facets stay in the order of their first cell.</summary>
+    /// <summary>
+    /// Makes one facet of each pair. Facets stay in the order of their first cell.
+    /// </summary>
     public Topology(Topology unglued, Period[] periods, List<Twins> twins)
     {
         this.unglued = unglued;
@@ -55,7 +57,9 @@ internal sealed partial class Topology
     [MethodImpl(Jit.HotInline)]
     public int OriginalOf(int vertex) => originalOf?[vertex] ?? vertex;
 
-    /// <summary>From a facet as its first cell has it to where its second has it. Mostly zero.</summary>
+    /// <summary>
+    /// From a facet as its first cell has it to where its second has it. Mostly zero.
+    /// </summary>
     [MethodImpl(Jit.HotInline)]
     public Vector ShiftAcross(int facet) =>
         shifts is null ? default : shifts.GetValueOrDefault(facet);

@@ -21,12 +21,12 @@ internal static class UnitCell
         ];
         if (spanned is [])
         {
-            string glued = shifts is []
-                ? "no periodic sides"
-                : $"only {string.Join(" and ", mesh.Periods.Select(period => $"\"{period.First}\" glued to \"{period.Second}\""))}";
+            var pairs = mesh.Periods.Select(period => $"\"{period.First}\" to \"{period.Second}\"");
+            string glued = shifts is [] ? "no sides" : $"only {string.Join(" and ", pairs)}";
             throw new ArgumentException(
-                $"A unit cell repeats in {mesh.Dimension} directions, and this mesh has {glued}. "
-                    + "Call WithPeriodicity(first, second) on the Domain or the Mesh, for each pair of opposite sides.",
+                $"A unit cell repeats in {mesh.Dimension} directions, and this mesh glues {glued}. "
+                    + "Call WithPeriodicity(first, second) on the Domain or the Mesh, "
+                    + "for each pair of opposite sides.",
                 nameof(mesh)
             );
         }
@@ -38,7 +38,8 @@ internal static class UnitCell
         return isLattice && (mesh.HasChordsForCurves || mesh.Measure <= (1 + Rounding) * cell)
             ? cell
             : throw new ArgumentException(
-                $"Copies of the mesh that are shifted by {string.Join(" and ", shifts)} overlap, so it is no unit cell. "
+                $"Copies of the mesh that are shifted by {string.Join(" and ", shifts)} "
+                    + "overlap, so it is no unit cell. "
                     + "Glue each side to the one that its neighbour lays against it.",
                 nameof(mesh)
             );

@@ -109,7 +109,9 @@ public class PeriodicProperties
         );
     }
 
-    /// <summary>A block and a wall in a cell three wide, moved across the sides by whole steps.</summary>
+    /// <summary>
+    /// A block and a wall in a cell three wide, moved across the sides by whole steps.
+    /// </summary>
     private static Enclosure InPattern(Random random, int dimension, Vector steps)
     {
         Point Wrapped(Point p) =>

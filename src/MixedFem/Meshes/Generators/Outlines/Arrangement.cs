@@ -22,7 +22,9 @@ internal sealed class Piece(int from, int to, Side shape)
     /// <summary>The layer that shows on each hand, or −1 outside the domain.</summary>
     public (int Left, int Right) Shows { get; set; }
 
-    /// <summary>On a periodic side, its shifted copy, and whether that runs the other way.</summary>
+    /// <summary>
+    /// On a periodic side, its shifted copy, and whether that runs the other way.
+    /// </summary>
     public (Piece Piece, bool IsReversed)? Twin { get; set; }
 }
 

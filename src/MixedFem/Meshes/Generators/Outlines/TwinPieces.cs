@@ -79,7 +79,8 @@ internal sealed class TwinPieces(
                 ?? throw new MeshException(
                     $"\"{side}\" and \"{opposite}\" do not match: \"{side}\" passes through "
                         + $"{piece.Shape.At(0.5)}, and \"{opposite}\" has no stretch like that at "
-                        + $"{piece.Shape.At(0.5) + shift}. One must be a shifted copy of the other. "
+                        + $"{piece.Shape.At(0.5) + shift}. "
+                        + "One must be a shifted copy of the other. "
                         + "If a hole cuts one side, add its copy on the other."
                 );
             piece.Twin = (twin, Follows(twin, true));
