@@ -29,6 +29,21 @@ internal static class Conductance
 
         var driven = settings.Problem.Passive(mesh).WithDirichlet(from, 1).WithDirichlet(to, 0);
         var limits = new Limits(maxUnknowns, maxSteps: null, settings.TimeLimit);
+        var tolerance = new Tolerance(relativeTolerance, null);
+
+        // The axis brings a data term, which only a goal's adjoint makes one of second order.
+        if (driven.IsAxisymmetric)
+            return new AnswerLoop(
+                driven,
+                [Goal.Energy.Named("conductance")],
+                settings.Element,
+                null,
+                tolerance,
+                limits,
+                null
+            )
+                .Run(mesh.Triangulated(), token)
+                .Enclosure;
         var run = AdaptiveLoop.Run(
             settings with
             {
@@ -42,7 +57,6 @@ internal static class Conductance
             token
         );
         var bounds = run.Energy!;
-        var tolerance = new Tolerance(relativeTolerance, null);
         return bounds with
         {
             Quantity = Enclosure.Naming("conductance", mesh),

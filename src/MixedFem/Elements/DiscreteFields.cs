@@ -10,12 +10,17 @@ internal sealed class DiscreteFields(ProblemData data, Element element)
         data.Conditions.Facets.Length * element.PerFacet(data.Mesh.Dimension)
     ];
 
-    public VectorField Flux { get; } = new("flux", data.Mesh, element.FluxDegree);
+    public VectorField Flux { get; } =
+        new("flux", data.Mesh, element.FluxDegree) { IsWeighted = data.Revolution is not null };
 
     public ScalarField Potential { get; } = new("potential", data.Mesh, element.PotentialDegree);
 
     public ScalarField Divergence { get; } =
-        new("divergence", data.Mesh, element.PotentialDegree) { IsDensity = true };
+        new("divergence", data.Mesh, element.PotentialDegree)
+        {
+            IsDensity = true,
+            IsWeighted = data.Revolution is not null,
+        };
 
     /// <summary>With a reaction, on simplices: the projection of c u_h that the cells balance.</summary>
     public ScalarField? Uptake { get; } =

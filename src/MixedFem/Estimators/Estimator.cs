@@ -85,13 +85,14 @@ public abstract class Estimator
         return new Named(
             name,
             (_, _) => true,
-            (solution, _) => new(solution, name, terms(solution), norm)
+            (solution, _) => new(solution, name, terms(solution), norm),
+            isBuiltIn: false
         );
     }
 
     /// <summary>Estimates the error of a solution.</summary>
     /// <exception cref="ArgumentException">
-    /// The estimator does not apply to this element or mesh.
+    /// The estimator does not apply to this element or mesh, or is a paper's and does not cover a term of the problem.
     /// </exception>
     public abstract Estimate Estimate(Solution solution);
 
@@ -134,7 +135,8 @@ public abstract class Estimator
     private sealed class Named(
         string name,
         Func<Element, Mesh, bool> fits,
-        Func<Solution, string, Estimate> estimate
+        Func<Solution, string, Estimate> estimate,
+        bool isBuiltIn = true
     ) : Estimator
     {
         public override string Name => name;
@@ -143,6 +145,10 @@ public abstract class Estimator
         {
             ArgumentNullException.ThrowIfNull(solution);
             RequireFit(solution.Element, solution.Mesh);
+            if (this != Guaranteed && isBuiltIn && solution.Problem.WiderTerm is { } term)
+                throw new ArgumentException(
+                    $"Estimator.{Name} does not cover {term}, which its paper does not have. Estimator.Guaranteed does, with Element.RaviartThomas or BrezziDouglasMarini."
+                );
             return estimate(solution, name);
         }
 

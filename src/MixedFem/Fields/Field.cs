@@ -1,5 +1,6 @@
 using MixedFem.Fields;
 using MixedFem.Integration;
+using MixedFem.Meshes;
 
 namespace MixedFem;
 
@@ -93,6 +94,17 @@ public abstract class Field
             );
     }
 
+    /// <summary>What the weight of its polynomials is at a point. A divergence does not vanish on the axis as that weight does.</summary>
+    private protected double Weight(Point point, int cell) =>
+        IsWeighted
+            ? 2
+                * Math.PI
+                * Math.Max(point.X, IsDensity ? Mesh.Straight.Centroid(cell).X / 2 : NearAxis(cell))
+            : 1;
+
+    /// <summary>The flux on the axis is a limit, which is read at this radius.</summary>
+    private protected double NearAxis(int cell) => 1e-7 * Mesh.Diameter(cell);
+
     private protected int CellAt(Point point) =>
         Mesh.Locate(point) is >= 0 and var cell
             ? cell
@@ -166,9 +178,18 @@ public sealed class ScalarField : Field
     {
         var map = Mesh.MapOf(Mesh.Checked(cell, Mesh.CellCount));
         var chord = map?.Chord(point) ?? point;
-        double value = Combine(cell, 0, Basis(chord, cell, stackalloc Dual[Count]))[0];
-        return map is not null && IsDensity ? value / map.At(chord).Jacobian.Determinant : value;
+        return Unfolded(
+            Combine(cell, 0, Basis(chord, cell, stackalloc Dual[Count]))[0],
+            point,
+            cell,
+            IsDensity ? map?.At(chord).Jacobian : null
+        );
     }
+
+    /// <summary>The value that the user sees, from that of the polynomial.</summary>
+    internal double Unfolded(double value, Point point, int cell, Jacobian? jacobian) =>
+        value / (IsDensity ? jacobian?.Determinant ?? 1 : 1) / Weight(point, cell)
+        + (Singular?.Invoke(point, cell).X ?? 0);
 }
 
 /// <summary>A piecewise polynomial vector, such as the flux.</summary>
@@ -190,10 +211,21 @@ public sealed class VectorField : Field
     public Vector At(Point point, int cell)
     {
         var map = Mesh.MapOf(Mesh.Checked(cell, Mesh.CellCount));
+        if (IsWeighted)
+            point = new(Math.Max(point.X, NearAxis(cell)), point.Y);
         var chord = map?.Chord(point) ?? point;
-        var value = Value(cell, Basis(chord, cell, stackalloc Dual[Count]));
-        return map?.At(chord).Jacobian.Piola(value) ?? value;
+        return Unfolded(
+            Value(cell, Basis(chord, cell, stackalloc Dual[Count])),
+            point,
+            cell,
+            map?.At(chord).Jacobian
+        );
     }
+
+    /// <summary>The value that the user sees, from that of the polynomial.</summary>
+    internal Vector Unfolded(Vector value, Point point, int cell, Jacobian? jacobian) =>
+        (jacobian?.Piola(value) ?? value) / Weight(point, cell)
+        + (Singular?.Invoke(point, cell) ?? default);
 
     [MethodImpl(Jit.HotInline)]
     internal Vector Value(int cell, ReadOnlySpan<Dual> basis) =>

@@ -6,21 +6,6 @@ namespace MixedFem.Goals;
 /// <summary>Adds functions to a goal's weights, by rules that resolve them, and charges what those may miss.</summary>
 internal static class CellWeights
 {
-    public static void Add(
-        Functional functional,
-        string name,
-        double factor,
-        Dictionary<int, ScalarData> weights,
-        int? axis = null
-    ) =>
-        Add(
-            functional,
-            name,
-            factor,
-            cell => weights.GetValueOrDefault(cell, ScalarData.Zero),
-            axis
-        );
-
     /// <summary>Adds to f′, or to one component of b′.</summary>
     public static void Add(
         Functional functional,

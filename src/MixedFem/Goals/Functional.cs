@@ -52,6 +52,10 @@ internal sealed class Functional(Solution primal)
     /// <summary>The degree to which f′ is projected, which is that of the continuous potential.</summary>
     public int Degree => primal.Element.Degree + 2;
 
+    public static bool HasPolynomialLoad(ProblemData data, int cell) =>
+        data.SourceOf(cell) is { IsConstant: true } or { IsLinear: true }
+        && data.ReactionOf(cell).IsZero;
+
     public void AddConstant(params double[] terms) => Constant += Sum.Of(terms);
 
     /// <summary>Adds a constant to f′ and another to b′.</summary>
@@ -81,7 +85,7 @@ internal sealed class Functional(Solution primal)
     public void AddAgainstSource(Func<CellPoint, double> weight, Func<CellPoint, Rule> ruleOf)
     {
         var data = primal.Data;
-        bool IsDirect(int cell) => data.SourceOf(cell).IsConstant && data.ReactionOf(cell).IsZero;
+        bool IsDirect(int cell) => HasPolynomialLoad(data, cell);
         AddConstant(
             primal.Integrals.OverCells(
                 1,
@@ -228,17 +232,17 @@ internal sealed class Functional(Solution primal)
         });
         if (!primal.Pieces.AnyFloats)
             return;
-        ScalarData[] constants = Array.ConvertAll(means, ScalarData.Of);
-        ScalarData Uniform(int cell) =>
-            constants[primal.Pieces.OfCell[cell]] is var mean && mesh.MapOf(cell) is { } map
-                ? new Folding(map, mesh.Dimension).Density(mean)
-                : mean;
-        CellWeights.Add(
-            this,
-            "weight",
-            -1,
-            Enumerable.Range(0, mesh.CellCount).ToDictionary(cell => cell, Uniform)
-        );
+        var pieces = primal.Pieces;
+        var densities = Array.ConvertAll(means, mean => primal.Data.Density(ScalarData.Of(mean)));
+        ScalarData[] uniform = [.. pieces.OfCell.Select((piece, cell) => densities[piece](cell))];
+        CellWeights.Add(this, "weight", -1, cell => uniform[cell]);
+
+        // The regular part has the opposite of the mean that point sources bring.
+        AddConstant([
+            .. pieces
+                .KnownMeans(primal.Data)
+                .Select((known, piece) => -known * means[piece] * pieces.Measures[piece]),
+        ]);
     }
 
     private ScalarField Source(int degree) =>

@@ -3,6 +3,7 @@ using System.Runtime.Intrinsics;
 using MixedFem.Fields;
 using MixedFem.Integration;
 using MixedFem.Problems;
+using MixedFem.Solutions;
 
 namespace MixedFem.Goals;
 
@@ -21,6 +22,12 @@ internal sealed class FundamentalSolution
     private readonly Dictionary<int, Linear> cutOff = [];
     private readonly ConcurrentDictionary<int, Rule> ruleOfCell = [];
 
+    /// <summary>That of G, which on the axis is 3.</summary>
+    private readonly int dimension;
+
+    /// <summary>Off the axis, χG is divided by the weight 2πr, whose derivative then joins the weight of σ.</summary>
+    private readonly bool isRing;
+
     /// <summary>The distance at which the cone ends, and G is zero.</summary>
     private readonly double reach;
 
@@ -33,6 +40,8 @@ internal sealed class FundamentalSolution
         this.pole = pole;
         primal = functional.Primal;
         mesh = primal.Mesh;
+        dimension = pole.IsOnAxis ? 3 : mesh.Dimension;
+        isRing = primal.Data.Revolution is not null && !pole.IsOnAxis;
         bool[] ends = pole.Ends();
         double[] radii =
         [
@@ -53,7 +62,11 @@ internal sealed class FundamentalSolution
         double rounding = pole.Tolerance / Math.Sqrt(pole.Shape.SmallestEigenvalue);
         double accuracy = mesh.Dimension == 2 ? 1e-14 : 1e-10;
         closest = 0.01 * rounding;
-        rules = new(functional.Degree + 1, accuracy, rounding);
+        rules = new(
+            functional.Degree + (primal.Data.Revolution is null ? 1 : 4),
+            accuracy,
+            rounding
+        );
         functional.Accuracy = Math.Max(functional.Accuracy, accuracy + rounding / reach);
     }
 
@@ -86,7 +99,9 @@ internal sealed class FundamentalSolution
         primal.Integrals.OverCells(1, (x, values) => values[0] = integrand(x), ruleOf)[0];
 
     private Rule WhereCutOffFalls(CellPoint x) =>
-        cutOff.GetValueOrDefault(x.Cell).Gradient == default ? Rule.None : RuleOf(x.Cell);
+        cutOff.TryGetValue(x.Cell, out var linear) && (isRing || linear.Gradient != default)
+            ? RuleOf(x.Cell)
+            : Rule.None;
 
     private Rule RuleOf(int cell) =>
         ruleOfCell.GetOrAdd(cell, _ =>
@@ -101,36 +116,61 @@ internal sealed class FundamentalSolution
 
     private double Radius(Point p) => Math.Max(pole.InMetric(p).Length, closest);
 
-    private double Green(double r) => mesh.Dimension == 2 ? Math.Log(reach / r) : 1 / r - 1 / reach;
+    private double Green(double r) => dimension == 2 ? Math.Log(reach / r) : 1 / r - 1 / reach;
 
-    private double Truncated(CellPoint x) =>
-        cutOff[x.Cell].At(x.Position) * Green(Radius(x.Position));
+    private double Girth(Point p) => isRing ? Revolution.Girth(p) : 1;
+
+    private double Truncated(int cell, Point p) => cutOff[cell].At(p) * Green(Radius(p)) / Girth(p);
+
+    private double Truncated(CellPoint x) => Truncated(x.Cell, x.Position);
 
     /// <summary>K∇G.</summary>
     private Vector Conducted(CellPoint x)
     {
         double r = Radius(x.Position);
         double multiple = primal.Data.Given.Materials[x.Cell].At(default).XX / pole.Shape.XX;
-        return multiple / (mesh.Dimension == 2 ? r * r : r * r * r) * (pole.Position - x.Position);
+        return multiple
+            * (pole.IsOnAxis ? Revolution.Girth(x.Position) : 1)
+            / (dimension == 2 ? r * r : r * r * r)
+            * (pole.Position - x.Position);
     }
 
     private (double Source, Vector Force) Weights(CellPoint x, double scale)
     {
         var slope = scale * cutOff[x.Cell].Gradient;
-        return (Conducted(x).Dot(slope), -Green(Radius(x.Position)) * slope);
+        var radial = new Vector(isRing ? scale * Truncated(x) / x.Position.X : 0, 0);
+        return (
+            Conducted(x).Dot(slope),
+            radial - Green(Radius(x.Position)) / Girth(x.Position) * slope
+        );
     }
 
-    /// <summary>∫ χ K∇G·b. Next to the pole the square of ∇G has no integral, so there the rest of b counts by its largest value.</summary>
+    /// <summary>
+    /// ∫ χ K∇G·b. What b_h leaves out meets only what the projection of that weight does. Next to the pole the weight's square has no
+    /// integral, so there the rest of b counts by its largest value.
+    /// </summary>
     private void AddBodyForce(ProjectedForce force, double scale)
     {
+        Vector Weight(CellPoint x) => scale * cutOff[x.Cell].At(x.Position) * Conducted(x);
+        var projection = Projection.Onto(
+            new VectorField("weight", mesh, force.Field.Degree),
+            primal,
+            (x, values) =>
+            {
+                var weight = Weight(x);
+                for (int axis = 0; axis < 3; axis++)
+                    values[axis] = weight[axis];
+            },
+            cell => cutOff.ContainsKey(cell) && force.Proof.RuleOf(cell) is not null
+        );
         double[][] sums = primal.Integrals.OverCells(
             3,
             (x, values) =>
             {
-                var weight = scale * cutOff[x.Cell].At(x.Position) * Conducted(x);
+                var weight = Weight(x);
                 values[0] = weight.Dot(x.ProjectedForce);
                 values[1] = weight.Length;
-                values[2] = weight.LengthSquared;
+                values[2] = (weight - x.Value(projection)).LengthSquared;
             },
             x => cutOff.ContainsKey(x.Cell) ? RuleOf(x.Cell) : Rule.None
         );
@@ -138,7 +178,8 @@ internal sealed class FundamentalSolution
         foreach (int cell in cutOff.Keys)
             functional.Doubt[cell] += pole.Near.Contains(cell)
                 ? sums[1][cell] * force.LargestRest(cell)
-                : Math.Sqrt(sums[2][cell]) * force.Rest(cell);
+                : Math.Sqrt(sums[2][cell]) * force.Rest(cell)
+                    + force.Miss(cell) * projection.Largest(cell);
     }
 
     /// <summary>∫ χG σ·n on a radial side. Unless σ·n is a given constant, χG is projected. What that leaves out is orthogonal to σ_h·n.
@@ -154,7 +195,10 @@ internal sealed class FundamentalSolution
                     return weight * e.Measure * integrand();
                 })];
 
-        if (e.Condition is FluxCondition { IsConstant: true })
+        if (
+            primal.Data.Conditions.Given(facet) is FluxCondition { IsConstant: true }
+            && !mesh.IsCurved(e.Inside.Cell)
+        )
         {
             functional.AddConstant(Terms(() => scale * Truncated(e.Inside) * e.NormalFlux));
             return;
@@ -165,7 +209,7 @@ internal sealed class FundamentalSolution
             functional.Degree,
             e.Corners,
             rule,
-            p => scale * cutOff[e.Inside.Cell].At(p) * Green(Radius(p))
+            p => scale * Truncated(e.Inside.Cell, p)
         );
         double Rest() => scale * Truncated(e.Inside) - projection.At(e.Position).Value;
         functional.AddToFluxWeight(facet, 1, ScalarData.Of(projection.At));

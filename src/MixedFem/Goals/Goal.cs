@@ -44,11 +44,11 @@ public sealed class Goal
             );
 
     /// <summary>The mean of the potential over the whole domain.</summary>
-    public static Goal MeanPotential() => new(new Mean("mean potential", null, 1, default));
+    public static Goal MeanPotential() => new(new Mean("mean potential", null, default));
 
     /// <summary>The mean of the potential over a region.</summary>
     public static Goal MeanPotential(PartName region) =>
-        new(new Mean("mean potential", region, 1, default));
+        new(new Mean("mean potential", region, default));
 
     /// <summary>The mean of the potential over a boundary part or an interface. Where u jumps, it is that of both sides.</summary>
     public static Goal MeanPotentialOn(PartName boundary) => new(new MeanOnFacets(boundary));
@@ -143,7 +143,7 @@ public sealed class Goal
 
     private static Goal MeanFluxIn(PartName? region, Vector direction) =>
         direction.Length is > 0 and < double.PositiveInfinity
-            ? new(new Mean($"mean flux along {direction}", region, 0, direction / direction.Length))
+            ? new(new Mean($"mean flux along {direction}", region, direction / direction.Length))
             : throw new ArgumentException(
                 $"The direction is {direction}. Give a finite vector that is not zero.",
                 nameof(direction)

@@ -15,9 +15,8 @@ internal abstract class InRegion(string name, PartName? region)
         region is { } part ? mesh.CellsIn(part) : [.. Enumerable.Range(0, mesh.CellCount)];
 }
 
-/// <summary>The mean of w u + m·σ for constants w and m.</summary>
-internal sealed class Mean(string name, PartName? region, double ofPotential, Vector ofFlux)
-    : InRegion(name, region)
+/// <summary>The mean of m·σ for a constant m, or that of u if m is zero.</summary>
+internal sealed class Mean(string name, PartName? region, Vector ofFlux) : InRegion(name, region)
 {
     public override IEnumerable<int> CellsToRefine(ProblemData data) =>
         data.Mesh.Dimension == 3 || ofFlux.Z == 0
@@ -28,35 +27,33 @@ internal sealed class Mean(string name, PartName? region, double ofPotential, Ve
 
     public override void AddTo(Functional functional, double factor)
     {
-        var mesh = functional.Primal.Mesh;
+        var data = functional.Primal.Data;
+        var mesh = data.Mesh;
         var cells = Cells(mesh);
-        double weight = factor / AccurateSum([.. cells.Select(mesh.CellMeasure)]);
-        foreach (int cell in cells.Where(cell => !mesh.IsCurved(cell)))
-            functional.AddInCell(cell, weight * ofPotential, -weight * ofFlux);
-        var curved = cells
-            .Where(mesh.IsCurved)
-            .ToDictionary(cell => cell, cell => new Folding(mesh.MapOf(cell)!, mesh.Dimension));
-        if (curved.Count > 0 && ofPotential != 0)
-            CellWeights.Add(
-                functional,
-                "weight",
-                weight * ofPotential,
-                curved.ToDictionary(
-                    entry => entry.Key,
-                    entry => entry.Value.Density(ScalarData.Of(1))
-                )
-            );
-        for (int axis = 0; axis < mesh.Dimension && curved.Count > 0 && ofFlux != default; axis++)
+        double weight = factor / AccurateSum([.. cells.Select(data.Volume)]);
+        if (ofFlux == default)
+        {
+            WeightedIntegral.Add(functional, weight, cells, ScalarData.Of(1));
+            return;
+        }
+
+        var direction = VectorData.Of(ofFlux);
+        var folded = cells.ToDictionary(
+            cell => cell,
+            cell =>
+                mesh.MapOf(cell) is { } map
+                    ? new Folding(map, mesh.Dimension).Gradient(direction)
+                    : direction
+        );
+        for (int axis = 0; axis < mesh.Dimension; axis++)
             CellWeights.Add(
                 functional,
                 "weight",
                 -weight,
-                curved.ToDictionary(
-                    entry => entry.Key,
-                    entry => entry.Value.Gradient(VectorData.Of(ofFlux))[axis]
-                ),
+                cell => folded.GetValueOrDefault(cell, VectorData.Zero)[axis],
                 axis
             );
+        KnownParts.AddFlux(functional, cells, weight * ofFlux);
     }
 }
 
@@ -71,19 +68,34 @@ internal sealed class WeightedIntegral(ScalarData weight, PartName? region)
                 $"The weight is {weight.Description}, and the mesh is {data.Mesh.Dimension}D. Give it one argument for each axis."
             );
 
-    public override void AddTo(Functional functional, double factor)
+    public override void AddTo(Functional functional, double factor) =>
+        Add(functional, factor, Cells(functional.Primal.Mesh), weight);
+
+    public static void Add(
+        Functional functional,
+        double factor,
+        IReadOnlyList<int> cells,
+        ScalarData weight
+    )
     {
-        var mesh = functional.Primal.Mesh;
-        ScalarData On(int cell) =>
-            mesh.MapOf(cell) is { } map ? new Folding(map, mesh.Dimension).Density(weight) : weight;
-        CellWeights.Add(functional, "weight", factor, Cells(mesh).ToDictionary(cell => cell, On));
+        var weights = cells.ToDictionary(cell => cell, functional.Primal.Data.Density(weight));
+        CellWeights.Add(functional, "weight", factor, cell =>
+            weights.GetValueOrDefault(cell, ScalarData.Zero)
+        );
+        KnownParts.AddPotential(functional, factor, cells, weight);
     }
 }
 
 /// <summary>By Green's formula the energy is ∫ f u + ∫ b·σ − ∫ q u − ∫ g σ·n − ∫ a σ·n.</summary>
 internal sealed class Energy() : Quantity("energy")
 {
-    public override IEnumerable<int> CellsToRefine(ProblemData data) => [];
+    public static ArgumentException Infinite() =>
+        new(
+            "The energy of a point source is infinite. Ask for a flux or a potential, or give the source a size: a small region, or a hole with a floating potential."
+        );
+
+    public override IEnumerable<int> CellsToRefine(ProblemData data) =>
+        data.PointSources is [] ? [] : throw Infinite();
 
     public override void AddTo(Functional functional, double factor)
     {

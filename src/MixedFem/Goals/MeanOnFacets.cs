@@ -9,15 +9,19 @@ namespace MixedFem.Goals;
 internal sealed class MeanOnFacets(PartName part) : Quantity($"mean potential on \"{part}\"")
 {
     public override IEnumerable<int> CellsToRefine(ProblemData data) =>
-        data.Mesh.FacetsIn(part).Count > 0
+        data.Mesh.FacetsIn(part).Any(facet => data.Area(facet) > 0)
             ? []
-            : throw new ArgumentException($"\"{part}\" has no facets. Name another part.");
+            : throw new ArgumentException(
+                $"\"{part}\" has no facets, or is the axis, which has no area. Name another part."
+            );
 
     public override void AddTo(Functional functional, double factor)
     {
         var mesh = functional.Primal.Mesh;
-        int[] facets = [.. mesh.FacetsIn(part)];
-        double weight = factor / AccurateSum([.. facets.Select(mesh.FacetMeasure)]);
+        var data = functional.Primal.Data;
+        int[] facets = [.. mesh.FacetsIn(part).Where(facet => data.Area(facet) > 0)];
+        double weight = factor / AccurateSum([.. facets.Select(data.Area)]);
+        KnownParts.AddOnFacets(functional, weight, facets);
         var stretches = Stretches(functional, facets, weight);
         foreach (int facet in facets.Where(mesh.Topology.IsBoundary))
             functional.AddToPotentialWeight(facet, weight, stretches[facet]);
@@ -50,16 +54,9 @@ internal sealed class MeanOnFacets(PartName part) : Quantity($"mean potential on
     {
         var primal = functional.Primal;
         var mesh = primal.Mesh;
-        var one = ScalarData.Of(1);
         var stretches = facets.ToDictionary(
             facet => facet,
-            facet =>
-                mesh.MapOfFacet(facet) is { } map
-                    ? new Folding(map, mesh.Dimension).OnFacet(
-                        one,
-                        mesh.Straight.FacetNormal(facet)
-                    )
-                    : one
+            primal.Data.DensityOnFacets(ScalarData.Of(1))
         );
         var tape = new Tape();
         var proof = new Proof(
@@ -91,6 +88,14 @@ internal sealed class MeanOnFacets(PartName part) : Quantity($"mean potential on
                 exact
             );
             int[] cells = Sides(primal.Data, facet);
+
+            // Next to the axis no flux of finite energy carries a weight into the cell. All of it is left out, with its mean.
+            bool isLeftOut =
+                !mesh.Topology.IsBoundary(facet)
+                && cells.Any(cell => primal.Data.Revolution?.Touches(cell) == true);
+            double mean = isLeftOut ? side.Measure * projection.Coefficients[0] : 0;
+            if (isLeftOut)
+                Array.Clear(projection.Coefficients);
             foreach (int cell in cells)
             {
                 double share = weight / cells.Length;
@@ -112,12 +117,13 @@ internal sealed class MeanOnFacets(PartName part) : Quantity($"mean potential on
 
                 var miss = proof.MissOf(index);
                 functional.Remainder[cell] +=
-                    Math.Abs(share)
+                    (isLeftOut ? 2 : 1)
+                    * Math.Abs(share)
                     * DataTerms.TraceConstant(primal, cell, facet)
                     * (Math.Sqrt(square) + miss.Norm);
                 functional.Doubt[cell] +=
                     Math.Abs(share) * miss.Integral * primal.Conforming.Field.Largest(cell);
-                functional.Means[cell] += Math.Abs(share) * miss.Integral;
+                functional.Means[cell] += Math.Abs(share) * (mean + miss.Integral);
             }
 
             stretches[facet] = ScalarData.Of(projection.At) with
@@ -129,7 +135,7 @@ internal sealed class MeanOnFacets(PartName part) : Quantity($"mean potential on
         return stretches;
     }
 
-    /// <summary>With the flux φ = α (x − opposite vertex) / height, ∫_F α u = ∫_T u div φ + φ·∇u.</summary>
+    /// <summary>With the flux φ = α (x − opposite vertex) / height, ∫_F α u = ∫_T u div φ + φ·(b − K⁻¹σ).</summary>
     private static void AddFromOneSide(
         Functional functional,
         ILookup<int, int> facetsOfCell,
@@ -140,7 +146,7 @@ internal sealed class MeanOnFacets(PartName part) : Quantity($"mean potential on
         var mesh = functional.Primal.Mesh.Straight;
         var integrals = functional.Primal.Integrals;
         var largest = new double[mesh.CellCount];
-        (double, Vector) Weights(CellPoint x)
+        (double Divergence, Vector Flux) Carrier(CellPoint x)
         {
             double divergence = 0;
             Vector flux = default;
@@ -160,21 +166,32 @@ internal sealed class MeanOnFacets(PartName part) : Quantity($"mean potential on
             }
 
             largest[x.Cell] = Math.Max(largest[x.Cell], flux.Length);
-            return (divergence, x.Resistivity * flux);
+            return (divergence, flux);
         }
 
         var proof = integrals.Proofs.Conductivity;
-        functional.AddInCells(Weights, x =>
-            !facetsOfCell.Contains(x.Cell)
-                ? Rule.None
-                : proof.RuleOf(x.Cell) ?? integrals.Gauss(functional.Degree + 1)
+        var polynomial = integrals.Gauss(functional.Degree + 1);
+        if (functional.Primal.Data.HasBodyForce)
+            functional.AddConstant(
+                integrals.OverCells(
+                    1,
+                    (x, values) => values[0] = Carrier(x).Flux.Dot(x.ProjectedForce),
+                    x => facetsOfCell.Contains(x.Cell) ? polynomial : Rule.None
+                )[0]
+            );
+        functional.AddInCells(
+            x =>
+                Carrier(x) is var (divergence, flux) ? (divergence, x.Resistivity * flux) : default,
+            x => !facetsOfCell.Contains(x.Cell) ? Rule.None : proof.RuleOf(x.Cell) ?? polynomial
         );
         foreach (int cell in facetsOfCell.Select(facets => facets.Key))
         {
             // The rule is exact for the square of φ, so its points bound φ up to this factor.
             double size = Polynomials.Count(mesh.Dimension, functional.Degree - 1) * largest[cell];
             double missed = size * proof.MissOf(cell, 1).Integral;
-            functional.Doubt[cell] += missed * functional.Primal.Flux.Largest(cell);
+            functional.Doubt[cell] +=
+                missed * functional.Primal.Flux.Largest(cell)
+                + size * (integrals.Proofs.Force?.Miss(cell) ?? 0);
             functional.Remainder[cell] +=
                 size
                 * proof.MissOf(cell, 1).Norm

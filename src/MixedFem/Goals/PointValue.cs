@@ -15,6 +15,10 @@ internal sealed class PointValue(Point point) : Quantity($"potential at {point}"
     public override IEnumerable<int> CellsToRefine(ProblemData data)
     {
         var pole = new Pole(data, point);
+        if (data.PointSources.Any(source => (source.Place - point).Length <= 2 * pole.Tolerance))
+            throw new ArgumentException(
+                $"The potential at {point} is infinite, since a point source lies there. Ask for it at the radius of the well or wire."
+            );
         return
             !pole.Sides.Any(side => data.ConditionOf(side).FixesPotential)
             && Obstacle(data, pole) is null
@@ -37,6 +41,14 @@ internal sealed class PointValue(Point point) : Quantity($"potential at {point}"
             Math.Abs(factor)
             * steepest
             * (pole.Shift + (isVertex || !pole.Sides.Any() ? 0 : pole.Tolerance));
+        foreach (var source in data.PointSources)
+        {
+            var (value, gradient) = source.Potential.WithGradient!(point);
+            functional.AddConstant(factor * value);
+            functional.Rounding +=
+                Math.Abs(factor) * gradient.Length * (source.Pole.Shift + pole.Tolerance);
+        }
+
         if (
             pole.Sides.Where(side => data.ConditionOf(side) is FloatingCondition).ToArray()
             is [var conductor, ..]
@@ -82,6 +94,15 @@ internal sealed class PointValue(Point point) : Quantity($"potential at {point}"
                 ? "tensors meet that are no multiples of each other"
             : mesh.Dimension == 3 && pole.Sides.Any(facet => data.ConditionOf(facet).HasCoefficient)
                 ? "there is a Robin face"
+            : pole.IsOnAxis && pole.Shape.XY != 0 ? "K has an xy on the axis"
+            : pole.IsOnAxis && !pole.Touching.All(cell => Functional.HasPolynomialLoad(data, cell))
+                ? "the axis has a reaction, or a source that varies"
+            : pole.IsOnAxis
+            && pole.Sides.Any(facet =>
+                !data.Revolution!.IsAxis(facet)
+                && data.Conditions.Given(facet) is not FluxCondition { IsConstant: true }
+            )
+                ? "the axis meets a Robin side, or a flux that varies"
             : pole
                 .Touching.SelectMany(mesh.FacetsOf)
                 .Any(facet => mesh.Curves?[facet] is not null && pole.Holds(facet))

@@ -21,6 +21,9 @@ public sealed class CellPoint
     private double diameter;
     private readonly bool isOnShape;
     private CellMap? map;
+
+    /// <summary>Whether the current cell is seen as the user sees it, and that differs from the solver's view.</summary>
+    private bool unfolds;
     private double? shapeMeasure;
     private readonly RuleValues sources;
     private readonly RuleValues conductivities;
@@ -47,15 +50,14 @@ public sealed class CellPoint
     /// <summary>The cell's diameter, h_T.</summary>
     public double Diameter => diameter > 0 ? diameter : diameter = data.Mesh.Diameter(Cell);
 
-    /// <summary>The cell's area or volume.</summary>
-    public double Measure =>
-        map is null ? Frame.Measure : shapeMeasure ??= data.Mesh.CellMeasure(Cell);
+    /// <summary>The cell's area or volume. In an axisymmetric problem it is that of its ring.</summary>
+    public double Measure => !unfolds ? Frame.Measure : shapeMeasure ??= data.Volume(Cell);
 
     /// <summary>The source f.</summary>
     public double Source
     {
         [MethodImpl(Jit.HotInline)]
-        get => ValueOf(map is null ? data.SourceOf(Cell) : data.Given.Sources[Cell]);
+        get => ValueOf(!unfolds ? data.SourceOf(Cell) : data.Given.Sources[Cell]);
     }
 
     /// <summary>The conductivity K.</summary>
@@ -80,7 +82,7 @@ public sealed class CellPoint
     public double Reaction =>
         data.HasReaction
             ? Problems.Reaction.At(
-                map is null ? data.ReactionOf(Cell) : data.Given.Reactions[Cell],
+                !unfolds ? data.ReactionOf(Cell) : data.Given.Reactions[Cell],
                 Position
             )
             : 0;
@@ -88,7 +90,7 @@ public sealed class CellPoint
     /// <summary>The body force b.</summary>
     public Vector BodyForce =>
         data.HasBodyForce
-            ? (map is null ? data.ForceOf(Cell) : data.Given.Forces[Cell]).At(Position)
+            ? (!unfolds ? data.ForceOf(Cell) : data.Given.Forces[Cell]).At(Position)
             : default;
 
     /// <summary>The polynomial b_h that stands for it.</summary>
@@ -109,6 +111,10 @@ public sealed class CellPoint
         get => map is null ? 1 : Jacobian!.Value.Determinant;
     }
 
+    /// <summary>What turns one on the shape into one on the solid.</summary>
+    internal double Girth =>
+        unfolds && data.Revolution is not null ? Revolution.Girth(Position) : 1;
+
     internal SymmetricTensor Resistivity
     {
         [MethodImpl(Jit.HotInline)]
@@ -119,31 +125,31 @@ public sealed class CellPoint
     /// <exception cref="ArgumentException">The field is on another mesh.</exception>
     [MethodImpl(Jit.HotInline)]
     public double Value(ScalarField field) =>
-        field.Combine(Cell, 0, BasisOf(field))[0] is var value && map is not null && field.IsDensity
-            ? value / Dilation
+        field.Combine(Cell, 0, BasisOf(field))[0] is var value && unfolds
+            ? field.Unfolded(value, Position, Cell, Jacobian)
             : value;
 
     /// <summary>The value of a field.</summary>
     /// <exception cref="ArgumentException">The field is on another mesh.</exception>
     [MethodImpl(Jit.HotInline)]
     public Vector Value(VectorField field) =>
-        field.Value(Cell, BasisOf(field)) is var value && map is null
-            ? value
-            : Jacobian!.Value.Piola(value);
+        field.Value(Cell, BasisOf(field)) is var value && unfolds
+            ? field.Unfolded(value, Position, Cell, Jacobian)
+            : value;
 
     /// <summary>The gradient of a field inside this cell.</summary>
     /// <exception cref="ArgumentException">The field is on another mesh.</exception>
     [MethodImpl(Jit.HotInline)]
     public Vector Gradient(ScalarField field) =>
-        map is null ? Frame.Gradient(field.Combine(Cell, 0, BasisOf(field)))
-        : field.IsDensity ? Differences(field, 0)
-        : Jacobian!.Value.Normal(Frame.Gradient(field.Combine(Cell, 0, BasisOf(field)))) / Dilation;
+        !unfolds ? Frame.Gradient(field.Combine(Cell, 0, BasisOf(field)))
+        : field.IsDensity || !field.IsPolynomial ? Differences(field, 0)
+        : OnShape(Frame.Gradient(field.Combine(Cell, 0, BasisOf(field))));
 
     /// <summary>The divergence of a field inside this cell.</summary>
     /// <exception cref="ArgumentException">The field is on another mesh.</exception>
     [MethodImpl(Jit.HotInline)]
     public double Divergence(VectorField field) =>
-        (OnChords(field, 0).X + OnChords(field, 1).Y + OnChords(field, 2).Z) / Dilation;
+        (OnChords(field, 0).X + OnChords(field, 1).Y + OnChords(field, 2).Z) / Dilation / Girth;
 
     /// <summary>The curl of a field inside this cell. In 2D it is the rotation, in Z.</summary>
     /// <exception cref="ArgumentException">The field is on another mesh.</exception>
@@ -158,7 +164,7 @@ public sealed class CellPoint
 
     [MethodImpl(Jit.HotInline)]
     internal Vector Gradient(VectorField field, int component) =>
-        map is null ? OnChords(field, component) : Differences(field, component);
+        !unfolds ? OnChords(field, component) : Differences(field, component);
 
     [MethodImpl(Jit.HotInline)]
     private Vector OnChords(VectorField field, int component) =>
@@ -178,7 +184,10 @@ public sealed class CellPoint
         Frame.Reset(data.Mesh, cell);
         Cell = cell;
         map = isOnShape ? data.Mesh.MapOf(cell) : null;
-        Material = map is null ? data.MaterialOf(cell) : data.Given.Materials[cell];
+        unfolds =
+            map is not null
+            || (isOnShape && (data.Revolution is not null || data.PointSources is not []));
+        Material = !unfolds ? data.MaterialOf(cell) : data.Given.Materials[cell];
         Jacobian = null;
         shapeMeasure = null;
         hasConductivity = false;
@@ -293,6 +302,8 @@ public sealed class CellPoint
             data.Mesh.Dimension == 3 ? Along(new(0, 0, 1)) : 0
         );
         MoveTo(centre);
-        return Jacobian!.Value.Normal(onChords) / Dilation;
+        return OnShape(onChords);
     }
+
+    private Vector OnShape(Vector gradient) => Jacobian?.Normal(gradient) / Dilation ?? gradient;
 }

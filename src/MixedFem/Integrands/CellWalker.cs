@@ -71,7 +71,7 @@ internal sealed class CellWalker(ProblemData data, int degree, bool isOnShape = 
             table.Length == 0 ? 0 : basisCount
         );
         Point.InRule = index;
-        return rule.Weights[index] * frame.Measure * Point.Dilation;
+        return rule.Weights[index] * frame.Measure * Point.Dilation * Point.Girth;
     }
 
     /// <summary>
@@ -109,7 +109,7 @@ internal sealed class CellWalker(ProblemData data, int degree, bool isOnShape = 
         var (piece, q) = Math.DivRem(index, rule.Count);
         var (corners, area) = triangles[piece];
         Point.MoveTo(corners.At(rule.Points[q]));
-        return rule.Weights[q] * area;
+        return rule.Weights[q] * area * Point.Girth;
     }
 
     [MethodImpl(Jit.Hot)]

@@ -40,14 +40,18 @@ public sealed class FacetPoint
 
     /// <summary>The unit normal, which leaves <see cref="Inside"/>.</summary>
     public Vector Normal =>
-        Inside.Jacobian is { } jacobian ? jacobian.Normal(ChordNormal) / Stretch : ChordNormal;
+        Inside.Jacobian is { } jacobian
+            ? jacobian.Normal(ChordNormal) / jacobian.Normal(ChordNormal).Length
+            : ChordNormal;
 
     /// <summary>The facet's diameter, h_e.</summary>
     public double Diameter { get; private set; }
 
     /// <summary>The facet's length or area.</summary>
     public double Measure =>
-        Inside.Jacobian is null ? ChordMeasure : shapeMeasure ??= data.Mesh.FacetMeasure(Facet);
+        Inside.Jacobian is null && Inside.Girth == 1
+            ? ChordMeasure
+            : shapeMeasure ??= data.Area(Facet);
 
     /// <summary>Whether the facet lies between two cells.</summary>
     public bool IsInterior { get; private set; }
@@ -138,7 +142,7 @@ public sealed class FacetPoint
     internal Vector ChordNormal { get; private set; }
 
     /// <summary>What turns a weight on the chord into one on the shape.</summary>
-    internal double Stretch => Inside.Jacobian?.Normal(ChordNormal).Length ?? 1;
+    internal double Stretch => (Inside.Jacobian?.Normal(ChordNormal).Length ?? 1) * Inside.Girth;
 
     internal FacetFrame Frame => frame ??= new(data.Mesh, Facet);
 

@@ -26,7 +26,7 @@ internal sealed class Integrals(ProblemData data, int elementDegree, bool isOnSh
 
     /// <summary>The same integrals as the user sees them: over curved cells, and not over their chords with folded data.</summary>
     public Integrals OnShape =>
-        data.Mesh.HasCurvedCells ? field ??= new(data, elementDegree, isOnShape: true) : this;
+        data.IsFolded ? field ??= new(data, elementDegree, isOnShape: true) : this;
 
     /// <summary>
     /// For integrands of the fields and the data: a cell with constant data needs only the rule for

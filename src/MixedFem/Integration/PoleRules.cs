@@ -115,10 +115,11 @@ internal sealed class PoleRules(int degree, double accuracy, double tolerance)
     private IEnumerable<(double T, double Weight)> Ray(int dimension)
     {
         // In a tetrahedron that weight cancels 1/r, and one panel is exact.
-        double ratio = dimension == 3 ? 0 : 1.0 / 3;
+        // So is the last one in a triangle, where the rest is for ln r.
         var rule = Rule.Gauss(1, PointsAt(LeastDistance));
-        for (double end = 1; Math.Pow(end, dimension) > 0.01 * accuracy; end *= ratio)
+        for (double end = 1, ratio; end > 0; end *= ratio)
         {
+            ratio = dimension == 3 || Math.Pow(end, dimension) < 0.01 * accuracy ? 0 : 1.0 / 3;
             foreach (var (p, weight) in rule.Points.Zip(rule.Weights))
             {
                 double t = end * (ratio + (1 - ratio) * p[1]);

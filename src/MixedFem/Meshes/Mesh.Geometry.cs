@@ -132,6 +132,14 @@ public sealed partial class Mesh
                 + (HasCurvedCells ? Maps.RelativeRounding : 0)
             : 0;
 
+    /// <summary>The mean of x over a facet.</summary>
+    internal double MeanAbscissa(int facet) =>
+        MapOfFacet(facet) is { } map
+        && OnShape(map, Topology.VerticesOfFacet(facet), Straight.FacetNormal(facet))
+            is var (size, offset)
+            ? Topology.Vertex(Topology.VerticesOfFacet(facet)[0]).X + offset.X / size
+            : FacetCentroid(facet).X;
+
     internal double FacetDiameter(int facet) => Diameter(Topology.VerticesOfFacet(facet));
 
     /// <summary>The normal of a facet, as long as the facet's measure.</summary>

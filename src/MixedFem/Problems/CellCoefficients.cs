@@ -25,6 +25,16 @@ internal sealed record CellCoefficients(
         );
     }
 
+    public CellCoefficients Weighted(Revolution? revolution) =>
+        revolution is null
+            ? this
+            : new(
+                Materials.Select(Revolution.Conductivity),
+                Sources.Select(revolution.Density),
+                Reactions.Select(revolution.Density),
+                Forces
+            );
+
     /// <summary>For the chords of curved cells.</summary>
     public CellCoefficients Folded(Mesh mesh)
     {

@@ -59,6 +59,12 @@ internal sealed class Material
         && value.IsPositiveDefinite
         && !(Varying!.LowerBound is double bound && value.SmallestEigenvalue < bound);
 
+    /// <summary>The formulas of the nine entries; null for plain code.</summary>
+    public Formula[]? Entries(Tape tape) =>
+        Varying is null
+            ? Array.ConvertAll(((JetTensor)tensor).Entries, entry => tape.Constant(entry.Value))
+            : Varying.Trace?.Invoke(tape);
+
     [MethodImpl(Jit.Hot)]
     private SymmetricTensor Sample(ConductivityData data, Point p)
     {

@@ -72,7 +72,17 @@ public sealed partial class Problem
         [
             Forces.IsSet ? "σ = −K(∇u − b)" : "σ = −K∇u",
             Reactions.IsSet ? "div σ + c u = f" : "div σ = f",
+            .. IsAxisymmetric ? ["axisymmetric about x = 0"] : Array.Empty<string>(),
         ];
+
+    /// <summary>A term that the papers' equations lack, if it has one.</summary>
+    internal string? WiderTerm =>
+        Reactions.Values.Any(c => !c.IsZero) ? "a reaction"
+        : Forces.Values.Any(b => !b.IsZero) ? "a body force"
+        : Contacts.Values.Any(r => !r.IsZero) ? "a contact resistance"
+        : !PointSources.IsEmpty ? "a point source"
+        : IsAxisymmetric ? "axisymmetry"
+        : null;
 
     /// <summary>One row for each setting. A named part appears in quotes in its Where.</summary>
     internal IReadOnlyList<(string Quantity, string Where, string Value, bool IsDefault)> Describe()
@@ -106,6 +116,9 @@ public sealed partial class Problem
         [
             .. Rows(Conductivities, k => ("K", k.Description), "in", "everywhere", "elsewhere"),
             .. Rows(Sources, f => ("f", f.Description), "in", "everywhere", "elsewhere"),
+            .. PointSources.Select(source =>
+                ("point source", $"at {source.Place}", Invariant($"{source.Rate:G6}"), false)
+            ),
             .. Reactions.IsSet
                 ? Rows(Reactions, c => ("c", c.Description), "in", "everywhere", "elsewhere")
                 : [],
@@ -131,6 +144,7 @@ public sealed partial class Problem
         {
             Conductivities = Conductivities,
             Contacts = Contacts,
+            IsAxisymmetric = IsAxisymmetric,
             DataQuadrature = DataQuadrature,
         }.WithNormalFlux(0);
         foreach (var (part, condition) in Conditions.Named)

@@ -25,16 +25,30 @@ internal sealed class ProblemData
         ];
         RequireDimension(all);
         IsThreadSafe = all.All(data => data?.IsThreadSafe ?? true);
-        Conditions = new(problem, mesh);
+        Revolution = problem.IsAxisymmetric ? new(mesh) : null;
+        Conditions = new(problem, mesh, Revolution);
         var ranges = DataProofs.Coefficients(this).ToDictionary();
         Conditions.Change(ranges.Keys, (facet, condition) => condition.On(ranges[facet]));
         problem.Exact?.RequireOneSided(this);
         PeriodicData.RequirePeriodic(problem.Exact, mesh);
         Given = CellCoefficients.Of(problem, mesh);
-        folded = Given.Folded(mesh);
+        PointSources =
+        [
+            .. problem.PointSources.Select(source => new PointSource(
+                this,
+                source.Place,
+                source.Rate
+            )),
+        ];
+        folded = PointSources
+            .Aggregate(Given, (sum, source) => source.AddTo(sum))
+            .Weighted(Revolution)
+            .Folded(mesh);
         HasVaryingConductivity = UsedMaterials.Any(material => !material.IsConstant);
         HasReaction = problem.Reactions.IsSet && folded.Reactions.Used.Any(c => !c.IsZero);
-        HasBodyForce = problem.Forces.IsSet && folded.Forces.Used.Any(b => !b.IsZero);
+        HasBodyForce =
+            (problem.Forces.IsSet || PointSources is not [])
+            && folded.Forces.Used.Any(b => !b.IsZero);
 
         // New vertices on a curve shift the cells beside them, and with those any data that are given by cell.
         bool isByCell =
@@ -54,6 +68,7 @@ internal sealed class ProblemData
         Problem = new();
         Mesh = primal.Mesh;
         Given = primal.Given;
+        Revolution = primal.Revolution;
         folded = primal.folded with { Sources = primal.Given.Sources.Select(_ => source) };
         Conditions = new(primal.Conditions, conditionOf);
         HasVaryingConductivity = primal.HasVaryingConductivity;
@@ -73,6 +88,14 @@ internal sealed class ProblemData
 
     public FacetConditions Conditions { get; }
 
+    /// <summary>Null unless the problem is axisymmetric.</summary>
+    public Revolution? Revolution { get; }
+
+    public PointSource[] PointSources { get; } = [];
+
+    /// <summary>Whether the solver sees other data and fields than the user does.</summary>
+    public bool IsFolded => Mesh.HasCurvedCells || Revolution is not null || PointSources is not [];
+
     /// <summary>Whether loops that evaluate the data may run in parallel.</summary>
     public bool IsThreadSafe { get; }
 
@@ -80,7 +103,7 @@ internal sealed class ProblemData
 
     public bool HasReaction { get; }
 
-    /// <summary>Whether the user gave one.</summary>
+    /// <summary>Whether the user gave one, or a point source brings one.</summary>
     public bool HasBodyForce { get; }
 
     /// <summary>Whether a formula for K may jump inside cells, where no fixed rule sees it.</summary>
@@ -132,7 +155,10 @@ internal sealed class ProblemData
     public static ProblemData Of(Problem problem, Mesh mesh, bool followsCurves = true)
     {
         var slit = InnerConditions.Slit(problem, mesh);
-        return new(problem, followsCurves ? slit.Mended() : slit.Straight);
+        return new(
+            problem,
+            followsCurves ? SourceCone.Cleared(slit.Mended(), problem) : slit.Straight
+        );
     }
 
     [MethodImpl(Jit.HotInline)]
@@ -148,6 +174,42 @@ internal sealed class ProblemData
 
     /// <summary>The condition on a boundary facet or a contact.</summary>
     public Condition ConditionOf(int facet) => Conditions[facet];
+
+    /// <summary>The volume of the solid that a cell stands for.</summary>
+    public double Volume(int cell) =>
+        Mesh.CellMeasure(cell) * (Revolution is null ? 1 : 2 * Math.PI * Mesh.Centroid(cell).X);
+
+    /// <summary>The area of the surface that a facet stands for.</summary>
+    public double Area(int facet) =>
+        Mesh.FacetMeasure(facet)
+        * (
+            Revolution is null ? 1
+            : Revolution.IsAxis(facet) ? 0
+            : 2 * Math.PI * Mesh.MeanAbscissa(facet)
+        );
+
+    /// <summary>A function on the solid, folded as a source is for each cell.</summary>
+    public Func<int, ScalarData> Density(ScalarData given)
+    {
+        var weighted = Revolution?.Density(given) ?? given;
+        return cell =>
+            Mesh.MapOf(cell) is { } map
+                ? new Folding(map, Mesh.Dimension).Density(weighted)
+                : weighted;
+    }
+
+    /// <summary>The same for each facet.</summary>
+    public Func<int, ScalarData> DensityOnFacets(ScalarData given)
+    {
+        var weighted = Revolution?.Density(given) ?? given;
+        return facet =>
+            Mesh.MapOfFacet(facet) is { } map
+                ? new Folding(map, Mesh.Dimension).OnFacet(
+                    weighted,
+                    Mesh.Straight.FacetNormal(facet)
+                )
+                : weighted;
+    }
 
     /// <summary>K at the centroid of a simplex, for the steps that any positive weight would serve.</summary>
     [MethodImpl(Jit.HotInline)]

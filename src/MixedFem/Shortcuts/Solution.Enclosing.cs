@@ -8,8 +8,9 @@ public sealed partial class Solution
     /// Two numbers that hold the exact energy between them, from the guaranteed bound: (38) of
     /// Ainsworth. The energy is that of <see cref="Goal.Energy"/>.
     /// </summary>
-    /// <exception cref="ArgumentException">The element is virtual.</exception>
-    public Enclosure EnergyEnclosure() => Estimator.Guaranteed.Estimate(this).Energy!;
+    /// <exception cref="ArgumentException">The element is virtual, or a point source makes the energy infinite.</exception>
+    public Enclosure EnergyEnclosure() =>
+        Estimator.Guaranteed.Estimate(this).Energy ?? throw Goals.Energy.Infinite();
 
     /// <summary>
     /// Bounds a goal from both sides on this solution's mesh, with its element. That takes another solve. Cells

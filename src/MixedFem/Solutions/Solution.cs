@@ -23,6 +23,8 @@ public sealed partial class Solution
         Integrals = load.Integrals;
         Fields = hybrid.Solve(load);
         Residuals = new(this);
+        AxisDefect = AxisFlux.Regularise(this);
+        SingularParts.AddTo(this);
         LargestDirichletValue = load.LargestDirichletValue;
         double given = AccurateSum(load.SourceSize) + load.OutflowSize.Sum();
         double through = Data.BoundaryFacets.Sum(facet => Math.Abs(Fields.FacetFlux[facet]));
@@ -65,7 +67,10 @@ public sealed partial class Solution
     /// <exception cref="InvalidOperationException">The element is virtual.</exception>
     public ScalarField PostprocessedPotential =>
         postprocessedPotential ??= Element.HasPolynomialFlux
-            ? LocalPotential.Of(this, Element.Degree + 1, keptDegree: Element.PotentialDegree)
+            ? SingularParts.WithPotential(
+                Data,
+                LocalPotential.Of(this, Element.Degree + 1, keptDegree: Element.PotentialDegree)
+            )
             : throw new InvalidOperationException(
                 "Only RT and BDM have a postprocessed potential. For virtual elements use Potential."
             );
@@ -77,7 +82,7 @@ public sealed partial class Solution
     /// <exception cref="InvalidOperationException">The element is virtual.</exception>
     public ScalarField ContinuousPotential =>
         Element.HasPolynomialFlux
-            ? Conforming.Field
+            ? SingularParts.WithPotential(Data, Conforming.Field)
             : throw new InvalidOperationException(
                 "Only RT and BDM have a continuous potential. For virtual elements use Potential."
             );
@@ -128,6 +133,9 @@ public sealed partial class Solution
     internal Pieces Pieces { get; }
 
     internal Residuals Residuals { get; }
+
+    /// <summary>What was taken off the flux next to the axis.</summary>
+    internal VectorField? AxisDefect { get; }
 
     internal double LargestDirichletValue { get; }
 
@@ -219,6 +227,14 @@ public sealed partial class Solution
     {
         ArgumentNullException.ThrowIfNull(mesh);
         ArgumentNullException.ThrowIfNull(element);
+        element.RequireFit(mesh);
+        if (
+            !element.HasPolynomialFlux
+            && (problem.Forces.Values.Any(b => !b.IsZero) || !problem.PointSources.IsEmpty)
+        )
+            throw new ArgumentException(
+                $"{element} takes no body force or point source. Use Element.RaviartThomas({element.Degree}) on mesh.Triangulated()."
+            );
         var data = ProblemData.Of(problem, mesh, followsCurves: element.HasPolynomialFlux);
         using var hybrid = new HybridOperator(data, element, solver ?? LinearSolver.Automatic);
         return new(hybrid, new(data, element));
@@ -239,5 +255,9 @@ public sealed partial class Solution
     }
 
     internal double Outflow(int cell, int facet) =>
-        Mesh.Topology.FirstCell(facet) == cell ? Fields.FacetFlux[facet] : -Fields.FacetFlux[facet];
+        (
+            Mesh.Topology.FirstCell(facet) == cell
+                ? Fields.FacetFlux[facet]
+                : -Fields.FacetFlux[facet]
+        ) + Data.PointSources.Sum(source => source.Fluxes.Outflow(cell, facet));
 }

@@ -195,7 +195,7 @@ public class ProblemTests
             "\"a\" and \"b\" share cells",
             Refusal(problem.WithSource("a", 1).WithSource("b", 2), named)
         );
-        Assert.Contains("between two cells", Refusal(problem.WithDirichlet("cut", 1), named));
+        Assert.Contains("between two cells", Refusal(problem.WithNormalFlux("cut", 1), named));
         Assert.Contains("(x, y) =>", Refusal(Sines(3)));
         Assert.Contains(
             "six entries",

@@ -91,6 +91,8 @@ internal sealed class DataTerms
 
         if (!proofs.Reaction.IsEmpty)
             Reaction = AddReaction();
+        if (solution.AxisDefect is { } defect)
+            AddAxis(defect);
     }
 
     /// <summary>The squared term for the source alone, on each cell.</summary>
@@ -139,6 +141,40 @@ internal sealed class DataTerms
         var basis = x.Basis(solution.Element.Degree + 1, lifting.InCell.End.Value)[lifting.InCell];
         for (int i = 0; i < basis.Length; i++)
             terms[1 + i] = residual * basis[i][0];
+    }
+
+    private void AddAxis(VectorField defect)
+    {
+        var revolution = solution.Data.Revolution!;
+        var integrals = solution.Integrals;
+        var rule = integrals.Gauss(integrals.Rules.Polynomial);
+        double[] divergences = integrals.OverCells(
+            1,
+            (x, values) => values[0] = Square(x.Divergence(defect)),
+            x => revolution.Touches(x.Cell) ? rule : Rule.None
+        )[0];
+        foreach (int cell in revolution.CellsOnAxis)
+        {
+            int[] facets =
+            [
+                .. solution.Mesh.FacetsOf(cell).Where(facet => !revolution.IsAxis(facet)),
+            ];
+            double[] traces = integrals.OverFacets(
+                1,
+                (e, values) =>
+                    values[0] = Square(
+                        (e.Inside.Cell == cell ? e.Inside : e.Outside).Value(defect).Dot(e.Normal)
+                    ),
+                facets
+            )[0];
+            Missed[cell] +=
+                Poincare(cell) * Math.Sqrt(divergences[cell])
+                + facets
+                    .Zip(traces, (facet, square) =>
+                        TraceConstant(solution, cell, facet) * Math.Sqrt(square)
+                    )
+                    .Sum();
+        }
     }
 
     private double[] AddReaction()
@@ -207,7 +243,7 @@ internal sealed class DataTerms
     {
         double constant =
             solution.Mesh.Diameter(cell) / Math.PI / Math.Sqrt(proofs.Spectrum(cell).Lower);
-        return solution.Data.HasReaction
+        return solution.Data.HasReaction && solution.Data.Revolution?.Touches(cell) != true
             ? Math.Min(constant, 1 / Math.Sqrt(proofs.ReactionRange(cell).Lower))
             : constant;
     }
@@ -292,7 +328,7 @@ internal sealed class DataTerms
         ref double[] workspace
     )
     {
-        if (lifting is null)
+        if (lifting is null || solution.Data.Revolution?.Touches(cell) == true)
             return plain;
         var material = solution.Data.MaterialOf(cell);
         var resistivity = material.IsConstant

@@ -251,7 +251,7 @@ internal sealed class EnergyBound
         return new(Solution, name, terms, norm, reasons.Length > 0 ? reasons : null)
         {
             Identity =
-                norm == ErrorNorm.FluxEnergy
+                norm == ErrorNorm.FluxEnergy && Solution.Data.PointSources is []
                     ? EnergyIdentity.Of(
                         this,
                         isLevel: potential.IsLevel

@@ -103,8 +103,8 @@ internal abstract record Condition
         (double Potential, double Flux) allowed
     );
 
-    /// <summary>The same condition on the chord of a curved facet with this normal.</summary>
-    public abstract Condition Folded(Folding folding, Vector normal);
+    /// <summary>The same condition with a weight, or on the chord of a curved facet with this normal.</summary>
+    public abstract Condition Folded(IFolding folding, Vector normal);
 
     /// <summary>The kind that serves on a facet on which h varies like this.</summary>
     public virtual Condition On((double Lower, double Mean, double Upper) coefficient) => this;

@@ -23,7 +23,7 @@ internal record DirichletCondition(ScalarData Value) : Condition
     public override Condition WithData(ScalarData potential, ScalarData outflow) =>
         new DirichletCondition(potential);
 
-    public override Condition Folded(Folding folding, Vector normal) =>
+    public override Condition Folded(IFolding folding, Vector normal) =>
         this with
         {
             Value = folding.Value(Value),

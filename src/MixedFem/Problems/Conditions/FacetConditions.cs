@@ -10,7 +10,7 @@ internal sealed class FacetConditions
     /// <summary>By the facet's place in <see cref="Facets"/>.</summary>
     private readonly Condition[] conditions;
 
-    public FacetConditions(Problem problem, Mesh mesh)
+    public FacetConditions(Problem problem, Mesh mesh, Revolution? revolution)
     {
         this.mesh = mesh;
         ofLabel = problem.Conditions.Resolve(
@@ -34,9 +34,26 @@ internal sealed class FacetConditions
             : [];
         Facets = [.. Boundary, .. Contacts];
         conditions = Array.ConvertAll(Facets, Given);
+        if (revolution is not null)
+        {
+            var weighted = conditions
+                .Distinct()
+                .ToDictionary(
+                    condition => condition,
+                    condition => condition.Folded(revolution, default)
+                );
+            var closed = FluxCondition.Of(ScalarData.Zero);
+            Change(Facets, (facet, condition) =>
+                revolution.IsAxis(facet) ? closed : weighted[condition]
+            );
+        }
+
         Change(Facets, (facet, condition) =>
             mesh.MapOfFacet(facet) is { } map
-                ? condition.Folded(new(map, mesh.Dimension), mesh.Straight.FacetNormal(facet))
+                ? condition.Folded(
+                    new Folding(map, mesh.Dimension),
+                    mesh.Straight.FacetNormal(facet)
+                )
                 : condition
         );
         Conductors =
@@ -46,6 +63,10 @@ internal sealed class FacetConditions
                 .GroupBy(facet => ((FloatingCondition)this[facet]).Conductor)
                 .Select(facets => facets.ToArray()),
         ];
+        if (Array.Exists(Contacts, facet => mesh.Topology.ShiftAcross(facet) != default))
+            throw new ArgumentException(
+                "A contact resistance lies on a periodic side. Shift the cell, so that the contact lies inside it."
+            );
         RequireConductorsApart();
         foreach (int[] facets in Conductors)
         {
@@ -136,7 +157,7 @@ internal sealed class FacetConditions
         )
         {
             var conductor = (this[facet] as FloatingCondition)?.Conductor;
-            foreach (int vertex in mesh.VerticesOfFacet(facet))
+            foreach (int vertex in mesh.VerticesOfFacet(facet).Select(mesh.Topology.OriginalOf))
             {
                 if (!holders.TryAdd(vertex, conductor) && holders[vertex] != conductor)
                 {

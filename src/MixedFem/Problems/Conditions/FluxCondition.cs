@@ -36,7 +36,7 @@ internal abstract record FluxCondition : Condition
 
         public override Formula? OutflowOn(Tape tape) => Value.On(tape);
 
-        public override Condition Folded(Folding folding, Vector normal) =>
+        public override Condition Folded(IFolding folding, Vector normal) =>
             this with
             {
                 Value = folding.OnFacet(Value, normal),
@@ -54,8 +54,8 @@ internal abstract record FluxCondition : Condition
 
         public override double OutflowAt(Point p, Vector normal) => Exact.Flux(p).Dot(normal);
 
-        public override Condition Folded(Folding folding, Vector normal) =>
-            new Given(folding.Outflow(Exact, normal)) { IsExact = true };
+        public override Condition Folded(IFolding folding, Vector normal) =>
+            new Given(((Folding)folding).Outflow(Exact, normal)) { IsExact = true };
 
         public override Formula? OutflowOn(Tape tape) =>
             Exact.Trace?.Invoke(tape) is [_, .. var flux]

@@ -91,7 +91,7 @@ internal record RobinCondition(ScalarData Exchange, ScalarData Ambient) : Condit
             - h * allowed.Potential;
     }
 
-    public override Condition Folded(Folding folding, Vector normal) =>
+    public override Condition Folded(IFolding folding, Vector normal) =>
         this with
         {
             Exchange = folding.OnFacet(Exchange, normal),

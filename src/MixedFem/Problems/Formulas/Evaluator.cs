@@ -44,7 +44,13 @@ internal sealed class Evaluator
         static bool IsServed(Node node) =>
             node.Operation == Operation.Input
                 ? node.Number < Tape.FirstDirection
-                : node.Operation is not (Operation.Select or Operation.Floor or Operation.Atan2);
+                : node.Operation
+                    is not (
+                        Operation.Select
+                        or Operation.Capped
+                        or Operation.Floor
+                        or Operation.Atan2
+                    );
         return parts.All(part => IsServed(part.Node)) ? new(parts, formulas) : null;
     }
 

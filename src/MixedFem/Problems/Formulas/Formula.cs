@@ -86,6 +86,10 @@ internal readonly record struct Formula(Tape Tape, int Index)
     public static Formula Atan2(Formula y, Formula x, int side = 1) =>
         y.Tape.Add(new(Operation.Atan2, y.Index, x.Index, Number: side));
 
+    /// <summary>A value that cancels, with a majorant that does not.</summary>
+    public static Formula Capped(Formula value, Formula majorant) =>
+        value.Tape.Add(new(Operation.Capped, value.Index, majorant.Index));
+
     public static Formula Sum(IEnumerable<Formula> terms) => terms.Aggregate((a, b) => a + b);
 
     public Formula Apply(Operation operation) => Tape.Add(new(operation, Index));
@@ -132,6 +136,7 @@ internal readonly record struct Formula(Tape Tape, int Index)
             Operation.Abs => Select(First, -First.Derivative(axis), First.Derivative(axis)),
             Operation.Atan2 => (Second * First.Derivative(axis) - First * Second.Derivative(axis))
                 / (First * First + Second * Second),
+            Operation.Capped => First.Derivative(axis),
             _ => Slope() * First.Derivative(axis),
         };
 

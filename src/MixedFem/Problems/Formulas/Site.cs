@@ -102,7 +102,15 @@ internal sealed class Site(Tape tape, Mesh? mesh = null, bool isClosed = false)
                 (int)node.Number,
                 isClosed
             ),
+            Operation.Capped => Capped(Of(node.First), Of(node.Second).Size),
             _ => Branch(node),
+        };
+
+    private static Hull Capped(in Hull hull, double size) =>
+        hull with
+        {
+            Lower = double.MaxNumber(hull.Lower, -size),
+            Upper = double.MinNumber(hull.Upper, size),
         };
 
     private Hull Branch(in Node node)

@@ -16,6 +16,9 @@ internal enum Operation
     Tanh,
     Atan2,
 
+    // The first operand, whose size is known to be that of the second at most.
+    Capped,
+
     // From here on they branch.
     Floor,
     Abs,

@@ -48,6 +48,9 @@ internal sealed record ScalarData(string Description) : Data(Description)
 
     public bool IsConstant => Function is null;
 
+    /// <summary>Whether it is a constant times the radius.</summary>
+    public bool IsLinear { get; init; }
+
     public bool IsZero => IsConstant && Constant == 0;
 
     public static ScalarData Zero { get; } = Of(0);
@@ -95,6 +98,15 @@ internal sealed record ScalarData(string Description) : Data(Description)
 
     /// <summary>Its formula; null for plain code.</summary>
     public Formula? On(Tape tape) => IsConstant ? tape.Constant(Constant) : Trace?.Invoke(tape);
+
+    /// <summary>The product of two data.</summary>
+    public ScalarData Times(ScalarData other) =>
+        new("a product")
+        {
+            Function = p => At(p, "value") * other.At(p, "value"),
+            Trace = tape => On(tape) * other.On(tape),
+            IsThreadSafe = IsThreadSafe && other.IsThreadSafe,
+        };
 
     /// <summary>These data plus a multiple of others.</summary>
     public ScalarData Plus(double factor, ScalarData other)

@@ -243,6 +243,13 @@ internal sealed class DataProofs(ProblemData data, int degree, DataProofs? prima
     {
         var tape = new Tape();
         Dictionary<Material, Datum[]> folded = [];
+        var unweighted = (data.Revolution?.CellsOnAxis ?? []).ToDictionary(
+            cell => cell,
+            cell =>
+                mesh.MapOf(cell) is { } map
+                    ? new Folding(map, 2).Conductivity(data.Given.Materials[cell])
+                    : data.Given.Materials[cell]
+        );
         Datum[] Functions(Material material)
         {
             // Curved cells of one material share their formulas, and differ in their samples.
@@ -266,19 +273,32 @@ internal sealed class DataProofs(ProblemData data, int degree, DataProofs? prima
 
         var functions = ByItem(
             data.HasVaryingConductivity ? mesh.CellCount : 0,
-            data.MaterialOf,
-            material => material.IsConstant ? null : Functions(material)
+            cell => unweighted.GetValueOrDefault(cell) ?? data.MaterialOf(cell),
+            material => material.IsConstant && data.Revolution is null ? null : Functions(material)
         );
+        int weightDegree = data.Revolution is null ? 0 : 1;
         var demand = new Demand(
             (mesh.Dimension == 2 ? 30 : 3) * Accuracy,
             rules.Polynomial,
             cell => rules.InCell(cell.Measure),
-            n => 2 * (n - degree) - 3
+            n => 2 * (n - degree) - 3 - weightDegree
         )
         {
             ElementDegree = degree + 1,
         };
-        return new(data, tape, functions, cell => Simplex.OfCell(mesh, cell), demand);
+        var proof = new Proof(data, tape, functions, cell => Simplex.OfCell(mesh, cell), demand);
+        foreach (int cell in unweighted.Keys)
+        {
+            var (direct, inverse) = new AxisCell(mesh, data.Revolution!, cell).Weighted(
+                proof.MissOf(cell),
+                proof.MissOf(cell, 1),
+                degree + 1
+            );
+            proof.Replace(cell, 0, direct);
+            proof.Replace(cell, 1, inverse);
+        }
+
+        return proof;
     }
 
     private Proof OfBoundary()

@@ -50,12 +50,7 @@ internal sealed record Datum(
     public static Datum[] Of(Material material, int dimension, Tape tape)
     {
         var sampled = Sampled(material);
-        var given = material.Given ?? material;
-        var entries = given.IsConstant
-            ? Array.ConvertAll(((JetTensor)given.At(default)).Entries, entry =>
-                tape.Constant(entry.Value)
-            )
-            : given.Varying!.Trace?.Invoke(tape);
+        var entries = (material.Given ?? material).Entries(tape);
         if (entries is null)
             return sampled;
         var k = new FormulaMatrix(entries, dimension);

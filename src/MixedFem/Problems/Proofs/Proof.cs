@@ -172,6 +172,10 @@ internal sealed class Proof
     public Miss MissOf(int item, int function = 0) =>
         width == 0 ? default : misses[item * width + function];
 
+    /// <summary>Replaces a miss with one that follows from it.</summary>
+    public void Replace(int item, int function, Miss miss) =>
+        misses[item * width + function] = miss;
+
     /// <summary>Whether a formula has no finite range on a simplex.</summary>
     [MethodImpl(Jit.HotInline)]
     public bool IsSingular(int item) => width > 0 && unbounded[item] >= 0;

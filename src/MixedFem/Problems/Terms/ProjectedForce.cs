@@ -47,17 +47,25 @@ internal sealed class ProjectedForce
     public double Miss(int cell) => Axes.Sum(axis => Proof.MissOf(cell, axis).Integral);
 
     /// <summary>A bound on |b − b_h| on a cell.</summary>
-    public double LargestRest(int cell) =>
-        Proof.RuleOf(cell) is null
-            ? 0
-            : Axes.Sum(axis =>
-            {
-                var range = Proof.MissOf(cell, axis);
-                var coefficients = Field.Of(cell).Slice(axis * Field.Count, Field.Count);
-                return range.Upper
-                    - range.Lower
-                    + Polynomials.Largest(data.Mesh.Dimension, [0, .. coefficients[1..]]);
-            });
+    public double LargestRest(int cell)
+    {
+        if (Proof.RuleOf(cell) is not { } rule)
+            return 0;
+        int dimension = data.Mesh.Dimension;
+        double ByRange(int axis)
+        {
+            var range = Proof.MissOf(cell, axis);
+            var coefficients = Field.Of(cell).Slice(axis * Field.Count, Field.Count);
+            return Math.Max(range.Upper - coefficients[0], coefficients[0] - range.Lower)
+                + Polynomials.Largest(dimension, [0, .. coefficients[1..]]);
+        }
+
+        // Under a whole rule b is within its miss of one polynomial, whose peak is its norm times the rule's count at most.
+        double byNorm = rule.IsComposite
+            ? double.PositiveInfinity
+            : (2 * rule.Count + 1) * Rest(cell) / Math.Sqrt(data.Mesh.Straight.CellMeasure(cell));
+        return Math.Min(byNorm, Axes.Sum(ByRange));
+    }
 
     private IEnumerable<int> Axes => Enumerable.Range(0, data.Mesh.Dimension);
 

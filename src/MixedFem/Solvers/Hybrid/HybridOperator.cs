@@ -20,10 +20,7 @@ internal sealed class HybridOperator : IDisposable
     {
         var mesh = data.Mesh;
         element.RequireFit(mesh);
-        if (data.HasBodyForce && !element.HasPolynomialFlux)
-            throw new ArgumentException(
-                $"{element} takes no body force or point source. Use Element.RaviartThomas({element.Degree}) on mesh.Triangulated()."
-            );
+
         RequireMemory(mesh, element);
         this.data = data;
         Solver = solver;

@@ -245,6 +245,7 @@ internal sealed class HybridSolve
         double[] means = pieces.FloatingMeans(() =>
             load.Integrals.OnShape.OverCells(x => x.Value(potential))
         );
+        Dense.AddScaled(means, 1, pieces.KnownMeans(data));
         for (int cell = 0; cell < data.Mesh.CellCount; cell++)
             potential.Of(cell)[0] += levels[pieces.OfCell[cell]] - means[pieces.OfCell[cell]];
         foreach (var (conductor, facets) in data.Conditions.Conductors.Index())

@@ -10,6 +10,7 @@ namespace MixedFem.Solvers;
 internal sealed class Load
 {
     private readonly Proof? proof;
+    private readonly Rule? chosen;
     private readonly int perCell;
     private readonly int perFacet;
     private readonly double[] potentials;
@@ -22,6 +23,7 @@ internal sealed class Load
         int facets = data.BoundaryFacets.Length;
 
         Data = data;
+        chosen = data.Problem.DataQuadrature?.On(mesh.Dimension);
         Integrals = new(data, element.Degree);
         perCell = Polynomials.Count(mesh.Dimension, element.PotentialDegree);
         perFacet = element.PerFacet(mesh.Dimension);
@@ -47,6 +49,8 @@ internal sealed class Load
             IntegrateSource,
             data.IsThreadSafe
         );
+        foreach (var source in data.PointSources)
+            Conserve(source);
         Loops.For(
             facets,
             () => new FacetMoments(data, element),
@@ -100,7 +104,7 @@ internal sealed class Load
         var mesh = Data.Mesh;
         var walker = integrator.Walker;
         var x = walker.Point;
-        var chosen = Data.Problem.DataQuadrature?.On(mesh.Dimension);
+
         for (int cell = start; cell < end; cell++)
         {
             var source = Data.SourceOf(cell);
@@ -127,8 +131,26 @@ internal sealed class Load
             walker.Enter(cell);
             var rule = source.IsConstant
                 ? Integrals.Gauss(Integrals.Rules.Polynomial)
-                : chosen ?? RuleFor(x);
+                : RuleFor(x);
             SourceSize[cell] = integrator.Add(source, rule, moments);
+        }
+    }
+
+    /// <summary>Replaces the rule's integral of W on each cell with what the known flux leaves there.</summary>
+    private void Conserve(PointSource source)
+    {
+        var walker = Integrals.NewWalker();
+        var density = Data.Density(source.Smoothed);
+        foreach (int cell in source.Cells)
+        {
+            var smoothed = density(cell);
+            double given =
+                source.RateIn(cell)
+                - Data.Mesh.FacetsOf(cell).Sum(facet => source.Fluxes.Outflow(cell, facet));
+            walker.Enter(cell);
+            for (int q = 0, points = walker.Use(RuleFor(walker.Point)); q < points; q++)
+                given -= walker.MoveTo(q) * source.Multiple(cell) * walker.Point.ValueOf(smoothed);
+            SourceOn(cell)[0] += given;
         }
     }
 
@@ -136,6 +158,8 @@ internal sealed class Load
     [MethodImpl(Jit.Hot)]
     private Rule RuleFor(CellPoint x)
     {
+        if (chosen is not null)
+            return chosen;
         int usual = Integrals.Rules.InCell(x.Measure);
 
         // In 3D a proof of smooth data takes up to eight points, for their norm and not their moments.

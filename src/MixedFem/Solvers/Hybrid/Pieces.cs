@@ -70,7 +70,7 @@ internal sealed class Pieces
 
     public bool AnyFloats { get; }
 
-    public double[] Measures => field ??= Sums(data.Mesh.CellMeasure);
+    public double[] Measures => field ??= Sums(data.Volume);
 
     public int OfFacet(int facet) => OfCell[data.Mesh.Topology.FirstCell(facet)];
 
@@ -88,6 +88,18 @@ internal sealed class Pieces
             .. Sums(cell => integrals[cell])
                 .Select((sum, piece) => Floats[piece] ? sum / Measures[piece] : 0),
         ];
+    }
+
+    /// <summary>The mean of the point sources' known potentials on each piece that floats.</summary>
+    public double[] KnownMeans(ProblemData problem)
+    {
+        var means = new double[Count];
+        foreach (
+            var source in problem.PointSources.Where(source => Floats[OfCell[source.Pole.Cell]])
+        )
+            means[OfCell[source.Pole.Cell]] +=
+                source.Integral(source.Pole.Touching) / Measures[OfCell[source.Pole.Cell]];
+        return means;
     }
 
     /// <summary>
@@ -150,9 +162,7 @@ internal sealed class Pieces
         {
             if (Floats[piece])
                 load.SourceOn(cell)[0] -=
-                    (sources[piece] - outflows[piece])
-                    * data.Mesh.CellMeasure(cell)
-                    / Measures[piece];
+                    (sources[piece] - outflows[piece]) * data.Volume(cell) / Measures[piece];
         }
     }
 

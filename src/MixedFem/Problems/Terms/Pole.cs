@@ -2,9 +2,8 @@ using System.Runtime.Intrinsics;
 using MathNet.Numerics.LinearAlgebra;
 using MixedFem.Fields;
 using MixedFem.Integration;
-using MixedFem.Problems;
 
-namespace MixedFem.Goals;
+namespace MixedFem.Problems;
 
 /// <summary>
 /// The surroundings of a point, as far as they are a cone with its tip there: K is a multiple of one tensor in each cell, and
@@ -86,6 +85,16 @@ internal sealed class Pole
     /// <summary>The tensor that K is a multiple of.</summary>
     public SymmetricTensor Shape { get; }
 
+    /// <summary>The root of that tensor's determinant.</summary>
+    public double VolumeOfMetric =>
+        1
+        / Enumerable
+            .Range(0, mesh.Dimension)
+            .Aggregate(1.0, (product, i) => product * toMetric[i, i]);
+
+    /// <summary>Whether it lies on the axis of an axisymmetric problem, where G is that of 3D.</summary>
+    public bool IsOnAxis => data.Revolution?.IsOnAxis(Position) ?? false;
+
     /// <summary>The boundary facets that hold the point.</summary>
     public IEnumerable<int> Sides =>
         Touching
@@ -104,6 +113,21 @@ internal sealed class Pole
         var (x, y, z) = p - Position;
         double Row(int i) => toMetric[i, 0] * x + toMetric[i, 1] * y + toMetric[i, 2] * z;
         return new(Row(0), Row(1), Row(2));
+    }
+
+    /// <summary>The square of that vector, as a sum of squares that a formula keeps positive.</summary>
+    public Jet SquaredDistance(ReadOnlySpan<Jet> p)
+    {
+        Jet sum = 0;
+        for (int i = 0; i < mesh.Dimension; i++)
+        {
+            Jet row = 0;
+            for (int j = i; j < mesh.Dimension; j++)
+                row += toMetric[i, j] * (p[j] - Position.FromOrigin[j]);
+            sum += row * row;
+        }
+
+        return sum;
     }
 
     /// <summary>K over <see cref="Shape"/>, or null where K is no constant multiple of that.</summary>
@@ -158,6 +182,19 @@ internal sealed class Pole
                 ends[vertex] = true;
         }
 
+        // Off the axis the weights hold 1/r, which must be far from the cells that carry them.
+        for (
+            int cell = 0;
+            cell < mesh.CellCount && data.Revolution is not null && !IsOnAxis;
+            cell++
+        )
+        {
+            foreach (int vertex in topology.VerticesOf(cell))
+                ends[vertex] |=
+                    mesh.Diameter(cell) > Position.X / 4
+                    || (mesh.Vertex(vertex) - Position).Length > Position.X / 2;
+        }
+
         return ends;
     }
 
@@ -193,7 +230,7 @@ internal sealed class Pole
         new(axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0);
 
     /// <summary>Rounding turns a small facet more than a large one.</summary>
-    private bool IsRadial(int facet)
+    public bool IsRadial(int facet)
     {
         var spoke = mesh.Straight.FacetCentroid(facet) - Position;
         double width =
