@@ -1,3 +1,5 @@
+using MixedFem.Problems;
+
 namespace MixedFem.Adaptivity;
 
 /// <summary>
@@ -17,17 +19,18 @@ internal static class Conductance
     {
         ArgumentNullException.ThrowIfNull(mesh);
         ArgumentOutOfRangeException.ThrowIfNegative(relativeTolerance);
+        var driven = settings.Problem.Passive(mesh).WithDirichlet(from, 1).WithDirichlet(to, 0);
+        var slit = InnerConditions.Slit(driven, mesh);
         IEnumerable<int> Vertices(PartName part) =>
-            mesh.FacetsIn(part).SelectMany(mesh.VerticesOfFacet).Select(mesh.Topology.OriginalOf);
+            slit.FacetsIn(part).SelectMany(slit.VerticesOfFacet).Select(slit.Topology.OriginalOf);
         if (Vertices(from).Intersect(Vertices(to)).ToArray() is [var shared, ..])
         {
             throw new ArgumentException(
-                $"\"{from}\" and \"{to}\" touch at {mesh.Vertex(shared)}, "
+                $"\"{from}\" and \"{to}\" touch at {slit.Vertex(shared)}, "
                     + "so their conductance is infinite. Leave a gap between them."
             );
         }
 
-        var driven = settings.Problem.Passive(mesh).WithDirichlet(from, 1).WithDirichlet(to, 0);
         var limits = new Limits(maxUnknowns, maxSteps: null, settings.TimeLimit);
         var tolerance = new Tolerance(relativeTolerance, null);
 

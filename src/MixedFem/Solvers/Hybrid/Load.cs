@@ -129,9 +129,7 @@ internal sealed class Load
             }
 
             walker.Enter(cell);
-            var rule = source.IsConstant
-                ? Integrals.Gauss(Integrals.Rules.Polynomial)
-                : RuleFor(x);
+            var rule = source.IsConstant ? Integrals.Gauss(Integrals.Rules.Polynomial) : RuleFor(x);
             SourceSize[cell] = integrator.Add(source, rule, moments);
         }
     }
