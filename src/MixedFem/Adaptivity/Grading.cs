@@ -3,8 +3,10 @@ using MixedFem.Meshes;
 namespace MixedFem.Adaptivity;
 
 /// <summary>
-/// Bisects several times at once, towards a mesh on which all indicators are equal. Where the solution is smooth, the
-/// element's rate predicts what a bisection gains. A wrong prediction costs a step, and never the guarantee.
+/// Bisects several times at once, towards a mesh on which all indicators are equal. Where the
+/// solution is smooth, the element's rate predicts what a bisection gains. At singular vertices and
+/// edges only the cells that touch them go on. A wrong prediction costs a step, and never the
+/// guarantee.
 /// </summary>
 internal sealed class Grading
 {
@@ -13,12 +15,29 @@ internal sealed class Grading
 
     private const int MostInCell = 6;
     private const int MostAtVertex = 48;
+    private const int MostAtEdge = 9;
+
+    /// <summary>What a bisection gains at a re-entrant right angle, where u is like r^(2/3).</summary>
+    private const double EdgeGain = 4.0 / 9;
+
+    /// <summary>The share of such a cell's indicator that is taken to be made at the edge.</summary>
+    private const double EdgeShare = 0.9;
+
+    /// <summary>What a new cell gains there, over what it gains elsewhere.</summary>
+    private const double EdgeWeight = 0.3;
+
+    /// <summary>The new cells that it takes to halve a cell's size at an edge.</summary>
+    private const double EdgeCost = 4;
 
     private readonly Mesh mesh;
     private readonly Element element;
     private readonly double[] indicators;
     private readonly Singularities search;
     private readonly List<Singularity> singularities;
+    private readonly SingularEdges edges;
+
+    /// <summary>The cells at singular edges, with the part of their indicators that is made there.</summary>
+    private readonly (int Cell, double Indicator)[] atEdges;
 
     /// <summary>It is lower where the last prediction was too hopeful.</summary>
     private readonly double aim;
@@ -37,11 +56,14 @@ internal sealed class Grading
         element = last.Element;
         gain = 2.0 * (element.Degree + 1) / mesh.Dimension;
         search = before?.search ?? new(mesh);
-        singularities = search.Find(mesh, indicators);
+        (singularities, edges) = search.Find(mesh, indicators);
         aim = Aim * Math.Clamp(before?.predicted / indicators.Sum() ?? 1, 0.3, 1);
         this.indicators = [.. indicators];
         foreach (int cell in singularities.SelectMany(singularity => singularity.Cells))
             this.indicators[cell] = 0;
+        atEdges = [.. edges.Cells.Select(cell => (cell, EdgeShare * this.indicators[cell]))];
+        foreach (var (cell, indicator) in atEdges)
+            this.indicators[cell] -= indicator;
     }
 
     /// <summary>The next mesh. It has about three times the cells at most, and fewer if a limit is near.</summary>
@@ -63,6 +85,10 @@ internal sealed class Grading
     private int InCell(int cell, double threshold) =>
         Bisections(indicators[cell], threshold, 1 + gain, MostInCell);
 
+    /// <summary>Three bisections double the cells along an edge, and each gains little.</summary>
+    private static int AtEdge(double indicator, double threshold) =>
+        Bisections(EdgeWeight * indicator, threshold, EdgeGain + 1.0 / 3, MostAtEdge);
+
     /// <summary>Each bisection there adds a ring of cells, and the weaker the gain, the more rings are needed.</summary>
     private static int AtVertex(
         Singularity singularity,
@@ -81,6 +107,7 @@ internal sealed class Grading
     {
         double threshold = indicators
             .Concat(singularities.Select(singularity => singularity.Indicator))
+            .Concat(atEdges.Select(cell => cell.Indicator))
             .Max();
         double lowest = 1e-20 * threshold;
         double sum = Predict(threshold).Sum;
@@ -122,6 +149,13 @@ internal sealed class Grading
             newCells += Math.Min(bisections, MostAtVertex) * singularity.Cells.Length;
         }
 
+        foreach (var (_, indicator) in atEdges)
+        {
+            int bisections = AtEdge(indicator, threshold);
+            sum += indicator * double.Exp2(-bisections * EdgeGain);
+            newCells += EdgeCost * (double.Exp2(bisections / 3.0) - 1);
+        }
+
         return (sum, newCells);
     }
 
@@ -152,9 +186,16 @@ internal sealed class Grading
             );
         }
 
+        double[] atEdge = [.. inCell];
+        foreach (var (cell, indicator) in atEdges)
+            atEdge[cell] = Halved(mesh.Straight.CellMeasure(cell), AtEdge(indicator, threshold));
+
         var refined = mesh;
         int[] parents = [.. Enumerable.Range(0, mesh.CellCount)];
-        while (TooLarge(refined, parents, inCell, atVertex) is var marked && marked.Contains(true))
+        while (
+            TooLarge(refined, parents, inCell, atEdge, atVertex) is var marked
+            && marked.Contains(true)
+        )
         {
             Cancellation.Token.ThrowIfCancellationRequested();
             var finer = refined.Bisect(marked);
@@ -169,14 +210,27 @@ internal sealed class Grading
     }
 
     [MethodImpl(Jit.Hot)]
-    private static bool[] TooLarge(Mesh refined, int[] parents, double[] inCell, double[] atVertex)
+    private bool[] TooLarge(
+        Mesh refined,
+        int[] parents,
+        double[] inCell,
+        double[] atEdge,
+        double[] atVertex
+    )
     {
         var marked = new bool[parents.Length];
         for (int cell = 0; cell < parents.Length; cell++)
         {
-            double allowed = inCell[parents[cell]];
+            int parent = parents[cell];
+            double allowed = inCell[parent];
             foreach (int vertex in refined.Topology.VerticesOf(cell))
-                allowed = vertex < atVertex.Length ? Math.Min(allowed, atVertex[vertex]) : allowed;
+            {
+                if (vertex < atVertex.Length)
+                    allowed = Math.Min(allowed, atVertex[vertex]);
+                if (atEdge[parent] < allowed && edges.Hold(parent, refined.Topology.Vertex(vertex)))
+                    allowed = atEdge[parent];
+            }
+
             marked[cell] = refined.Straight.CellMeasure(cell) > allowed;
         }
 

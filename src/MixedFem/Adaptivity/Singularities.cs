@@ -30,7 +30,7 @@ internal sealed class Singularities(Mesh first)
 
     private readonly Dictionary<int, Singularity> known = [];
 
-    public List<Singularity> Find(Mesh mesh, double[] indicators)
+    public (List<Singularity> Vertices, SingularEdges Edges) Find(Mesh mesh, double[] indicators)
     {
         var around = Enumerable
             .Range(0, mesh.CellCount)
@@ -68,7 +68,7 @@ internal sealed class Singularities(Mesh first)
                 );
         }
 
-        return found;
+        return (found, new(first, mesh, indicators, around));
     }
 
     private Singularity Learn(Singularity now)

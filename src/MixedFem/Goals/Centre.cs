@@ -4,7 +4,10 @@ using MixedFem.Problems;
 namespace MixedFem.Goals;
 
 /// <summary>The middle of a goal's enclosure, from the primal and the adjoint solution. What its rules may miss joins the functional's doubt.</summary>
-internal sealed class Centre(Functional functional, Solution adjoint)
+/// <param name="functional">The goal.</param>
+/// <param name="adjoint">The adjoint solution.</param>
+/// <param name="source">Its source f′, if it has one.</param>
+internal sealed class Centre(Functional functional, Solution adjoint, ScalarField? source)
 {
     private readonly Solution primal = functional.Primal;
     private readonly Integrals integrals = functional.Primal.Integrals;
@@ -34,13 +37,11 @@ internal sealed class Centre(Functional functional, Solution adjoint)
             double energy = drive.Dot(k * dualDrive);
             values[0] = d.Dot(k * e) / 2 - energy;
 
-            // Rounding follows the lengths of the fields, also where they are orthogonal or cancel.
-            double Norm(Vector gradient) => Math.Sqrt(Math.Abs(k.Quadratic(gradient)));
-            double driving = Norm(x.ProjectedForce);
-            values[1] =
-                Math.Abs(weight.Dot(flux))
-                + Norm(dualDrive) * (Norm(drive) + driving)
-                + Norm(weight) * (Norm(drive) + 1e-14 * driving);
+            values[1] = k.Quadratic(drive);
+            values[2] = k.Quadratic(dualDrive);
+            values[3] = k.Quadratic(x.ProjectedForce);
+            values[4] = k.Quadratic(weight);
+            values[5] = weight == default ? 0 : resistivity.Quadratic(flux);
         }
 
         for (
@@ -49,8 +50,16 @@ internal sealed class Centre(Functional functional, Solution adjoint)
             cell++
         )
             functional.Doubt[cell] += projected.Miss(cell) * adjoint.Flux.Largest(cell);
-        return Total(integrals.OverCells(2, Integrand, integrals.ForProducts()))
-            + (adjoint.Data.SourceOf(0).Field is { } source ? Product(source, s) : default);
+        double[][] sums = integrals.OverCells(6, Integrand, integrals.ForProducts());
+
+        // Rounding follows the lengths of the fields, also where they are orthogonal or cancel.
+        double size = Loops.Sum(primal.Mesh.CellCount, cell =>
+        {
+            double Norm(int field) => Math.Sqrt(Math.Abs(sums[field][cell]));
+            return Norm(2) * (Norm(1) + Norm(3)) + Norm(4) * (Norm(5) + Norm(1) + 1e-14 * Norm(3));
+        });
+        return new Sum(AccurateSum(sums[0]), size)
+            + (source is null ? default : Product(source, s));
     }
 
     /// <summary>∫ ½ c (u_h − s)(z_h − t) − c s t.</summary>

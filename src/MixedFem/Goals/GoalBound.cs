@@ -1,4 +1,5 @@
 using MixedFem.Estimators;
+using MixedFem.Problems;
 using MixedFem.Solvers;
 
 namespace MixedFem.Goals;
@@ -18,9 +19,12 @@ internal sealed class GoalBound
     {
         var solution = primal.Solution;
         var functional = goal.On(solution);
-        var adjoint = new Solution(hybrid, new(functional.Adjoint(), solution.Element));
-        var dual = new EnergyBound(adjoint);
-        var centre = new Centre(functional, adjoint).Value();
+        var weighted = functional.Adjoint();
+        var dual = IsSameProblem(solution, weighted)
+            ? primal
+            : new(new(hybrid, new(weighted, solution.Element)));
+        var adjoint = dual.Solution;
+        var centre = new Centre(functional, adjoint, weighted.SourceOf(0).Field).Value();
         AddQuadratureErrors(primal, dual, functional);
         bool adjointJumps = adjoint.Conforming.Obstacle is not null && adjoint.Data.Jumps.Count > 0;
         bool primalJumps =
@@ -95,6 +99,36 @@ internal sealed class GoalBound
 
     /// <summary>The size of the terms that add up to the goal.</summary>
     public double Size { get; }
+
+    /// <summary>
+    /// Whether the adjoint is the primal problem itself, as that of the energy is where only sources that are constant by cell drive it.
+    /// </summary>
+    private static bool IsSameProblem(Solution solution, ProblemData adjoint)
+    {
+        static bool IsHomogeneous(ProblemData data) =>
+            data
+                is {
+                    BodyForce: null,
+                    HasBodyForce: false,
+                    HasReaction: false,
+                    Conditions.Conductors: []
+                }
+            && data.UsedConditions.All(condition =>
+                condition is { Potential: null or { IsZero: true }, ConstantOutflow: 0 }
+            );
+
+        var primal = solution.Data;
+        return adjoint.SourceOf(0).Field is { Degree: 0 } weight
+            && !solution.Pieces.AnyFloats
+            && IsHomogeneous(primal)
+            && IsHomogeneous(adjoint)
+            && Enumerable
+                .Range(0, primal.Mesh.CellCount)
+                .All(cell =>
+                    primal.SourceOf(cell) is { IsConstant: true } f
+                    && f.Constant == weight.Of(cell)[0]
+                );
+    }
 
     /// <summary>The liftings of the Dirichlet data are known only by their norms, and so have a share too.</summary>
     private static double Radius(EnergyBound primal, EnergyBound dual, Functional functional)

@@ -135,6 +135,40 @@ public class BenchmarkGoalTests
         Assert.True(bounds.Contains(0) && bounds.Width <= 1e-3, $"{bounds}");
     }
 
+    [Fact]
+    public void The_edges_of_the_Fichera_corner_are_graded_at_once()
+    {
+        // Bisecting whole cells takes more than twice the unknowns.
+        var (problem, mesh) = Examples.Fichera;
+        var answer = problem.Enclose(
+            mesh,
+            Goal.Energy,
+            4e-4,
+            element: Element.RaviartThomas(2),
+            maxUnknowns: 300_000
+        );
+        Proved(answer, 4e-4);
+    }
+
+    [Fact]
+    public void An_energy_that_is_its_own_adjoint_agrees_with_one_that_is_solved_for()
+    {
+        var mesh = Mesh.UnitSquare(4).WithRegion("hot", p => p.X < 0.5);
+        var problem = new Problem()
+            .WithSource("hot", 3)
+            .WithConductivity((x, y) => 1 + x * y)
+            .WithNormalFlux("top", 0)
+            .WithRobin("right", 2, 0);
+        Enclosure Of(Goal goal) =>
+            problem
+                .Enclose(mesh, goal, element: Element.RaviartThomas(1), maxUnknowns: 1)
+                .Enclosure;
+        var own = Of(Goal.Energy);
+        var doubled = Of(2 * Goal.Energy);
+        Assert.Equal(doubled.Midpoint, 2 * own.Midpoint, 1e-12);
+        Assert.Equal(doubled.Width, 2 * own.Width, 1e-3 * own.Width);
+    }
+
     internal static void Proved(Answer answer, double tolerance, double? exact = null)
     {
         Assert.Null(answer.Enclosure.WhyNotGuaranteed);
