@@ -48,7 +48,7 @@ internal abstract class Picture(Framing framing) : Figure(framing.Width)
         var surface = Surface.Of(view);
         bool hasRulers = framing.HasAxes && Mesh.Dimension == 2;
         bool hasTriad = framing.HasAxes && Mesh.Dimension == 3;
-        double right = hasRulers ? 10 : 3;
+        double right = hasRulers ? 15 : 3;
         double margin = hasTriad ? 44 : 3;
         Camera Fit() => new(view, surface.Extremes, width - margin - right, 0.86 * width);
 

@@ -190,8 +190,8 @@ public sealed partial class Problem
     /// <summary>
     /// Bounds the conductance between two boundary parts from both sides: the flux that a unit
     /// difference of potential drives from one to the other when the rest of the boundary is
-    /// sealed. Of this problem it uses only the conductivity. With curved parts, the bounds are for
-    /// the polygon or polyhedron of the last mesh.
+    /// sealed. Of this problem it uses the conductivity, contacts, inner walls, floating parts and
+    /// axisymmetry.
     /// </summary>
     /// <param name="mesh">The first mesh of the adaptive run. Polygons are triangulated.</param>
     /// <param name="from">One boundary part.</param>
