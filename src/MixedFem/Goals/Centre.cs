@@ -107,15 +107,20 @@ internal sealed class Centre(Functional functional, Solution adjoint, ScalarFiel
         var proof = integrals.Proofs.WeightedSource;
         for (int cell = 0; cell < primal.Mesh.CellCount && !proof.IsEmpty; cell++)
             functional.Doubt[cell] += proof.MissOf(cell).Integral * test.Largest(cell);
+
+        // Against a constant, the fewest points that are exact for the test function serve.
+        var fewest = integrals.Gauss(test.Degree / 2 + 1);
+        var ruleOf = integrals.By(proof, integrals.Rules.Polynomial + 1);
         return Total(
             integrals.OverCells(
                 2,
+                [MethodImpl(Jit.Hot)]
                 (x, values) =>
                 {
                     values[0] = x.Source * x.Value(test);
                     values[1] = Math.Abs(values[0]);
                 },
-                integrals.By(proof, integrals.Rules.Polynomial + 1)
+                x => data.SourceOf(x.Cell).IsConstant ? fewest : ruleOf(x)
             )
         );
     }

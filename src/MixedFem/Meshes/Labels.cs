@@ -133,10 +133,18 @@ internal sealed class Labels(Part[] parts, int[][] partsOfLabel, int[] labelOf)
             : Array.FindIndex(Parts, p => p.Number?.ToString(CultureInfo.InvariantCulture) == text);
     }
 
+    [MethodImpl(Jit.Hot)]
     public int[] Members(int part)
     {
         bool[] holds = Array.ConvertAll(PartsOfLabel, set => set.Contains(part));
-        return [.. Enumerable.Range(0, LabelOf.Length).Where(item => holds[LabelOf[item]])];
+        List<int> members = [];
+        for (int item = 0; item < LabelOf.Length; item++)
+        {
+            if (holds[LabelOf[item]])
+                members.Add(item);
+        }
+
+        return [.. members];
     }
 
     private static void Join(int part, IEnumerable<int> members, List<int[]> sets, int[] labelOf)

@@ -81,9 +81,11 @@ internal sealed record Penalty(
         return energy;
     }
 
+    [MethodImpl(Jit.HotInline)]
     private double Value(double[] values, int i) =>
         values[Nodes[i]] - (Opposite is null ? 0 : values[Opposite[i]]);
 
+    [MethodImpl(Jit.HotInline)]
     private void Spread(double amount, int i, double[] byNode)
     {
         if (Opposite?[i] == Nodes[i])

@@ -16,6 +16,7 @@ internal static class Pinches
         var topology = data.Mesh.Topology;
         int[] cells = data.Mesh.CellsAround(data.Conditions.Facets, vertices: 1);
         int[] parent = [.. Enumerable.Range(0, cells.Length * perCell)];
+        [MethodImpl(Jit.HotInline)]
         int Root(int slot)
         {
             while (parent[slot] != slot)

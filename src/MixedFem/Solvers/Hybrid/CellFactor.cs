@@ -18,7 +18,7 @@ internal readonly ref struct CellFactor
     /// <param name="storage">The packed triangle.</param>
     /// <param name="free">The length of z.</param>
     /// <param name="size">The length of (z, F).</param>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     public CellFactor(Span<double> storage, int free, int size)
     {
         Debug.Assert(free <= size && storage.Length == Length(size));
@@ -61,10 +61,11 @@ internal readonly ref struct CellFactor
             ref double row = ref Row(i);
             for (int column = 0; column < width; column++)
             {
+                ref var entry = ref matrix[column];
                 var sum = matrix[i * width + column];
-                for (int j = 0; j < i; j++)
-                    sum -= Unsafe.Add(ref row, j) * matrix[j * width + column];
-                matrix[i * width + column] = sum * Unsafe.Add(ref row, i);
+                for (nint j = 0; j < i; j++, entry = ref Unsafe.Add(ref entry, width))
+                    sum -= Unsafe.Add(ref row, j) * entry;
+                entry = sum * Unsafe.Add(ref row, i);
             }
         }
     }
@@ -103,7 +104,7 @@ internal readonly ref struct CellFactor
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     private static double Dot(ref double a, ref double b, nint count)
     {
         double sum = 0;
@@ -112,7 +113,7 @@ internal readonly ref struct CellFactor
         return sum;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     private static void SubtractScaled(
         ref double target,
         double factor,
@@ -124,6 +125,6 @@ internal readonly ref struct CellFactor
             Unsafe.Add(ref target, i) -= factor * Unsafe.Add(ref source, i);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     private ref double Row(int i) => ref Unsafe.Add(ref entries, (uint)(i * (i + 1)) >> 1);
 }

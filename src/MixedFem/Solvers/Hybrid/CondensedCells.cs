@@ -216,7 +216,7 @@ internal sealed class CondensedCells
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     private void Respond(
         int cell,
         ReadOnlySpan<double> drops,
@@ -233,7 +233,7 @@ internal sealed class CondensedCells
     }
 
     /// <summary>Adds a change (z, u) to a cell's state.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     private void Apply(
         int cell,
         TraceMatrix trace,
@@ -254,7 +254,7 @@ internal sealed class CondensedCells
 
     /// <summary>Writes c − λ on a cell's facets, and returns c, the mean of λ on the first.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     private double DropsFromLevel(
         ReadOnlySpan<int> cellSides,
         double[] multipliers,
@@ -273,7 +273,7 @@ internal sealed class CondensedCells
         return level;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     private void SetOutflows(int cell, ReadOnlySpan<double> moments, CellStates states)
     {
         int next = 0;
@@ -284,14 +284,14 @@ internal sealed class CondensedCells
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     private TraceMatrix TracesOf(int cell) => traces[topology.FacetsOf(cell).Length]!;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     private Span<int> SidesOf(int cell) =>
         sides.AsSpan(topology.CellStart[cell]..topology.CellStart[cell + 1]);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     private CellFactor FactorOf(int cell, TraceMatrix trace) =>
         new(factors.AsSpan(factorStart[cell]..factorStart[cell + 1]), trace.Free, trace.Size);
 }

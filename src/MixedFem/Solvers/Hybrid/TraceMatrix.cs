@@ -60,29 +60,59 @@ internal sealed class TraceMatrix
     {
         Debug.Assert(places.Length == Order && matrix.Length == Order * Order);
         int width = Width(Order);
-        var all = Dense.Workspace(ref workspace, (Free + 1) * width);
+        var all = Dense.Workspace(ref workspace, (Free + Lanes) * width);
         var w = all[..(Free * width)];
         var product = all[(Free * width)..];
         columns.AsSpan(0, w.Length).CopyTo(w);
         factor.DivideRows(w, width);
 
-        var entries = MemoryMarshal.Cast<Vector256<double>, double>(w);
-        var row = MemoryMarshal.Cast<Vector256<double>, double>(product);
+        var entries = MemoryMarshal.Cast<Vector256<double>, double>(product);
         for (int j = 0; j < places.Length; j++)
         {
-            for (int block = 0; block <= j / Lanes; block++)
+            if (j % Lanes == 0)
+                FourProducts(w, width, j / Lanes, product);
+            var row = entries.Slice(j % Lanes * Lanes * width, j + 1);
+            int place = places[j];
+            for (int i = 0; i < row.Length; i++)
+                matrix[places[i] * places.Length + place] = matrix[
+                    place * places.Length + places[i]
+                ] = row[i];
+        }
+    }
+
+    /// <summary>The four rows of WᵀW with this number, as far as the diagonal.</summary>
+    [MethodImpl(Jit.HotInline)]
+    private static void FourProducts(
+        Span<Vector256<double>> w,
+        int width,
+        int four,
+        Span<Vector256<double>> product
+    )
+    {
+        Debug.Assert(four < width && w.Length % width == 0);
+        ref var first = ref MemoryMarshal.GetReference(w);
+        for (int block = 0; block <= four; block++)
+        {
+            Vector256<double> a = default,
+                b = default,
+                c = default,
+                d = default;
+            for (nint row = 0; row < w.Length; row += width)
             {
-                var sum = Vector256<double>.Zero;
-                for (int first = 0; first < w.Length; first += width)
-                    sum += entries[first * Lanes + j] * w[first + block];
-                product[block] = sum;
+                var entries = Unsafe.Add(ref first, row + block);
+                ref double weights = ref Unsafe.As<Vector256<double>, double>(
+                    ref Unsafe.Add(ref first, row + four)
+                );
+                a += weights * entries;
+                b += Unsafe.Add(ref weights, 1) * entries;
+                c += Unsafe.Add(ref weights, 2) * entries;
+                d += Unsafe.Add(ref weights, 3) * entries;
             }
 
-            for (int i = 0; i <= j; i++)
-            {
-                matrix[places[i] * places.Length + places[j]] = row[i];
-                matrix[places[j] * places.Length + places[i]] = row[i];
-            }
+            product[block] = a;
+            product[width + block] = b;
+            product[2 * width + block] = c;
+            product[3 * width + block] = d;
         }
     }
 
@@ -102,7 +132,7 @@ internal sealed class TraceMatrix
     }
 
     /// <summary>The sum of a matrix's rows, each with its weight.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     private static Span<double> Combine(
         Vector256<double>[] matrix,
         ReadOnlySpan<double> weights,
@@ -116,8 +146,9 @@ internal sealed class TraceMatrix
         for (int block = 0; block < result.Length; block++)
         {
             var sum = Vector256<double>.Zero;
+            ref var column = ref matrix[block];
             for (int i = 0; i < weights.Length; i++)
-                sum += weights[i] * matrix[i * width + block];
+                sum += weights[i] * Unsafe.Add(ref column, (nint)i * width);
             result[block] = sum;
         }
 
