@@ -124,10 +124,15 @@ public sealed class Run
 
     /// <summary>The name, the last step and why it stopped.</summary>
     public override string ToString() =>
-        Invariant(
-                $"{Name}: {Steps.Count} steps to {Steps[^1]}. Stopped: {StopReason}. {Failure?.Message}"
-            )
-            .TrimEnd();
+        string.Join(
+            ' ',
+            Estimate
+                .Assumptions.Prepend(Failure?.Message)
+                .OfType<string>()
+                .Prepend(
+                    Invariant($"{Name}: {Steps.Count} steps to {Steps[^1]}. Stopped: {StopReason}.")
+                )
+        );
 
     private static (double X, double Y) Logarithms(
         Step step,

@@ -42,5 +42,5 @@ public sealed class Step
         Estimate.Identity?.Effectivity(Estimate, run.KeepsDomain ? run.Energy! : Energy!);
 
     /// <summary>The size and the estimate.</summary>
-    public override string ToString() => Invariant($"N = {Unknowns:N0}, {Estimate}");
+    public override string ToString() => Invariant($"N = {Unknowns:N0}, {Estimate.Summary}");
 }

@@ -161,8 +161,11 @@ public sealed class Estimate
         }
     }
 
-    /// <summary>The estimate, and whether it is guaranteed.</summary>
+    /// <summary>The estimate, whether it is guaranteed, and what that assumes.</summary>
     public override string ToString() =>
+        Assumptions is [] ? Summary : $"{Summary}. {string.Join(' ', Assumptions)}";
+
+    internal string Summary =>
         Invariant($"{Name}: error {(IsGuaranteed ? "≤" : "≈")} {Total:0.0000e0} in the {Norm} ")
         + Invariant($"({(IsGuaranteed ? "guaranteed" : "not guaranteed")})");
 }

@@ -14,16 +14,18 @@ internal sealed class ConformingPotential
         int degree = solution.Element.Degree + 2;
         var space = new LagrangeSpace(solution.Data, degree);
         var local = LocalPotential.Of(solution, degree, keptDegree: 0);
+        var rough = minimise ? new RoughCells(solution, space.Element, local) : null;
         double[] broken = local.Coefficients;
         Transform(space.Element.ToValues, broken, space.Element.Count);
         double[] values = Average(solution.Data, space, broken);
         var penalty = new RobinPenalty(solution, space, degree, lift: minimise);
         penalty.Attract(values);
         var boundary = new DirichletNodes(solution, space, values);
-        Gains = minimise
+        Gains = rough is not null
             ? new Minimisation(
                 solution.Data,
                 space,
+                rough,
                 [.. penalty.Terms, .. Penalty.OfReaction(solution, space)],
                 boundary.Nodes
             ).Improve(values, broken)

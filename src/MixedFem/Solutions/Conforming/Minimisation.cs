@@ -19,6 +19,7 @@ internal sealed class Minimisation
     private const int MostSteps = 300;
 
     private readonly LagrangeSpace space;
+    private readonly RoughCells rough;
     private readonly Penalty[] penalties;
     private readonly SymmetricTensor[] metrics;
     private readonly double[] byCell;
@@ -28,11 +29,13 @@ internal sealed class Minimisation
     public Minimisation(
         ProblemData data,
         LagrangeSpace space,
+        RoughCells rough,
         Penalty[] penalties,
         IEnumerable<int> heldNodes
     )
     {
         this.space = space;
+        this.rough = rough;
         this.penalties = penalties;
         int n = space.Element.Count;
         metrics = HugePages.Uninitialised<SymmetricTensor>(data.Mesh.CellCount);
@@ -63,7 +66,7 @@ internal sealed class Minimisation
                 metrics[cell] = frame.GradientMetric(data.TypicalConductivity(cell));
                 space.Element.Stiffness.Assemble(metrics[cell], matrix);
                 for (int i = 0; i < n; i++)
-                    byCell[cell * n + i] = matrix[i * (n + 1)];
+                    byCell[cell * n + i] = (rough.MatrixOf(cell) ?? matrix)[i * (n + 1)];
             }
         }
     }
@@ -151,6 +154,17 @@ internal sealed class Minimisation
             );
     }
 
+    private static double ApplyFull(
+        double[] matrix,
+        ReadOnlySpan<double> local,
+        Span<double> product
+    )
+    {
+        product.Clear();
+        Dense.AddProduct(product, 1, matrix, local);
+        return Dense.Dot(local, product);
+    }
+
     private double ApplyInCells(double[] values, double[]? broken, double[]? energies)
     {
         int n = space.Element.Count;
@@ -170,9 +184,14 @@ internal sealed class Minimisation
                 var nodes = space.NodesOf(cell);
                 for (int i = 0; i < n; i++)
                     local[i] = values[nodes[i]] - (broken?[cell * n + i] ?? 0);
-                var product = stiffness.Apply(metrics[cell], local, workspace, out double energy);
-                for (int i = 0; i < n; i++)
-                    byCell[cell * n + i] = product[i];
+                var product = byCell.AsSpan(cell * n, n);
+                double energy;
+                if (rough.MatrixOf(cell) is { } matrix)
+                    energy = ApplyFull(matrix, local, product);
+                else
+                    stiffness
+                        .Apply(metrics[cell], local, workspace, out energy)[..n]
+                        .CopyTo(product);
 
                 sum += energy;
                 energies?[cell] = energy;
