@@ -11,6 +11,9 @@ internal sealed class AdaptiveLoop(
 {
     private const double DefaultTolerance = 0.01;
 
+    /// <summary>What else a step must meet, beside the tolerance.</summary>
+    private Func<Estimate, bool>? Suffices { get; init; }
+
     protected override string Refining => "adaptive";
 
     public static Run Run(
@@ -20,7 +23,8 @@ internal sealed class AdaptiveLoop(
         double? relativeTolerance,
         Marking? marking,
         Refinement? refinement,
-        CancellationToken token
+        CancellationToken token,
+        Func<Estimate, bool>? suffices = null
     )
     {
         ArgumentNullException.ThrowIfNull(mesh);
@@ -28,19 +32,16 @@ internal sealed class AdaptiveLoop(
             ?? (limits.AreGiven ? null : DefaultTolerance);
         settings.Element.RequireFit(mesh);
         var method = settings.Element.RefinementFor(mesh, refinement);
-        return new AdaptiveLoop(
-            settings,
-            limits,
-            tolerance,
-            marking ?? Marking.Bulk(0.5),
-            method
-        ).Run(mesh, token);
+        return new AdaptiveLoop(settings, limits, tolerance, marking ?? Marking.Bulk(0.5), method)
+        {
+            Suffices = suffices,
+        }.Run(mesh, token);
     }
 
     protected override (Mesh? Mesh, StopReason Reason) Next()
     {
         var last = JumpWeights.Applied(Estimates[^1]);
-        if (last.Relative <= tolerance)
+        if (last.Relative <= tolerance && (Suffices?.Invoke(last) ?? true))
             return (null, StopReason.Tolerance);
         if (Estimates.Count >= limits.MaxSteps)
             return (null, StopReason.MaxSteps);

@@ -57,7 +57,11 @@ internal static class Conductance
             Math.Sqrt(relativeTolerance),
             marking: null,
             refinement: null,
-            token
+            token,
+            // What the quadrature may miss widens the bounds beyond the square of the error.
+            estimate =>
+                estimate is not { IsGuaranteed: true, Energy: { } energy }
+                || tolerance.IsMetBy(energy)
         );
         var bounds = run.Energy!;
         return bounds with

@@ -42,6 +42,10 @@ internal sealed class MeanOnFacets(PartName part) : Quantity($"mean potential on
             ? [.. data.Mesh.CellsOfFacet(facet)]
             : [data.Mesh.Topology.FirstCell(facet)];
 
+    /// <summary>From a facet to its copy in a cell, which on a periodic side lies elsewhere.</summary>
+    private static Vector Shift(Mesh mesh, int facet, int cell) =>
+        mesh.Topology.FirstCell(facet) == cell ? default : mesh.Topology.ShiftAcross(facet);
+
     /// <summary>
     /// The stretch of each facet, projected on the normal flux's polynomials. What that leaves out is taken with s, and the trace
     /// inequality bounds what it makes of u − s.
@@ -103,8 +107,9 @@ internal sealed class MeanOnFacets(PartName part) : Quantity($"mean potential on
                 x.Enter(cell);
                 for (int q = 0; q < rule.Count; q++)
                 {
-                    x.MoveTo(side.Corners.At(rule.Points[q]));
-                    double rest = exact(x.Position) - projection.At(x.Position).Value;
+                    var place = side.Corners.At(rule.Points[q]);
+                    x.MoveTo(place + Shift(mesh, facet, cell));
+                    double rest = exact(place) - projection.At(place).Value;
                     functional.AddConstant(
                         share
                             * side.Measure
@@ -152,14 +157,17 @@ internal sealed class MeanOnFacets(PartName part) : Quantity($"mean potential on
             Vector flux = default;
             foreach (int facet in facetsOfCell[x.Cell])
             {
-                int opposite = mesh.VerticesOf(x.Cell).Except(mesh.VerticesOfFacet(facet)).Single();
+                int opposite = mesh.VerticesOf(x.Cell)
+                    .Except(mesh.Topology.VerticesOfFacet(facet, x.Cell).ToArray())
+                    .Single();
                 double share =
                     weight
                     * mesh.FacetMeasure(facet)
                     / x.Measure
                     / Sides(functional.Primal.Data, facet).Length;
                 var spoke = share / mesh.Dimension * (x.Position - mesh.Vertex(opposite));
-                var (stretch, slope) = stretches[facet].WithGradient?.Invoke(x.Position)
+                var (stretch, slope) = stretches[facet]
+                    .WithGradient?.Invoke(x.Position - Shift(mesh, facet, x.Cell))
                     ?? (1, default);
                 divergence += share * stretch + slope.Dot(spoke);
                 flux += stretch * spoke;

@@ -217,7 +217,7 @@ public sealed class FacetPoint
     {
         Inside.MoveTo(position);
         if (IsInterior)
-            outside.MoveTo(position);
+            outside.MoveTo(position + shift);
     }
 
     /// <summary>The same point of a boundary facet, with the condition of an adjoint problem.</summary>

@@ -119,6 +119,25 @@ public class InnerConditionTests
     }
 
     [Fact]
+    public void The_mean_on_a_periodic_contact_is_that_of_its_two_sides()
+    {
+        // u − ½ is odd about the middle.
+        var problem = Sealed
+            .WithContactResistance("right", 2)
+            .WithBodyForce((1, 0))
+            .WithReaction(1)
+            .WithSource((x, y) => x);
+        Holds(
+            problem.Enclose(
+                Mesh.UnitSquare(2).WithPeriodicity("left", "right"),
+                Goal.MeanPotentialOn("right"),
+                1e-8
+            ),
+            [0.5]
+        );
+    }
+
+    [Fact]
     public void Multigrid_agrees_across_contacts_and_conductors()
     {
         var mesh = Mesh.UnitCube(6).WithInterface("middle", p => Math.Abs(p.X - 0.5) < 1e-9);

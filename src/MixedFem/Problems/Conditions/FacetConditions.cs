@@ -63,10 +63,7 @@ internal sealed class FacetConditions
                 .GroupBy(facet => ((FloatingCondition)this[facet]).Conductor)
                 .Select(facets => facets.ToArray()),
         ];
-        if (Array.Exists(Contacts, facet => mesh.Topology.ShiftAcross(facet) != default))
-            throw new ArgumentException(
-                "A contact resistance lies on a periodic side. Shift the cell, so that the contact lies inside it."
-            );
+
         RequireConductorsApart();
         foreach (int[] facets in Conductors)
         {

@@ -153,16 +153,20 @@ internal sealed class Prover(Site site, Demand demand, double[] scales)
     {
         int fewest = demand.Least + (Array.Exists(data, datum => datum.Enclose is null) ? 2 : 0);
         normShare = NormShare(whole.Diameter);
+
+        // A small budget goes further in many pieces of a low degree.
+        int extra = whole.Dimension switch
+        {
+            1 => 14,
+            2 => Math.Clamp((int)Math.Sqrt(budget / 30.0) - fewest, 3, 14),
+            _ => 6,
+        };
         double tiny = whole.Measure * Math.Pow(Tiny, whole.Dimension);
         PriorityQueue<Piece, (double, double)> open = new();
         List<Piece> done = [];
         void Add(Simplex simplex, Barycentric[] corners)
         {
-            var piece = new Piece(
-                simplex,
-                corners,
-                Judge(simplex, data, fewest, simplex.Dimension == 3 ? 6 : 14)
-            );
+            var piece = new Piece(simplex, corners, Judge(simplex, data, fewest, extra));
             budget -= PointsPerHull + piece.Verdict.Rule.Count;
             piece = piece with { Crossing = site.Crossing };
             bool isSuspect = piece.Verdict.Unbounded >= 0 && simplex.Measure > tiny;
