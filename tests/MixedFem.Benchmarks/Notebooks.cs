@@ -11,6 +11,21 @@ internal static class Notebooks
     private const string Sines =
         "var problem = Problem.Manufactured((x, y) => Sin(PI * x) * Sin(PI * y));\n";
 
+    private const string Pipe = """
+        var pipe = new Domain(Outline.Circle((0, 0), 0.10, "outside"), "foam")
+            .WithHole(Outline.Circle((0.02, 0), 0.04, "inside"))
+            .Triangulate(size: 0.05);
+        var problem = new Problem()
+            .WithConductivity(0.035)
+            .WithDirichlet("inside", 90)
+            .WithRobin("outside", coefficient: 8, ambient: 20);
+        var answer = problem.Enclose(pipe, Goal.FluxThrough("outside"), relativeTolerance: 1e-8);
+        var solution = answer.Run.Solution;
+        answer.Display();
+        """;
+
+    public static readonly string[] Readme = [Pipe + "\nclock.Restart();", Pipe];
+
     public static readonly string[] CaseA =
     [
         Sines + "problem.Solve(Mesh.UnitSquare(2), Element.RaviartThomas(0));\nclock.Restart();",
@@ -39,7 +54,7 @@ internal static class Notebooks
                 )}}, System.Text.Json.JsonSerializer.Serialize(new
                 {
                     Seconds = clock.Elapsed.TotalSeconds, Phases = new { }, solution.Unknowns, Remark = "dotnet-repl",
-                    PeakBytes = System.Diagnostics.Process.GetCurrentProcess().PeakWorkingSet64, Figure = solution.Errors.Flux,
+                    PeakBytes = System.Diagnostics.Process.GetCurrentProcess().PeakWorkingSet64, Figure = solution.Problem.HasExactSolution ? solution.Errors.Flux : solution.Energy,
                 }));
                 """,
         ];

@@ -1,25 +1,61 @@
 using MixedFem.Tests;
+using static MixedFem.Benchmarks.Practice;
 
 namespace MixedFem.Benchmarks;
 
-/// <summary>
-/// What users ask, from the mesh to the answer. Each takes a factor on its tolerance, so that a
-/// loose run can warm it up.
-/// </summary>
+/// <summary>A run from the mesh to the answer, with its relative tolerance.</summary>
+internal sealed record Question(double Tolerance, Func<double, Run> Ask);
+
+/// <summary>What users ask. A line here is a row of the benchmark's answers.</summary>
 internal static class Questions
 {
-    public static readonly Dictionary<string, Func<double, Run>> All = new()
+    public static readonly Dictionary<string, Question> All = new()
     {
-        ["kellogg"] = slack => Enclose(Examples.Kellogg, Goal.Energy, slack * 1e-4),
-        ["fichera"] = slack => Enclose(Examples.Fichera, Goal.Energy, slack * 1e-4),
-        ["motor"] = slack => Motor(Math.Min(0.5, slack * 0.02)),
-        ["L-shape"] = slack => Enclose(LShape(), Goal.Energy, slack * 1e-9),
-        ["NAFEMS T4"] = slack => Enclose(Plate(), Goal.PotentialAt((0.6, 0.2)), slack * 1e-7),
-        ["ISO 10211, 4"] = slack => Enclose(Bar(), Goal.FluxThrough("outside"), slack * 1e-3),
+        ["kellogg"] = Enclose(() => Examples.Kellogg, Goal.Energy, 1e-4),
+        ["fichera"] = Enclose(() => Examples.Fichera, Goal.Energy, 1e-4),
+        ["pipe"] = Enclose(Pipe, Goal.FluxThrough("outside"), 1e-8),
+        ["motor"] = new(0.02, Motor),
+        ["every term"] = Enclose(EveryTerm, Goal.MeanPotential("above"), 1e-7),
+        ["ISO 10211, 1"] = Enclose(Column, Goal.PotentialAt((0.5, 1.5)), 1e-8),
+        ["ISO 10211, 2"] = Enclose(Roof, Goal.FluxThrough("top"), 1e-7),
+        ["ISO 10211, 4"] = Enclose(Bar, Goal.FluxThrough("outside"), 1e-3),
+        ["NAFEMS T4"] = Enclose(Plate, Goal.PotentialAt((0.6, 0.2)), 1e-7),
+        ["hollow cylinder"] = Enclose(HollowCylinder, Goal.PotentialAt((0.04, 0.04)), 1e-7),
+        ["solid cylinder"] = Enclose(SolidCylinder, Goal.PotentialAt((0.1, 0.03)), 1e-6),
+        ["sheet pile"] = Enclose(SheetPile, Goal.FluxThrough("down"), 1e-7),
+        ["well"] = Enclose(Well, Goal.PotentialAt((0.1, 0)), 1e-6),
+        ["discs"] = Homogenise(
+            () => Cell(Outline.Circle((0.5, 0.5), Math.Sqrt(0.5 / Math.PI))),
+            10,
+            1e-8
+        ),
+        ["ellipses"] = Homogenise(
+            () => Cell(Outline.Ellipse((0.5, 0.5), 0.4, 0.2, Math.PI / 6)),
+            10,
+            1e-6
+        ),
+        ["squares"] = Homogenise(() => Cell(p => p.X < 0.5 && p.Y < 0.5), 100, 1e-6),
+        ["checkerboard"] = Homogenise(() => Cell(p => p.X < 0.5 == p.Y < 0.5), 100, 1e-3),
+        ["concentric squares"] = Enclose(ConcentricSquares, Goal.FluxThrough("outside"), 1e-9),
+        ["L-shape"] = Enclose(LShape, Goal.Energy, 1e-9),
+        ["SIAM"] = Enclose(Strip, Goal.PotentialAt((5, 0.5)), 1e-8),
+        ["magnet"] = Enclose(Magnet, Goal.MeanFlux((0, 1), "magnet"), 1e-6),
     };
 
-    private static Run Enclose(Example example, Goal goal, double tolerance) =>
-        example.Problem.Enclose(example.Mesh, goal, tolerance).Run;
+    private static Question Enclose(Func<Example> example, Goal goal, double tolerance) =>
+        new(tolerance, asked =>
+        {
+            var (problem, mesh) = example();
+            return problem.Enclose(mesh, goal, asked).Run;
+        });
+
+    private static Question Homogenise(Func<Mesh> cell, double conductivity, double tolerance) =>
+        new(tolerance, asked =>
+            new Problem()
+                .WithConductivity("inclusion", conductivity)
+                .EffectiveConductivity(cell(), asked)
+                .Answer.Run
+        );
 
     private static Run Motor(double tolerance) =>
         new Problem()
@@ -32,39 +68,4 @@ internal static class Questions
                 Element.RaviartThomas(0),
                 relativeTolerance: tolerance
             );
-
-    private static Example LShape() =>
-        new(
-            "L-shape",
-            new Problem().WithSource(1),
-            Mesh.Rectangle((-1, -1), (1, 1), 2, 2).Where(p => p.X < 0 || p.Y > 0)
-        );
-
-    private static Example Plate() =>
-        new(
-            "NAFEMS T4",
-            new Problem()
-                .WithConductivity(52)
-                .WithRobin(750, 0)
-                .WithDirichlet("bottom", 100)
-                .WithNormalFlux("left", 0),
-            Mesh.Rectangle((0, 0), (0.6, 1), 3, 5)
-        );
-
-    private static Example Bar() =>
-        new(
-            "ISO 10211, case 4",
-            new Problem()
-                .WithConductivity("insulation", 0.1)
-                .WithConductivity("iron", 50)
-                .WithNormalFlux(0)
-                .WithRobin("outside", 10, 0)
-                .WithRobin("inside", 10, 1),
-            new Boxes()
-                .WithRegion("insulation", (-0.5, 0, -0.5), (0.5, 0.2, 0.5))
-                .WithHole("outside", (-1, -1, -1), (1, 0, 1))
-                .WithHole("inside", (-1, 0.2, -1), (1, 1, 1))
-                .WithRegion("iron", (-0.05, 0, -0.025), (0.05, 0.6, 0.025))
-                .Triangulate(size: 0.1)
-        );
 }

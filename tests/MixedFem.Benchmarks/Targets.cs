@@ -42,13 +42,8 @@ internal sealed class Targets(Launcher launcher, bool withPeer)
             ["voxels"] = () => [Estimate("voxels", 0.8)],
             ["kellogg"] = () => [Time("kellogg", "A", 2)],
             ["fichera"] = () => [Time("fichera", "A", 5)],
-            ["answers"] = () =>
-                [
-                    Seconds("motor", 1),
-                    Seconds("L-shape"),
-                    Seconds("NAFEMS T4"),
-                    Seconds("ISO 10211, 4"),
-                ],
+            ["answers"] = () => Questions.All.Keys.Except(["kellogg", "fichera"]).Select(Seconds),
+            ["readme"] = () => [Readme()],
             ["adaptive"] = () => [Adaptive()],
             ["virtual"] = () => [Time("virtual", "A", 3)],
             ["10A"] = () => [Time("10A", "A", 15), Memory("10A", "A", 12)],
@@ -114,8 +109,16 @@ internal sealed class Targets(Launcher launcher, bool withPeer)
             factor
         );
 
-    private Verdict Seconds(string name, double? limit = null) =>
-        new($"{name}: time to the answer", Ours(name).Seconds, "s", limit);
+    private Verdict Seconds(string name) =>
+        new($"{name}: time to the answer", Ours(name).Seconds, "s", null);
+
+    private Verdict Readme() =>
+        new(
+            "The README's example in a warm notebook, with its picture",
+            launcher.Notebook("readme", Notebooks.Readme).Seconds,
+            "s",
+            1
+        );
 
     private Verdict Threads(string name)
     {

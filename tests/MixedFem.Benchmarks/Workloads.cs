@@ -134,13 +134,13 @@ internal static class Workloads
         return Measure(64);
     }
 
-    private static Measurement Ask(Func<double, Run> question)
+    private static Measurement Ask(Question question)
     {
-        question(100);
-        var (run, seconds) = Time(() => question(1));
+        question.Ask(Math.Min(0.5, 100 * question.Tolerance));
+        var (run, seconds) = Time(() => question.Ask(question.Tolerance));
         if (run.StopReason != StopReason.Tolerance)
             throw new InvalidOperationException($"The run stopped short: {run.StopReason}.");
-        string steps = Invariant($"{run.Steps.Count} steps");
+        string steps = Invariant($"{run.Steps.Count} steps to {question.Tolerance:0e0}");
         return new(seconds, [], run.Solution.Unknowns, PeakBytes(), run.Solution.Energy, steps);
     }
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace MixedFem.Problems;
 
@@ -93,27 +94,26 @@ internal static class ConductivityArrays
                 $"The mesh reaches {p}, outside the conductivity's grid from {lower} to {upper}. Widen the grid."
             );
 
-        bool IsOutside(Point p) => (Index(p, 0, 0) | Index(p, 1, 0) | Index(p, 2, 0)) < 0;
+        [MethodImpl(Jit.Hot)]
+        Vector128<int> Indices(Point p, int lean) =>
+            Vector128.Create(Index(p, 0, lean), Index(p, 1, lean), Index(p, 2, lean), 0);
+
+        bool IsOutside(Point p) => Vector128.LessThanAny(Indices(p, 0), Vector128<int>.Zero);
 
         int Box(int i, int j, int k) => (i * counts[1] + j) * counts[2] + k;
 
         // A box with the cell's one value, if it has one.
         [MethodImpl(Jit.Hot)]
-        int BoxOf(Mesh mesh, int cell)
+        int BoxOf(ReadOnlySpan<int> vertices, (Vector128<int> Above, Vector128<int> Below)[] around)
         {
-            var vertices = mesh.Topology.VerticesOf(cell);
-            var low = mesh.Topology.Vertex(vertices[0]);
-            var high = low;
+            var (first, last) = around[vertices[0]];
             foreach (int vertex in vertices[1..])
             {
-                var p = mesh.Topology.Vertex(vertex);
-                low = new(Math.Min(low.X, p.X), Math.Min(low.Y, p.Y), Math.Min(low.Z, p.Z));
-                high = new(Math.Max(high.X, p.X), Math.Max(high.Y, p.Y), Math.Max(high.Z, p.Z));
+                first = Vector128.Min(first, around[vertex].Above);
+                last = Vector128.Max(last, around[vertex].Below);
             }
 
-            ReadOnlySpan<int> first = [Index(low, 0, +1), Index(low, 1, +1), Index(low, 2, +1)];
-            ReadOnlySpan<int> last = [Index(high, 0, -1), Index(high, 1, -1), Index(high, 2, -1)];
-            if ((first[0] | first[1] | first[2] | last[0] | last[1] | last[2]) < 0)
+            if (Vector128.LessThanAny(first, Vector128<int>.Zero))
                 return Outside;
             int box = Box(first[0], first[1], first[2]);
             for (int i = first[0]; i <= Math.Max(first[0], last[0]); i++)
@@ -134,11 +134,20 @@ internal static class ConductivityArrays
         // A cell outside the grid may have another conductivity, and is refused only when asked for.
         Func<int, SymmetricTensor?> OnMesh(Mesh mesh)
         {
+            var around = new (Vector128<int> Above, Vector128<int> Below)[mesh.VertexCount];
+            Loops.For(around.Length, [MethodImpl(Jit.Hot)] (start, end) =>
+            {
+                for (int vertex = start; vertex < end; vertex++)
+                    around[vertex] = (
+                        Indices(mesh.Topology.Vertex(vertex), +1),
+                        Indices(mesh.Topology.Vertex(vertex), -1)
+                    );
+            });
             var boxes = new int[mesh.CellCount];
             Loops.For(boxes.Length, [MethodImpl(Jit.Hot)] (start, end) =>
             {
                 for (int cell = start; cell < end; cell++)
-                    boxes[cell] = BoxOf(mesh, cell);
+                    boxes[cell] = BoxOf(mesh.Topology.VerticesOf(cell), around);
             });
             return [MethodImpl(Jit.Hot)]
             (cell) =>

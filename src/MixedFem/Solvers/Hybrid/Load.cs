@@ -123,7 +123,7 @@ internal sealed class Load
 
             if (source.IsConstant && (source.Constant == 0 || mesh.IsSimplicial))
             {
-                moments[0] = source.Constant * mesh.Straight.CellMeasure(cell);
+                moments[0] = source.IsZero ? 0 : source.Constant * mesh.Straight.CellMeasure(cell);
                 SourceSize[cell] = Math.Abs(moments[0]);
                 continue;
             }
