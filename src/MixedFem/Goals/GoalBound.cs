@@ -1,5 +1,6 @@
 using MixedFem.Estimators;
 using MixedFem.Problems;
+using MixedFem.Solutions;
 using MixedFem.Solvers;
 
 namespace MixedFem.Goals;
@@ -199,7 +200,8 @@ internal sealed class GoalBound
 
     private static string Infinite(Point place) =>
         $"The Dirichlet data jump at {place}, so the flux next to that place is infinite, and so is this goal. "
-        + "Make the data continuous, or put a flux condition between the two values.";
+        + "Make the data continuous, or put a flux condition between the two values. "
+        + DirichletNodes.AtWalls;
 
     private static string Touching(Point place) =>
         $"The flux is asked for up to {place}, where the Dirichlet boundary goes on, so it has no finite bound. "

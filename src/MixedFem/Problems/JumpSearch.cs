@@ -94,6 +94,7 @@ internal sealed class JumpSearch
             .Select(edge =>
                 (
                     Ends: edge.Key,
+                    IsShared: edge.Count() > 2,
                     Facets: edge.DistinctBy(facet => data.ConditionOf(facet).Potential)
                         .Take(2)
                         .ToArray()
@@ -102,6 +103,7 @@ internal sealed class JumpSearch
             .Where(edge =>
                 edge.Facets.Length == 2
                 && edge.Facets.Any(facet => !data.ConditionOf(facet).IsConstant)
+                && (edge.IsShared || AreLinked(edge.Facets, edge.Ends))
             )
             .ToArray();
         Simplex Edge(int item) =>
@@ -126,6 +128,21 @@ internal sealed class JumpSearch
             foreach (var p in proof.RuleOf(item)!.Points.TakeWhile(_ => Found.Count < before + 4))
                 Compare(seams[item].Facets, Edge(item).Corners.At(p));
         }
+    }
+
+    /// <summary>Whether cells lead around an edge from one facet to another, past no contact.</summary>
+    private bool AreLinked(int[] facets, (int, int) edge)
+    {
+        var mesh = data.Mesh;
+        bool IsOpen(int facet) =>
+            !data.Conditions.IsContact(facet)
+            && mesh.CellsOfFacet(facet)
+                .Any(cell =>
+                    mesh.Topology.VerticesOfFacet(facet, cell).Contains(edge.Item1)
+                    && mesh.Topology.VerticesOfFacet(facet, cell).Contains(edge.Item2)
+                );
+        return mesh.Fan([mesh.Topology.FirstCell(facets[0])], IsOpen)
+            .Contains(mesh.Topology.FirstCell(facets[1]));
     }
 
     /// <summary>Follows the pieces on which the values spread most. At a jump that spread stays as the pieces shrink.</summary>

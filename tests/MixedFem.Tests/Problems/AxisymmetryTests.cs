@@ -8,6 +8,20 @@ public class AxisymmetryTests
     private static readonly Outline Behind = Outline.Rectangle((-3, -3), (0, 3));
 
     [Fact]
+    public void A_step_in_time_keeps_the_heat_and_takes_nothing_on_trust()
+    {
+        var mesh = Mesh.UnitSquare(2);
+        var element = Element.RaviartThomas(1);
+        var step = new Problem().Axisymmetric().WithNormalFlux(0).WithReaction(10);
+        var last = step.WithSource((x, y) => 30 * x * y).Solve(mesh, element);
+        var mean = step.WithSource(10 * last.Potential)
+            .Solve(mesh, element)
+            .Enclose(Goal.MeanPotential());
+        Assert.Equal(1, mean.Midpoint, 1e-10);
+        Assert.Empty(mean.Assumptions);
+    }
+
+    [Fact]
     public void The_hollow_cylinder_of_NAFEMS()
     {
         var mesh = Mesh.Rectangle((0.02, 0), (0.1, 0.14), 4, 7)

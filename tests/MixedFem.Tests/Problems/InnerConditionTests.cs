@@ -15,6 +15,44 @@ public class InnerConditionTests
             p.X == 0.5
         );
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(1e6)]
+    public void All_that_an_enclosed_region_makes_crosses_its_contact(double r)
+    {
+        var mesh = new Domain(Outline.Circle((0, 0), 2), "shell")
+            .WithRegion("core", Outline.Circle((0, 0), 1, "rim"))
+            .Triangulate(1);
+        var solution = new Problem()
+            .WithSource("core", 1)
+            .WithContactResistance("rim", r)
+            .Solve(mesh, Element.RaviartThomas(0));
+        Assert.True(solution.Enclose(Goal.FluxThrough("core", "shell")).Contains(Math.PI));
+    }
+
+    [Fact]
+    public void A_contact_parts_the_Dirichlet_values_along_an_edge()
+    {
+        var mesh = Halves(3)
+            .WithRegion("L", p => p.X < 0.5)
+            .WithRegion("R", p => p.X > 0.5)
+            .WithBoundary("a", p => p.X < 0.5)
+            .WithBoundary("b", p => p.X > 0.5);
+        var problem = new Problem()
+            .WithContactResistance("middle", 1)
+            .WithDirichlet("a", (x, y, z) => 2 - x)
+            .WithDirichlet("b", (x, y, z) => 1 - x);
+        Holds(problem.Enclose(mesh, [Goal.FluxThrough("L", "R"), Goal.Energy], 1e-7), [1, 2]);
+    }
+
+    [Fact]
+    public void A_point_on_an_inner_electrode_has_its_potential()
+    {
+        Goal[] goals = [Goal.PotentialAt((0.5, 0.3))];
+        Holds(Driven.WithFloatingPotential("middle").Enclose(Halves(2), goals, 1e-7), [0.5]);
+        Holds(Driven.WithDirichlet("middle", 3).Enclose(Halves(2), goals, 1e-7), [3]);
+    }
+
     [Fact]
     public void Half_as_much_flows_under_a_sheet_pile_of_half_the_depth()
     {

@@ -19,6 +19,30 @@ public class TermTests
         .WithRobin("right", 5, -2);
 
     [Fact]
+    public void Water_at_rest_has_no_energy()
+    {
+        var mesh = Mesh.Rectangle((0, 0), (100, 100), 4, 4).WithInterface("seam", p => p.Y == 50);
+        var solution = new Problem()
+            .WithConductivity(1e-12)
+            .WithBodyForce((0, -9810))
+            .WithDirichlet("top", 1e7)
+            .WithNormalFlux(0)
+            .WithContactResistance("seam", 1e13)
+            .Solve(mesh, Element.RaviartThomas(2));
+        Assert.True(solution.EnergyEnclosure().Contains(0));
+    }
+
+    [Fact]
+    public void A_level_that_is_lost_in_rounding_is_named()
+    {
+        var problem = new Problem().WithNormalFlux(0).WithReaction(1e-20).WithSource((x, y) => x);
+        var failure = Assert.Throws<SolverException>(() =>
+            problem.Solve(Mesh.UnitSquare(4), Element.RaviartThomas(0))
+        );
+        Assert.Contains("tiny reaction", failure.Message);
+    }
+
+    [Fact]
     public void The_problem_with_every_term_has_the_values_of_another_code()
     {
         Holds(

@@ -38,6 +38,7 @@ internal sealed record EnergyIdentity(
         double energyError = bound.Quadrature is null
             ? 0
             : QuadratureErrors.OfEnergy(solution) + solution.Mesh.RoundingOfPlace * solution.Energy;
+        energyError += RoundingOfForce(solution);
         if (sign == 0 || (sign < 0 && bound.Quadrature is null))
             return new(sign, bound.DataError, solution.Energy, energyError, 0);
         var (work, error) = Work(solution);
@@ -113,6 +114,20 @@ internal sealed record EnergyIdentity(
         {
             Assumptions = [.. estimate.Assumptions.Union(energy.Assumptions)],
         };
+    }
+
+    /// <summary>At rest the flux is the difference of K b and K ∇u, and has their rounding.</summary>
+    private static double RoundingOfForce(Solution solution)
+    {
+        if (!solution.Data.HasBodyForce)
+            return 0;
+        var integrals = solution.Integrals;
+        double drive = integrals
+            .OverCells(x => x.ProjectedForce.LengthSquared)
+            .Select((square, cell) => integrals.Proofs.Spectrum(cell).Upper * square)
+            .Sum();
+        double noise = Rounding * Math.Sqrt(drive);
+        return noise * (2 * Math.Sqrt(solution.Energy) + noise);
     }
 
     /// <summary>∫ b·σ_h − ∫ g σ_h·n − ∫ a σ_h·n, and what quadrature and rounding may do to it.</summary>

@@ -1,3 +1,6 @@
+using MixedFem.Fields;
+using MixedFem.Integration;
+
 namespace MixedFem.Problems;
 
 /// <summary>An axisymmetric problem is a plane one with the weight 2πr on K, c, f, h and q. Its flux is then 2πr σ, and the axis is sealed.</summary>
@@ -58,6 +61,7 @@ internal sealed class Revolution : IFolding
                 Trace = tape => data.On(tape) * (2 * Math.PI * tape.Input(0)),
                 IsThreadSafe = data.IsThreadSafe,
                 IsLinear = data.IsConstant,
+                Field = data.Field is { } polynomial ? TimesGirth(polynomial) : null,
             };
 
     public static Material Conductivity(Material given) =>
@@ -74,4 +78,29 @@ internal sealed class Revolution : IFolding
             },
             dimension: 2
         );
+
+    /// <summary>On straight cells 2πr times a polynomial is one too, and needs no samples.</summary>
+    private ScalarField TimesGirth(ScalarField field)
+    {
+        var product = new ScalarField(field.Name, mesh, field.Degree + 1);
+        var alongA = Polynomials.TimesCoordinate(2, product.Degree, 0);
+        var alongB = Polynomials.TimesCoordinate(2, product.Degree, 1);
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+        {
+            var frame = new CellFrame(mesh, cell);
+            for (int i = 0; i < product.Count; i++)
+            {
+                for (int j = 0; j < field.Count; j++)
+                {
+                    double radius =
+                        (i == j ? frame.Origin.X : 0)
+                        + frame.A.X * alongA[i, j]
+                        + frame.B.X * alongB[i, j];
+                    product.Of(cell)[i] += 2 * Math.PI * radius * field.Of(cell)[j];
+                }
+            }
+        }
+
+        return product;
+    }
 }

@@ -39,7 +39,7 @@ internal sealed class Pole
         Touching = [.. Near.Where(cell => Within(cell) is not null)];
         if (
             mesh.Fan(
-                [Cell],
+                CellsOfOneValue(),
                 Touching
                     .SelectMany(mesh.FacetsOf)
                     .Where(facet => Holds(facet) && !data.Conditions.IsContact(facet))
@@ -270,5 +270,14 @@ internal sealed class Pole
             : Corners
                 .Of(mesh.Topology, mesh.Topology.VerticesOf(Cell))
                 .At(inside / Vector256.Sum(inside));
+    }
+
+    /// <summary>An electrode gives the cells on both of its sides one potential.</summary>
+    private int[] CellsOfOneValue()
+    {
+        int[] held = [.. Sides.Where(side => data.ConditionOf(side).FixesPotential)];
+        return held.Select(data.Conditions.Given).Distinct().Count() == 1
+            ? Array.ConvertAll(held, mesh.Topology.FirstCell)
+            : [Cell];
     }
 }

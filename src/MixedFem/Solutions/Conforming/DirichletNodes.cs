@@ -7,6 +7,10 @@ namespace MixedFem.Solutions;
 /// </summary>
 internal sealed class DirichletNodes
 {
+    /// <summary>One function has one value at the end of a wall, which both sides would take.</summary>
+    public const string AtWalls =
+        "If a wall or a contact ends there, give each side its value on a boundary part of its own.";
+
     private readonly Dictionary<int, int> facetOf = [];
 
     public DirichletNodes(Solution solution, LagrangeSpace space, double[] values)
@@ -64,7 +68,7 @@ internal sealed class DirichletNodes
 
     public static string JumpAt(Point position) =>
         $"The Dirichlet data jump at {position}, so the exact solution has infinite energy and no bound exists. "
-        + "Make them continuous, or put a flux condition between the two values.";
+        + $"Make them continuous, or put a flux condition between the two values. {AtWalls}";
 
     /// <summary>A Dirichlet facet that holds the node, if any.</summary>
     public int? FacetOf(int node) => facetOf.TryGetValue(node, out int facet) ? facet : null;

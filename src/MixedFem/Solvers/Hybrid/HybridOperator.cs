@@ -94,6 +94,18 @@ internal sealed class HybridOperator : IDisposable
                 failure
             );
         }
+        catch (SolverException failure)
+            when (failure.IsNumerical && (data.HasReaction || Contacts is [_, ..]))
+        {
+            throw new SolverException(
+                "The flux cannot be found accurately. If only a tiny reaction or a huge contact "
+                    + "resistance holds the level of u in some part, that level is lost in "
+                    + "rounding. Keep c L² / K above 1e-10 and R K / L below 1e12 for a part of "
+                    + "size L, or leave the reaction out and make the contact a wall. "
+                    + failure.Message,
+                failure
+            );
+        }
     }
 
     public void Dispose() => prepared?.Dispose();

@@ -157,10 +157,17 @@ internal sealed class HybridSolve
             floating[conductor] += multipliers[facets[0] * perFacet];
     }
 
+    /// <summary>
+    /// The first pass cancels a large flux. The second takes up its rounding, which would otherwise
+    /// appear as a new jump after the next correction.
+    /// </summary>
     private void SettleContacts() => Loops.For(drops.Length, (start, end) =>
         {
             for (int i = start; i < end; i++)
+            {
                 hybrid.Contacts[i].Settle(hybrid.Cells, states, drops[i]);
+                hybrid.Contacts[i].Settle(hybrid.Cells, states, drops[i]);
+            }
         });
 
     private void Add(double[] multipliers)
