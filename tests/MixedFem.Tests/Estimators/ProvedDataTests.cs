@@ -264,4 +264,30 @@ public class ProvedDataTests
             }
         }
     }
+
+    [Fact]
+    public void The_bound_follows_the_error_at_an_anisotropy_of_1e8()
+    {
+        const double Strong = 1e8;
+        var (sin, cos) = Math.SinCos(0.5);
+        var k = new SymmetricTensor(
+            Strong * cos * cos + sin * sin,
+            (Strong - 1) * cos * sin,
+            Strong * sin * sin + cos * cos
+        );
+        var run = new Problem()
+            .WithConductivity(k)
+            .WithSource(1)
+            .SolveAdaptively(
+                Mesh.UnitSquare(8),
+                Element.RaviartThomas(1),
+                0.05,
+                maxUnknowns: 35_000
+            );
+
+        // In the limit each chord along the strong direction holds ℓ³ / 12 of the energy.
+        double exact = (cos - sin / 2) / Math.Pow(cos, 3) / 12 / Strong;
+        Assert.InRange(run.Estimate.Total / Math.Sqrt(run.Solution.Energy - exact), 1, 1.2);
+        Assert.True(run.Estimate.Total < run.Steps[0].Estimate.Total);
+    }
 }

@@ -16,7 +16,9 @@ internal sealed class Minimisation
     /// It stops when two steps together take less than this share off the squared distance.
     /// </summary>
     private const double WorthwhileGain = 3e-3;
-    private const int MostSteps = 300;
+
+    /// <summary>Only a strong anisotropy needs more than a few dozen.</summary>
+    private const int MostSteps = 3000;
 
     private readonly LagrangeSpace space;
     private readonly RoughCells rough;
