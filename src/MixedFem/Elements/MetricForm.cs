@@ -23,7 +23,7 @@ internal sealed class MetricForm
     /// <summary>The number of coefficients that a component has, in fours.</summary>
     private readonly int height;
 
-    /// <summary>The three components: for four coefficients after four, of each v in turn.</summary>
+    /// <summary>The components: for four coefficients after four, of each v in turn.</summary>
     private readonly Quad[] byColumn;
 
     /// <summary>The same for four v after four, of each coefficient in turn.</summary>
@@ -59,10 +59,12 @@ internal sealed class MetricForm
         )
             rows--;
         double Entry(int row, int column, int axis) =>
-            axis < dimension && row < rows ? components[axis][row, column] : 0;
+            row < rows ? components[axis][row, column] : 0;
         height = Fours(rows);
-        byColumn = Packed(rows, n, 3, Entry);
-        byRow = Packed(n, Lanes * height, 3, (column, row, axis) => Entry(row, column, axis));
+        byColumn = Packed(rows, n, dimension, Entry);
+        byRow = Packed(n, Lanes * height, dimension, (column, row, axis) =>
+            Entry(row, column, axis)
+        );
     }
 
     public int Order { get; }
@@ -117,6 +119,7 @@ internal sealed class MetricForm
     )
     {
         Debug.Assert(x.Length == Order && workspace.Length == WorkspaceLength);
+        nint axes = dimension;
         var energies = Quad.Zero;
         ref var entry = ref MemoryMarshal.GetArrayDataReference(byColumn);
         for (int block = 0; block < height; block++)
@@ -129,8 +132,9 @@ internal sealed class MetricForm
                 var weight = Vector256.Create(value);
                 a = Vector256.MultiplyAddEstimate(weight, entry, a);
                 b = Vector256.MultiplyAddEstimate(weight, Unsafe.Add(ref entry, 1), b);
-                c = Vector256.MultiplyAddEstimate(weight, Unsafe.Add(ref entry, 2), c);
-                entry = ref Unsafe.Add(ref entry, 3);
+                if (axes == 3)
+                    c = Vector256.MultiplyAddEstimate(weight, Unsafe.Add(ref entry, 2), c);
+                entry = ref Unsafe.Add(ref entry, axes);
             }
 
             energies += a * (workspace[block] = metric.XX * a + metric.XY * b + metric.XZ * c);
@@ -150,7 +154,7 @@ internal sealed class MetricForm
             Quad a = default,
                 b = default,
                 c = default;
-            for (nint row = 0; row < rows; row++, entry = ref Unsafe.Add(ref entry, 3))
+            for (nint row = 0; row < rows; row++, entry = ref Unsafe.Add(ref entry, axes))
             {
                 a = Vector256.MultiplyAddEstimate(
                     Vector256.Create(Unsafe.Add(ref weights, row)),
@@ -162,11 +166,12 @@ internal sealed class MetricForm
                     Unsafe.Add(ref entry, 1),
                     b
                 );
-                c = Vector256.MultiplyAddEstimate(
-                    Vector256.Create(Unsafe.Add(ref weights, 2 * rows + row)),
-                    Unsafe.Add(ref entry, 2),
-                    c
-                );
+                if (axes == 3)
+                    c = Vector256.MultiplyAddEstimate(
+                        Vector256.Create(Unsafe.Add(ref weights, 2 * rows + row)),
+                        Unsafe.Add(ref entry, 2),
+                        c
+                    );
             }
 
             sum = a + b + c;

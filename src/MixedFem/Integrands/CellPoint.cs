@@ -18,6 +18,7 @@ public sealed class CellPoint
     private Dual[] scratch = [];
     private int offset;
     private int available;
+    private (int Degree, int Count) richest;
     private double diameter;
     private readonly bool isOnShape;
     private CellMap? map;
@@ -259,8 +260,11 @@ public sealed class CellPoint
         hasConductivity = true;
     }
 
+    [MethodImpl(Jit.Hot)]
     private void Evaluate(int degree, int count)
     {
+        // An integrand that has read a richer field will read it here too.
+        (degree, count) = richest = count > richest.Count ? (degree, count) : richest;
         Polynomials.Evaluate(
             data.Mesh.Dimension,
             degree,

@@ -163,7 +163,7 @@ internal static class Polynomials
 
         public Dual Value { get; private set; } = start;
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        [MethodImpl(Jit.HotInline)]
         public void Advance(Dual x, Dual t, int last)
         {
             int n = ++Degree;
@@ -181,7 +181,7 @@ internal static class Polynomials
             Value = next;
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        [MethodImpl(Jit.HotInline)]
         private static Dual Times(Dual a, Dual b) => a * b[0] + b.WithElement(0, 0) * a[0];
     }
 }

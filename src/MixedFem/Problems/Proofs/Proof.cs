@@ -13,6 +13,9 @@ internal sealed class Proof
     /// <summary>Closer to a singular point than so many diameters, Cauchy's estimate says little.</summary>
     private const int Near = 4;
 
+    /// <summary>Data that one rule misses by less than this share are smooth on a few pieces.</summary>
+    private const double NearlyResolved = 2e-3;
+
     private readonly Func<int, Simplex> simplexOf;
     private readonly Demand demand;
     private readonly int width;
@@ -131,7 +134,13 @@ internal sealed class Proof
                     && !prover.IsNearSingularity
                 )
                     return;
-                var verdict = prover.InPieces(simplex, functions[item]!, budgets[index]);
+                double missed = excesses[item] / simplex.Measure * relaxed.Accuracy / negligible;
+                var verdict = prover.InPieces(
+                    simplex,
+                    functions[item]!,
+                    budgets[index],
+                    isNearlyResolved: missed < NearlyResolved && !IsSingular(item)
+                );
                 if (negligible * verdict.Excess < excesses[item] || IsSingular(item))
                     Keep(item, verdict);
             },

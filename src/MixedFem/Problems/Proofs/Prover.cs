@@ -149,15 +149,16 @@ internal sealed class Prover(Site site, Demand demand, double[] scales)
     }
 
     /// <summary>Cuts the worst piece, until the pieces have cost so many points.</summary>
-    public Verdict InPieces(in Simplex whole, Datum[] data, int budget)
+    public Verdict InPieces(in Simplex whole, Datum[] data, int budget, bool isNearlyResolved)
     {
         int fewest = demand.Least + (Array.Exists(data, datum => datum.Enclose is null) ? 2 : 0);
         normShare = NormShare(whole.Diameter);
 
-        // A small budget goes further in many pieces of a low degree.
+        // A small budget goes further in many pieces of a low degree, unless a few will do.
         int extra = whole.Dimension switch
         {
             1 => 14,
+            2 when isNearlyResolved => 14,
             2 => Math.Clamp((int)Math.Sqrt(budget / 30.0) - fewest, 3, 14),
             _ => 6,
         };
