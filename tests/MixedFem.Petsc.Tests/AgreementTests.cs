@@ -41,6 +41,24 @@ public class AgreementTests : Sandbox
     }
 
     [SkippableFact]
+    public void Contacts_conductors_and_periodic_sides_need_nothing_of_the_solver()
+    {
+        RequirePetsc();
+        var mesh = Mesh.UnitSquare(6)
+            .WithInterface("joint", p => p.X == 0.5)
+            .WithPeriodicity("bottom", "top");
+        var problem = new Problem()
+            .WithSource((x, y) => y)
+            .WithReaction(2)
+            .WithContactResistance("joint", 3)
+            .WithFloatingPotential("right", 1);
+        double[] Flux(LinearSolver solver) =>
+            problem.Solve(mesh, Element.RaviartThomas(1), solver).Flux.Coefficients;
+
+        AssertClose(Flux(LinearSolver.Direct), Flux(new PetscSolver(2)));
+    }
+
+    [SkippableFact]
     public void A_goal_and_its_adjoint_are_enclosed_as_by_the_direct_solver()
     {
         RequirePetsc();
