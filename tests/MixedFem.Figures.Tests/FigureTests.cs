@@ -84,6 +84,16 @@ public class FigureTests
         );
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(-1)]
+    public void A_point_source_does_not_take_the_whole_colour_scale(int sign)
+    {
+        double[] values = [.. Enumerable.Range(1, 10_000).Select(i => sign * 1e4 / i)];
+        var bar = ColourBar.For("u", ColourMap.Potential, values, false, null).WithoutPoles(values);
+        Assert.InRange(bar.Scale.High - bar.Scale.Low, 100, 1000);
+    }
+
     [Fact]
     public void A_figure_is_the_same_in_any_locale_and_on_any_number_of_threads()
     {

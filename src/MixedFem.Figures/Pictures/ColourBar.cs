@@ -52,6 +52,16 @@ internal sealed record ColourBar(string Name, ColourMap Map, Scale Scale, double
         return sample.Count == 0 ? 0 : sample[(int)(share * sample.Count)];
     }
 
+    /// <summary>A point source would take the whole scale for a few pixels, on either side.</summary>
+    public ColourBar WithoutPoles(double[] values)
+    {
+        double low = Most - Quantile(Array.ConvertAll(values, value => Most - value), 0.997);
+        double high = Least + Quantile(Array.ConvertAll(values, value => value - Least), 0.997);
+        double margin = 0.2 * (high - low);
+        var usual = new Scale(Math.Max(Least, low - margin), Math.Min(Most, high + margin));
+        return high > low ? this with { Scale = usual.Snapped() } : this;
+    }
+
     /// <summary>Says so if there is only one value, which no colour could show.</summary>
     public string? Note =>
         Least <= Most && Most - Least <= 1e-11 * Math.Abs(Most)

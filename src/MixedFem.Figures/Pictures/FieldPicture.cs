@@ -50,6 +50,8 @@ internal sealed class FieldPicture(
             colouring.IsLog,
             colouring.Scale
         );
+        if (field.Singular is not null && colouring is { Scale: null, IsLog: false })
+            bar = bar.WithoutPoles(values);
         colouring.Paint(canvas, values, bar);
         if (!hasContours || bar.Note is not null)
             return new(bar);

@@ -31,6 +31,15 @@ public class InnerConditionTests
     }
 
     [Fact]
+    public void A_resistance_that_vanishes_is_named()
+    {
+        var solution = Driven
+            .WithContactResistance("middle", (x, y) => y)
+            .Solve(Halves(2), Element.RaviartThomas(0));
+        Assert.Contains("contact resistance", solution.EnergyEnclosure().WhyNotGuaranteed);
+    }
+
+    [Fact]
     public void A_contact_parts_the_Dirichlet_values_along_an_edge()
     {
         var mesh = Halves(3)

@@ -72,10 +72,15 @@ internal sealed partial class DataProofs
     {
         var tape = new Tape();
         int[] facets = data.Conditions.Facets;
+        var contacts = data
+            .Conditions.Contacts.Select(data.ConditionOf)
+            .ToHashSet(ReferenceEqualityComparer.Instance);
         Datum[] Functions(Condition condition)
         {
             var h = condition.Coefficient ?? ScalarData.Zero;
-            const string Exchange = "Robin coefficient";
+            string name = contacts.Contains(condition)
+                ? "inverse of the contact resistance"
+                : "Robin coefficient";
             return
             [
                 Datum.Of(
@@ -86,9 +91,9 @@ internal sealed partial class DataProofs
                 Datum.Of("normal flux", condition.OutflowOn(tape), (p, facet) =>
                     condition.OutflowAt(p, facet.FirstDirection)
                 ),
-                Datum.Of(Exchange, h, tape),
+                Datum.Of(name, h, tape),
                 condition.DividesByCoefficient
-                    ? Datum.Of(Exchange, h.On(tape)?.Pow(-1), (p, _) =>
+                    ? Datum.Of(name, h.On(tape)?.Pow(-1), (p, _) =>
                         1 / condition.CoefficientAt(p)
                     ) with
                     {
