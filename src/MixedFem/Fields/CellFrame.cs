@@ -1,5 +1,6 @@
 using System.Runtime.Intrinsics;
 using MixedFem.Integration;
+using MixedFem.Meshes;
 
 namespace MixedFem.Fields;
 
@@ -39,18 +40,9 @@ internal struct CellFrame
         var vertices = topology.VerticesOf(cell);
         IsSimplex = vertices.Length == topology.Dimension + 1;
         if (IsSimplex)
-        {
-            Corners corners = default;
-            corners.Sort(topology, vertices, Order);
-            Origin = corners[0];
-            A = corners[1] - corners[0];
-            B = corners[2] - corners[0];
-            C = topology.Dimension == 3 ? corners[3] - corners[0] : default;
-        }
+            FitSimplex(topology, vertices);
         else
-        {
             FitPolygon(mesh, cell);
-        }
 
         if (topology.Dimension == 2)
         {
@@ -130,6 +122,40 @@ internal struct CellFrame
     [MethodImpl(Jit.HotInline)]
     public readonly SymmetricTensor FluxMetric(in SymmetricTensor inverse) =>
         inverse.InBasis(A, B, C, 1 / Measure);
+
+    [MethodImpl(Jit.HotInline)]
+    private static void Sort(ref Point p, ref int i, ref Point q, ref int j)
+    {
+        if (q.Precedes(p))
+            (p, i, q, j) = (q, j, p, i);
+    }
+
+    /// <summary>The order is that of <see cref="Corners.Of"/>, found without leaving the registers.</summary>
+    [MethodImpl(Jit.HotInline)]
+    private void FitSimplex(Topology topology, ReadOnlySpan<int> vertices)
+    {
+        var (p, i) = (topology.Vertex(vertices[0]), 0);
+        var (q, j) = (topology.Vertex(vertices[1]), 1);
+        var (r, k) = (topology.Vertex(vertices[2]), 2);
+        Sort(ref p, ref i, ref q, ref j);
+        Sort(ref q, ref j, ref r, ref k);
+        Sort(ref p, ref i, ref q, ref j);
+        C = default;
+        if (vertices.Length == 4)
+        {
+            var (s, l) = (topology.Vertex(vertices[3]), 3);
+            Sort(ref r, ref k, ref s, ref l);
+            Sort(ref q, ref j, ref r, ref k);
+            Sort(ref p, ref i, ref q, ref j);
+            C = s - p;
+            Order[3] = l;
+        }
+
+        Origin = p;
+        A = q - p;
+        B = r - p;
+        (Order[0], Order[1], Order[2]) = (i, j, k);
+    }
 
     private void FitPolygon(Mesh mesh, int cell)
     {

@@ -60,7 +60,11 @@ public readonly record struct SymmetricTensor
     }
 
     /// <summary>The smallest eigenvalue, λ.</summary>
-    public double SmallestEigenvalue => Dimension == 0 ? XX : 1 / Inverse.LargestEigenvalue;
+    public double SmallestEigenvalue
+    {
+        [MethodImpl(Jit.HotInline)]
+        get => Dimension == 0 ? XX : 1 / InverseByFactors().LargestEigenvalue;
+    }
 
     /// <summary>The largest eigenvalue, Λ.</summary>
     public double LargestEigenvalue

@@ -113,8 +113,11 @@ public sealed class CellPoint
     }
 
     /// <summary>What turns one on the shape into one on the solid.</summary>
-    internal double Girth =>
-        unfolds && data.Revolution is not null ? Revolution.Girth(Position) : 1;
+    internal double Girth
+    {
+        [MethodImpl(Jit.HotInline)]
+        get => unfolds && data.Revolution is not null ? Revolution.Girth(Position) : 1;
+    }
 
     internal SymmetricTensor Resistivity
     {

@@ -13,22 +13,16 @@ internal struct Corners
     public static Corners Of(Topology topology, ReadOnlySpan<int> vertices)
     {
         Corners corners = default;
-        InlineArray4<int> order = default;
-        corners.Sort(topology, vertices, order);
-        return corners;
-    }
-
-    [MethodImpl(Jit.HotInline)]
-    public void Sort(Topology topology, ReadOnlySpan<int> vertices, Span<int> order)
-    {
         for (int i = 0; i < vertices.Length; i++)
         {
             var p = topology.Vertex(vertices[i]);
             int at = i;
-            for (; at > 0 && p.Precedes(this[at - 1]); at--)
-                (this[at], order[at]) = (this[at - 1], order[at - 1]);
-            (this[at], order[at]) = (p, i);
+            for (; at > 0 && p.Precedes(corners[at - 1]); at--)
+                corners[at] = corners[at - 1];
+            corners[at] = p;
         }
+
+        return corners;
     }
 
     /// <summary>

@@ -120,7 +120,7 @@ public sealed partial class Solution
             );
 
     /// <summary>The discrete energy ∫ K⁻¹σ_h·σ_h + c u_h², plus ∫ (σ_h·n)² / h on Robin facets and ∫ R (σ_h·n)² on contacts.</summary>
-    public double Energy => energy ??= MeasureEnergy();
+    public double Energy => energy ??= WithOtherEnergies(EnergyInCells());
 
     internal ProblemData Data { get; }
 
@@ -240,13 +240,35 @@ public sealed partial class Solution
         return new(hybrid, new(data, element));
     }
 
-    private double MeasureEnergy()
+    /// <summary>
+    /// Integrates other products of fields over the cells. The energy is measured on the way, since a varying K is dear.
+    /// </summary>
+    internal double[] OfProductsBesideEnergy(Func<CellPoint, double> integrand)
     {
-        [MethodImpl(Jit.Hot)]
-        double Density(CellPoint x) => x.Resistivity.Quadratic(x.Value(Flux));
-        double[] inCells = Element.HasPolynomialFlux
-            ? Integrals.OfProducts(Density)
-            : Integrals.OverCells(Density);
+        double[][] sums = Integrals.OverCells(
+            2,
+            [MethodImpl(Jit.Hot)]
+            (x, values) =>
+            {
+                values[0] = integrand(x);
+                values[1] = EnergyDensity(x);
+            },
+            Integrals.ForProducts()
+        );
+        energy ??= WithOtherEnergies(sums[1]);
+        return sums[0];
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private double EnergyDensity(CellPoint x) => x.Resistivity.Quadratic(x.Value(Flux));
+
+    private double[] EnergyInCells() =>
+        Element.HasPolynomialFlux
+            ? Integrals.OfProducts(EnergyDensity)
+            : Integrals.OverCells(EnergyDensity);
+
+    private double WithOtherEnergies(double[] inCells)
+    {
         double[] onFacets = Integrals.OverProved(Data.ExchangeFacets, e =>
             e.Coefficient * Square(Residuals.Excess(e))
         );

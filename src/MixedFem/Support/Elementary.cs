@@ -13,12 +13,31 @@ internal static class Elementary
     private const double LargestAngle = 1e5;
 
     /// <summary>1 / n!, for Taylor's series.</summary>
-    private static readonly double[] Terms =
-    [
-        .. Enumerable
-            .Range(0, 22)
-            .Select(n => 1 / Enumerable.Range(1, n).Aggregate(1.0, (a, b) => a * b)),
-    ];
+    private static ReadOnlySpan<double> Terms =>
+        [
+            1,
+            1,
+            1.0 / 2,
+            1.0 / 6,
+            1.0 / 24,
+            1.0 / 120,
+            1.0 / 720,
+            1.0 / 5040,
+            1.0 / 40320,
+            1.0 / 362880,
+            1.0 / 3628800,
+            1.0 / 39916800,
+            1.0 / 479001600,
+            1.0 / 6227020800,
+            1.0 / 87178291200,
+            1.0 / 1307674368000,
+            1.0 / 20922789888000,
+            1.0 / 355687428096000,
+            1.0 / 6402373705728000,
+            1.0 / 121645100408832000,
+            1.0 / 2432902008176640000,
+            1 / 51090942171709440000.0,
+        ];
 
     /// <summary>Adding it rounds to a whole number, which then stands in the lowest bits.</summary>
     private static Lanes Shift => Vector512.Create(1.5 * (1L << 52));
@@ -35,13 +54,31 @@ internal static class Elementary
         var x = Vector512.Clamp(exponent, Vector512.Create(-800.0), Vector512.Create(800.0));
         var twos = 1.4426950408889634 * x + Shift - Shift;
         var rest = x - 0.6931471803691238 * twos - 1.9082149292705877e-10 * twos;
-        var sum = Lanes.Zero;
-        for (int n = 13; n >= 0; n--)
-            sum = Vector512.MultiplyAddEstimate(sum, rest, Vector512.Create(Terms[n]));
+        var sum = Vector512.MultiplyAddEstimate(
+            Series(rest, first: 1, last: 14, step: 1),
+            rest,
+            Lanes.One
+        );
 
         // In two halves, since the whole power of two may be out of range.
         var half = 0.5 * twos + Shift - Shift;
         return sum * PowerOfTwo(half) * PowerOfTwo(twos - half);
+    }
+
+    /// <summary>A polynomial with an even number of the terms, as two sums that do not wait for each other.</summary>
+    [MethodImpl(Jit.HotInline)]
+    private static Lanes Series(Lanes x, int first, int last, int step)
+    {
+        var square = x * x;
+        var even = Vector512.Create(Terms[last - step]);
+        var odd = Vector512.Create(Terms[last]);
+        for (int n = last - 2 * step; n > first; n -= 2 * step)
+        {
+            even = Vector512.MultiplyAddEstimate(even, square, Vector512.Create(Terms[n - step]));
+            odd = Vector512.MultiplyAddEstimate(odd, square, Vector512.Create(Terms[n]));
+        }
+
+        return Vector512.MultiplyAddEstimate(odd, x, even);
     }
 
     [MethodImpl(Jit.HotInline)]
@@ -64,9 +101,7 @@ internal static class Elementary
             - 1.2154201012607932e-10 * zero
             - 4.044532497591901e-21 * zero;
         var square = -(rest * rest);
-        var sum = Lanes.Zero;
-        for (int n = 21; n > 1; n -= 2)
-            sum = Vector512.MultiplyAddEstimate(sum, square, Vector512.Create(Terms[n]));
+        var sum = Series(square, first: 3, last: 21, step: 2);
         return Vector512.MultiplyAddEstimate(sum * square, rest, rest)
             ^ (turns.AsInt64() << 63).AsDouble();
     }

@@ -31,7 +31,7 @@ internal sealed class EnergyBound
         potential = asPublished ? new(solution, minimise: false) : solution.Conforming;
         data = new(solution, lift: !asPublished);
         hypotheses = new(solution, potential, data.Source);
-        distance = integrals.OfProducts(
+        distance = solution.OfProductsBesideEnergy(
             [MethodImpl(Jit.Hot)]
             (x) => solution.Residuals.ConstitutiveEnergy(x, potential.Field)
         );

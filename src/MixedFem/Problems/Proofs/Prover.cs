@@ -118,7 +118,10 @@ internal sealed class Prover(Site site, Demand demand, double[] scales)
             hulls[i] = data[i]
                 .Enclose!(site)
                 .OnPart(Math.Max(extent[0], Math.Max(extent[1], extent[2])) / reach);
-        for (int n = fewest; n <= fewest + (data[0].IsRelative ? 4 : 2); n++)
+
+        // In 3D one more point along each axis costs more than a hull for each cell.
+        int most = fewest + (data[0].IsRelative && extent[2] == 0 ? 4 : 2);
+        for (int n = fewest; n <= most; n++)
         {
             // The range of K bounds it from below on every cell, and must not be wide.
             if (Meets(hulls, data, n, perMeasure))
