@@ -52,7 +52,9 @@ internal sealed record ColourBar(string Name, ColourMap Map, Scale Scale, double
         return sample.Count == 0 ? 0 : sample[(int)(share * sample.Count)];
     }
 
-    /// <summary>A point source would take the whole scale for a few pixels, on either side.</summary>
+    /// <summary>
+    /// A point source would take the whole scale for a few pixels, on either side.
+    /// </summary>
     public ColourBar WithoutPoles(double[] values)
     {
         double low = Most - Quantile(Array.ConvertAll(values, value => Most - value), 0.997);

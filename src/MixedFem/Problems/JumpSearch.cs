@@ -130,7 +130,9 @@ internal sealed class JumpSearch
         }
     }
 
-    /// <summary>Whether cells lead around an edge from one facet to another, past no contact.</summary>
+    /// <summary>
+    /// Whether cells lead around an edge from one facet to another, past no contact.
+    /// </summary>
     private bool AreLinked(int[] facets, (int, int) edge)
     {
         var mesh = data.Mesh;

@@ -116,7 +116,9 @@ internal sealed record EnergyIdentity(
         };
     }
 
-    /// <summary>At rest the flux is the difference of K b and K ∇u, and has their rounding.</summary>
+    /// <summary>
+    /// At rest the flux is the difference of K b and K ∇u, and has their rounding.
+    /// </summary>
     private static double RoundingOfForce(Solution solution)
     {
         if (!solution.Data.HasBodyForce)

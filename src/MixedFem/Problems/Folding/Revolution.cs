@@ -79,7 +79,9 @@ internal sealed class Revolution : IFolding
             dimension: 2
         );
 
-    /// <summary>On straight cells 2πr times a polynomial is one too, and needs no samples.</summary>
+    /// <summary>
+    /// On straight cells 2πr times a polynomial is one too, and needs no samples.
+    /// </summary>
     private ScalarField TimesGirth(ScalarField field)
     {
         var product = new ScalarField(field.Name, mesh, field.Degree + 1);

@@ -7,9 +7,11 @@ namespace MixedFem.Solutions;
 /// </summary>
 internal sealed class DirichletNodes
 {
-    /// <summary>One function has one value at the end of a wall, which both sides would take.</summary>
+    /// <summary>
+    /// One function has one value at the end of a wall, which both sides would take.
+    /// </summary>
     public const string AtWalls =
-        "If a wall or a contact ends there, give each side its value on a boundary part of its own.";
+        "If a wall or a contact ends there, give each side a boundary part of its own.";
 
     private readonly Dictionary<int, int> facetOf = [];
 
