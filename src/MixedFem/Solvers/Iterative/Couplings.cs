@@ -3,7 +3,7 @@ namespace MixedFem.Solvers;
 /// <summary>What the cell matrices say about the shape of the cells and about K.</summary>
 internal static class Couplings
 {
-    private const int Samples = 20_000;
+    private const int Samples = 5_000;
 
     // Cubes cut in six have 2, and boxes three times as wide as high have 11.
     private const double MostDistortion = 6;
