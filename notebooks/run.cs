@@ -1,5 +1,5 @@
-// Packs the libraries into feed/, runs notebooks against those packages, and writes their pages to artifacts/.
-// From any folder of the checkout: dotnet run notebooks/run.cs -- --help
+// Packs the libraries into feed/, runs notebooks against those packages, and writes their pages to
+// artifacts/. From any folder of the checkout: dotnet run notebooks/run.cs -- --help
 #:project Runner/Runner.csproj
 #:property PublishAot=false
 
@@ -48,7 +48,8 @@ try
         ? null
         : Pdf.Find()
             ?? throw new RunnerException(
-                "--pdf needs Chromium, Chrome or Edge. Install one, or set MIXEDFEM_BROWSER to its path."
+                "--pdf needs Chromium, Chrome or Edge. Install one, or set "
+                    + "MIXEDFEM_BROWSER to its path."
             );
 
     var checkout = new Checkout(
@@ -75,7 +76,8 @@ try
         : new NotebookRunner(host, checkout.Artifacts, save, pdf) { Root = checkout.Root }.Run;
     var verdicts = notebooks.Distinct().Select(work).ToList();
     Console.WriteLine(
-        $"Notebooks: {verdicts.Count(passed => passed)} passed, {verdicts.Count(passed => !passed)} failed"
+        $"Notebooks: {verdicts.Count(passed => passed)} passed, "
+            + $"{verdicts.Count(passed => !passed)} failed"
     );
     return verdicts.Contains(false) ? 1 : 0;
 }

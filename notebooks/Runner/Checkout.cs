@@ -85,7 +85,8 @@ internal sealed class Checkout(string root)
                 .FirstOrDefault(File.Exists);
         path ??= Unpacked(package, version, assembly)
             ?? throw new RunnerException(
-                $"{package} was restored, but {assembly} cannot be found. Delete {list}, and try again."
+                $"{package} was restored, but {assembly} cannot be found. Delete {list}, "
+                    + "and try again."
             );
         return new(package, listed, path);
     }

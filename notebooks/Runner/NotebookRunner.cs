@@ -123,7 +123,8 @@ internal sealed class NotebookRunner(IHost host, string pages, bool save, Pdf? p
         if (bytes > LargestSavedBytes)
         {
             throw new RunnerException(
-                $"Not saved: with its outputs it has {bytes / 1e6:F2} MB, and the limit is {LargestSavedBytes / 1e6} MB. "
+                $"Not saved: with its outputs it has {bytes / 1e6:F2} MB, and the limit is "
+                    + $"{LargestSavedBytes / 1e6} MB. "
                     + "Show fewer or smaller figures."
             );
         }

@@ -49,7 +49,8 @@ internal static class Shell
         catch (Win32Exception exception)
         {
             throw new RunnerException(
-                $"Could not start {program}. Install it, and put it on the PATH. {exception.Message}"
+                $"Could not start {program}. Install it, and put it on the PATH. "
+                    + $"{exception.Message}"
             );
         }
     }

@@ -93,7 +93,7 @@ internal sealed class Launcher(int repeats, string python)
             .Range(0, runs)
             .Select(run => JsonSerializer.Deserialize<Measurement>(measure(run))!)
             .MinBy(m => m.Seconds)!;
-        Console.WriteLine($"{name, -20} {result}");
+        Console.WriteLine($"{name,-20} {result}");
         return known[name] = result;
     }
 

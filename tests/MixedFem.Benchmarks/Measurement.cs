@@ -25,7 +25,7 @@ internal sealed record Measurement(
 
     public override string ToString() =>
         Invariant(
-            $"{Seconds, 7:F2} s {PeakBytes / 1e6, 7:N0} MB  N = {Unknowns:N0}, figure {Figure:G9}  {Remark}"
+            $"{Seconds,7:F2} s {PeakBytes / 1e6,7:N0} MB  N = {Unknowns:N0}, figure {Figure:G9}  {Remark}"
         )
         + (Phases.Count == 0 ? "" : "\n" + new string(' ', 24))
         + string.Join(", ", Phases.Select(phase => Invariant($"{phase.Key} {phase.Value:F2}")))

@@ -1,6 +1,8 @@
 namespace MixedFem.Benchmarks;
 
-/// <summary>Problems from standards, contests and the manual, each on a coarse first mesh.</summary>
+/// <summary>
+/// Problems from standards, contests and the manual, each on a coarse first mesh.
+/// </summary>
 internal static class Practice
 {
     private static Problem Sealed => new Problem().WithNormalFlux(0);

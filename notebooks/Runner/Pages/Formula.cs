@@ -193,7 +193,8 @@ internal sealed partial class Formula(string tex)
             "pmatrix" => ("<mo>(</mo>", "<mo>)</mo>", "matrix"),
             "bmatrix" => ("<mo>[</mo>", "<mo>]</mo>", "matrix"),
             _ => throw Error(
-                $"the environment {environment} is not known. Use aligned, gathered, cases or a matrix"
+                $"the environment {environment} is not known. Use aligned, gathered, cases "
+                    + "or a matrix"
             ),
         };
         string rows = "";

@@ -46,8 +46,10 @@ internal sealed class Supplement(Checkout checkout, Pdf? pdf)
             if (!runner.Run(draft[$"{name}.ipynb"]))
             {
                 throw new RunnerException(
-                    "The notebook does not pass with only its own folder. If it misses a file, keep "
-                        + "that beside or below the notebook, and name it or its folder in a string."
+                    "The notebook does not pass with only its own folder. If it misses a "
+                        + "file, keep "
+                        + "that beside or below the notebook, and name it or its folder in a "
+                        + "string."
                 );
             }
 

@@ -35,7 +35,10 @@ internal static class AnswerCards
             .WithFolded("All steps", new Card().With(answer.Table().WithTitle(null)));
     }
 
-    /// <summary>Only guaranteed digits are shown as certain. A reason that several goals share is given once.</summary>
+    /// <summary>
+    /// Only guaranteed digits are shown as certain. A reason that several goals share is given
+    /// once.
+    /// </summary>
     public static Card Of(IEnumerable<Enclosure> enclosures)
     {
         Enclosure[] all = [.. enclosures];

@@ -80,7 +80,8 @@ internal static class RunCards
             run.Name,
             Invariant($"step {run.Steps.Count - 1}"),
             Unknowns(run),
-            $"estimate {Numbers.Short(run.Estimate.Total)} ({Numbers.Percent(run.Estimate.Relative)})",
+            $"estimate {Numbers.Short(run.Estimate.Total)} "
+                + $"({Numbers.Percent(run.Estimate.Relative)})",
             Ending(run)
         ).With(run.Plot(width: 340, errors: false));
 

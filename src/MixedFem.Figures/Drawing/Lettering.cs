@@ -145,7 +145,8 @@ internal static class Lettering
             Vector2 start,
             Vector2 end,
             float thickness
-        ) { }
+        )
+        { }
 
         public void BeginText(in FontRectangle bounds) { }
 

@@ -83,7 +83,7 @@ internal static class Polylines
     {
         List<Vector> kept = [line[0]];
         List<int> ends = [line.Count - 1];
-        for (int start = 0; ends.Count > 0; )
+        for (int start = 0; ends.Count > 0;)
         {
             int end = ends[^1];
             int farthest = -1;

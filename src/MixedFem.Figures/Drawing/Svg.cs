@@ -89,7 +89,7 @@ internal sealed class Svg
     {
         byte[] png = Png.Indexed(bitmap);
         double budget = 2000 + BytesPerArea * box.Width * box.Height;
-        for (double scale = 1; forPage && png.Length > budget; )
+        for (double scale = 1; forPage && png.Length > budget;)
         {
             scale *= 0.9 * Math.Sqrt(budget / png.Length);
             png = Png.Indexed(

@@ -247,8 +247,10 @@ public static class InteractiveFigures
         if (count > MostPatches)
         {
             throw new ArgumentException(
-                $"An interactive figure shows at most {Numbers.Count(MostPatches)} cells or facets, and this one would have "
-                    + $"{Numbers.Count(count)}. Choose fewer with {options}, or use Plot(), which has no limit."
+                $"An interactive figure shows at most {Numbers.Count(MostPatches)} cells or "
+                    + "facets, and this one would have "
+                    + $"{Numbers.Count(count)}. Choose fewer with {options}, or use Plot(), "
+                    + "which has no limit."
             );
         }
     }

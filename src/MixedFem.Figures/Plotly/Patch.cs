@@ -59,9 +59,9 @@ internal readonly record struct Patch(int Cell, Point[] Corners, int Facet = -1)
                 Curve = mesh.MapOf(cell) is { } map ? (map, steps) : null,
             })
             : from cell in cells
-            from facet in mesh.FacetsOf(cell)
-            where topology.IsBoundary(facet) || !shown[topology.Across(facet, cell)]
-            select OfFacet(mesh, facet, cell, steps);
+              from facet in mesh.FacetsOf(cell)
+              where topology.IsBoundary(facet) || !shown[topology.Across(facet, cell)]
+              select OfFacet(mesh, facet, cell, steps);
     }
 
     /// <summary>Fewer than in a static figure, since every piece is text in the page.</summary>

@@ -2,7 +2,9 @@ namespace MixedFem;
 
 public static partial class Plots
 {
-    /// <summary>Draws the band between a goal's bounds as it closes in, against the number of unknowns.</summary>
+    /// <summary>
+    /// Draws the band between a goal's bounds as it closes in, against the number of unknowns.
+    /// </summary>
     /// <param name="answer">The answer.</param>
     /// <param name="title">The line above the plot.</param>
     /// <param name="width">In pixels.</param>
@@ -41,7 +43,10 @@ public static partial class Plots
             .WithLine("", sizes, steps.Select(step => step.Midpoint), like: name);
     }
 
-    /// <summary>Draws the width of each goal's enclosure against the number of unknowns, on logarithmic axes.</summary>
+    /// <summary>
+    /// Draws the width of each goal's enclosure against the number of unknowns, on logarithmic
+    /// axes.
+    /// </summary>
     /// <param name="answer">The answer.</param>
     /// <param name="title">The line above the plot.</param>
     /// <param name="width">In pixels.</param>

@@ -45,7 +45,9 @@ public static class Tables
         return Steps(comparison, by, errors ? Effort.All : Effort.None);
     }
 
-    /// <summary>A row for each step, with each goal's bounds, rounded outwards, and their width.</summary>
+    /// <summary>
+    /// A row for each step, with each goal's bounds, rounded outwards, and their width.
+    /// </summary>
     public static Table Table(this Answer answer)
     {
         ArgumentNullException.ThrowIfNull(answer);

@@ -57,7 +57,8 @@ public sealed class Agreement : Table
         )
         {
             throw new ArgumentException(
-                $"No row pairs with a printed number in \"{empty.Name}\". Check the rows, and the columns in by.",
+                $"No row pairs with a printed number in \"{empty.Name}\". Check the rows, "
+                    + "and the columns in by.",
                 nameof(ours)
             );
         }
@@ -68,7 +69,8 @@ public sealed class Agreement : Table
             .. pairings.Where(pairing => pairing.MatchesEveryDigit).Select(pairing => pairing.Name),
         ];
         string note =
-            $"The largest relative difference is {Numbers.Typeset(Shown(worst.LargestDifference).Text)}, in {worst.Name}."
+            "The largest relative difference is "
+            + $"{Numbers.Typeset(Shown(worst.LargestDifference).Text)}, in {worst.Name}."
             + (
                 exact.Length == 0
                     ? ""

@@ -79,7 +79,7 @@ internal static class Typography
     public static List<string> Wrap(string text, double size, double width)
     {
         List<string> lines = [];
-        for (text = text.Trim(); text.Length > 0; )
+        for (text = text.Trim(); text.Length > 0;)
         {
             int end = Fitting(text, size, width);
             if (end < text.Length && text.LastIndexOf(' ', end) is > 0 and var space)

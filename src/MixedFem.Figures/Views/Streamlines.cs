@@ -26,7 +26,7 @@ internal sealed class Streamlines(Func<Vector, Vector?> direction, Box box, doub
                 .OrderBy(place => (place - box.Centre).LengthSquared)
         )
         {
-            for (seeds.Enqueue(fresh); seeds.TryDequeue(out var seed); )
+            for (seeds.Enqueue(fresh); seeds.TryDequeue(out var seed);)
             {
                 if (direction(seed) is null || IsCrowded(seed, 0.95 * spacing))
                     continue;

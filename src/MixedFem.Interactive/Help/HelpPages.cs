@@ -15,16 +15,19 @@ internal static class HelpPages
         (
             "var problem = new Problem().WithSource(1).WithNormalFlux(\"top\", 0);",
             [
-                "σ = −K∇u and div σ = f. Unless told otherwise, K = 1, f = 0 and u = 0 on the boundary.",
+                "σ = −K∇u and div σ = f. Unless told otherwise, K = 1, f = 0 and u = 0 on "
+                    + "the boundary.",
             ]
         ),
         (
-            "var run = problem.SolveAdaptively(mesh, Element.RaviartThomas(1), relativeTolerance: 0.01);",
+            "var run = problem.SolveAdaptively(mesh, Element.RaviartThomas(1), "
+                + "relativeTolerance: 0.01);",
             ["Refines until the bound on the error is 1% of the solution."]
         ),
         ("run", ["A result draws itself if it ends a cell with no semicolon, or at .Display()."]),
         (
-            "var answer = problem.Enclose(mesh, Goal.FluxThrough(\"left\"), relativeTolerance: 1e-6);",
+            "var answer = problem.Enclose(mesh, Goal.FluxThrough(\"left\"), "
+                + "relativeTolerance: 1e-6);",
             ["Refines until a number that you ask for lies between two bounds that close together."]
         ),
         (

@@ -22,15 +22,20 @@ public sealed class Answer
     /// <summary>The enclosure of the first goal.</summary>
     public Enclosure Enclosure => Enclosures[0];
 
-    /// <summary>The enclosure of each goal: what the guaranteed ones of all steps have in common.</summary>
+    /// <summary>
+    /// The enclosure of each goal: what the guaranteed ones of all steps have in common.
+    /// </summary>
     public IReadOnlyList<Enclosure> Enclosures { get; }
 
     /// <summary>
-    /// Whether all are as narrow as was asked. One that is not says why in <see cref="Enclosure.WhyToleranceMissed"/>.
+    /// Whether all are as narrow as was asked. One that is not says why in
+    /// <see cref="Enclosure.WhyToleranceMissed"/>.
     /// </summary>
     public bool ReachedTolerance => Run.StopReason == StopReason.Tolerance;
 
-    /// <summary>For each step of <see cref="Run"/>, that step's own enclosure of each goal.</summary>
+    /// <summary>
+    /// For each step of <see cref="Run"/>, that step's own enclosure of each goal.
+    /// </summary>
     public IReadOnlyList<IReadOnlyList<Enclosure>> History { get; }
 
     /// <summary>The meshes and the solutions, and why the run stopped.</summary>

@@ -13,7 +13,9 @@ internal class AnswerLoop(
     IProgress<Answer>? progress
 ) : Loop<Answer>(limits.TimeLimit, progress)
 {
-    /// <summary>With this many unknowns, a goal that still looks like zero is taken for it sooner.</summary>
+    /// <summary>
+    /// With this many unknowns, a goal that still looks like zero is taken for it sooner.
+    /// </summary>
     private const int Patience = 100_000;
 
     private const string MayBeZero =

@@ -17,10 +17,14 @@ internal sealed class Grading
     private const int MostAtVertex = 48;
     private const int MostAtEdge = 9;
 
-    /// <summary>What a bisection gains at a re-entrant right angle, where u is like r^(2/3).</summary>
+    /// <summary>
+    /// What a bisection gains at a re-entrant right angle, where u is like r^(2/3).
+    /// </summary>
     private const double EdgeGain = 4.0 / 9;
 
-    /// <summary>The share of such a cell's indicator that is taken to be made at the edge.</summary>
+    /// <summary>
+    /// The share of such a cell's indicator that is taken to be made at the edge.
+    /// </summary>
     private const double EdgeShare = 0.9;
 
     /// <summary>What a new cell gains there, over what it gains elsewhere.</summary>
@@ -36,19 +40,26 @@ internal sealed class Grading
     private readonly List<Singularity> singularities;
     private readonly SingularEdges edges;
 
-    /// <summary>The cells at singular edges, with the part of their indicators that is made there.</summary>
+    /// <summary>
+    /// The cells at singular edges, with the part of their indicators that is made there.
+    /// </summary>
     private readonly (int Cell, double Indicator)[] atEdges;
 
     /// <summary>It is lower where the last prediction was too hopeful.</summary>
     private readonly double aim;
 
-    /// <summary>The sum of the indicators of a smooth cell's children falls by 2 to this power with each bisection.</summary>
+    /// <summary>
+    /// The sum of the indicators of a smooth cell's children falls by 2 to this power with each
+    /// bisection.
+    /// </summary>
     private readonly double gain;
 
     private double predicted;
 
     /// <param name="last">The solution on the mesh that is refined.</param>
-    /// <param name="indicators">They fall as squared errors do, and should add up to 1 at most.</param>
+    /// <param name="indicators">
+    /// They fall as squared errors do, and should add up to 1 at most.
+    /// </param>
     /// <param name="before">That of the step before, to learn from.</param>
     public Grading(Solution last, double[] indicators, Grading? before)
     {
@@ -66,7 +77,9 @@ internal sealed class Grading
             this.indicators[cell] -= indicator;
     }
 
-    /// <summary>The next mesh. It has about three times the cells at most, and fewer if a limit is near.</summary>
+    /// <summary>
+    /// The next mesh. It has about three times the cells at most, and fewer if a limit is near.
+    /// </summary>
     public Mesh Refine(int maxUnknowns)
     {
         double room = (double)maxUnknowns / element.UnknownsOn(mesh) - 1;
@@ -89,7 +102,10 @@ internal sealed class Grading
     private static int AtEdge(double indicator, double threshold) =>
         Bisections(EdgeWeight * indicator, threshold, EdgeGain + 1.0 / 3, MostAtEdge);
 
-    /// <summary>Each bisection there adds a ring of cells, and the weaker the gain, the more rings are needed.</summary>
+    /// <summary>
+    /// Each bisection there adds a ring of cells, and the weaker the gain, the more rings are
+    /// needed.
+    /// </summary>
     private static int AtVertex(
         Singularity singularity,
         double threshold,
@@ -102,7 +118,10 @@ internal sealed class Grading
             most
         );
 
-    /// <summary>The indicator that no cell should keep: the largest that reaches the aim, within a budget of new cells.</summary>
+    /// <summary>
+    /// The indicator that no cell should keep: the largest that reaches the aim, within a budget of
+    /// new cells.
+    /// </summary>
     private double Threshold(double budget)
     {
         double threshold = indicators

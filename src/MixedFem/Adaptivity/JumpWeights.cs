@@ -3,8 +3,9 @@ using MixedFem.Problems;
 namespace MixedFem.Adaptivity;
 
 /// <summary>
-/// Where Dirichlet data jump, the error in energy is infinite on every mesh, and marking by it would refine only there.
-/// The error times the distance from the jump is finite, and it is what the solution elsewhere depends on.
+/// Where Dirichlet data jump, the error in energy is infinite on every mesh, and marking by it
+/// would refine only there. The error times the distance from the jump is finite, and it is what
+/// the solution elsewhere depends on.
 /// </summary>
 internal static class JumpWeights
 {
@@ -34,7 +35,10 @@ internal static class JumpWeights
         );
     }
 
-    /// <summary>From each centroid to the nearest jump, up to a limit. A cell learns that jump from its neighbours.</summary>
+    /// <summary>
+    /// From each centroid to the nearest jump, up to a limit. A cell learns that jump from its
+    /// neighbours.
+    /// </summary>
     private static double[] Distances(ProblemData data, double limit)
     {
         var mesh = data.Mesh;

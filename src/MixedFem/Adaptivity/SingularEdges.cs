@@ -3,8 +3,8 @@ using MixedFem.Fields;
 namespace MixedFem.Adaptivity;
 
 /// <summary>
-/// The straight edges of a first mesh of tetrahedra along which the indicators stand out, as they do at a
-/// re-entrant edge or a junction. Only the cells that touch them need many bisections.
+/// The straight edges of a first mesh of tetrahedra along which the indicators stand out, as they
+/// do at a re-entrant edge or a junction. Only the cells that touch them need many bisections.
 /// </summary>
 internal sealed class SingularEdges
 {

@@ -15,12 +15,14 @@ internal sealed record Singularity(
 );
 
 /// <summary>
-/// Finds singular vertices by their indicators, and learns from step to step how strong each is. Corners and junctions are vertices
-/// of the first mesh, which keep their numbers.
+/// Finds singular vertices by their indicators, and learns from step to step how strong each is.
+/// Corners and junctions are vertices of the first mesh, which keep their numbers.
 /// </summary>
 internal sealed class Singularities(Mesh first)
 {
-    /// <summary>Indicators around a vertex that outweigh the next ring's by so much show a singularity.</summary>
+    /// <summary>
+    /// Indicators around a vertex that outweigh the next ring's by so much show a singularity.
+    /// </summary>
     private const double Outstanding = 2;
 
     /// <summary>The gain of r ln r in 2D, which is hoped for until one is measured.</summary>

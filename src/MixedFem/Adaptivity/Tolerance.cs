@@ -39,7 +39,10 @@ internal sealed record Tolerance(double? Relative, double? Absolute)
 
     public bool IsMetBy(Enclosure enclosure) => enclosure.Width <= Allowed(enclosure);
 
-    /// <summary>The more digits, the higher the degree that pays, as far as the first mesh leaves room for it.</summary>
+    /// <summary>
+    /// The more digits, the higher the degree that pays, as far as the first mesh leaves room for
+    /// it.
+    /// </summary>
     public Element ElementFor(Mesh mesh, Limits limits)
     {
         double digits = Relative > 0 ? -Math.Log10(Relative.Value) : 6;

@@ -22,7 +22,9 @@ internal sealed class DiscreteFields(ProblemData data, Element element)
             IsWeighted = data.Revolution is not null,
         };
 
-    /// <summary>With a reaction, on simplices: the projection of c u_h that the cells balance.</summary>
+    /// <summary>
+    /// With a reaction, on simplices: the projection of c u_h that the cells balance.
+    /// </summary>
     public ScalarField? Uptake { get; } =
         data.HasReaction && element.HasPolynomialFlux
             ? new("uptake", data.Mesh, element.PotentialDegree)
@@ -31,7 +33,9 @@ internal sealed class DiscreteFields(ProblemData data, Element element)
     /// <summary>∫ σ_h·n on each facet, out of its first cell.</summary>
     public double[] FacetFlux { get; } = HugePages.Zeros<double>(data.Mesh.FacetCount);
 
-    /// <summary>The jumps of σ_h·n that the solver left, each as the root of an energy, added up.</summary>
+    /// <summary>
+    /// The jumps of σ_h·n that the solver left, each as the root of an energy, added up.
+    /// </summary>
     public double Imbalance { get; set; }
 
     /// <summary>
@@ -42,7 +46,8 @@ internal sealed class DiscreteFields(ProblemData data, Element element)
         new double[element.HasPolynomialFlux ? 0 : data.Mesh.CellCount];
 
     /// <summary>
-    /// The moments ∫ μⱼ σ_h·n on a boundary facet or a contact. A virtual flux has them exactly too.
+    /// The moments ∫ μⱼ σ_h·n on a boundary facet or a contact. A virtual flux has them exactly
+    /// too.
     /// </summary>
     public Span<double> NormalMoments(int facet) =>
         boundaryFlux.AsSpan(data.BoundaryIndexOf(facet) * perFacet, perFacet);

@@ -17,7 +17,9 @@ internal sealed class MetricForm
 
     private readonly int dimension;
 
-    /// <summary>For four entries after four, the matrices of XX, XY, YY, and in 3D XZ, YZ, ZZ.</summary>
+    /// <summary>
+    /// For four entries after four, the matrices of XX, XY, YY, and in 3D XZ, YZ, ZZ.
+    /// </summary>
     private readonly Quad[] parts;
 
     /// <summary>The number of coefficients that a component has, in fours.</summary>
@@ -182,7 +184,9 @@ internal sealed class MetricForm
 
     private static int Fours(int count) => (count + Lanes - 1) / Lanes;
 
-    /// <summary>A table by three indices, with the first in the lanes and the last running fastest.</summary>
+    /// <summary>
+    /// A table by three indices, with the first in the lanes and the last running fastest.
+    /// </summary>
     private static Quad[] Packed(
         int first,
         int second,

@@ -42,7 +42,8 @@ internal sealed class SimplexElement(string family, int degree, int potentialDeg
         refinement != Refinement.Quadrilaterals
             ? mesh.RefinementFor(refinement)
             : throw new ArgumentException(
-                $"{Name} needs simplices, so it cannot refine into quadrilaterals. Use Refinement.Bisection.",
+                $"{Name} needs simplices, so it cannot refine into quadrilaterals. Use "
+                    + "Refinement.Bisection.",
                 nameof(refinement)
             );
 

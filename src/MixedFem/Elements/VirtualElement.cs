@@ -40,7 +40,8 @@ internal sealed class VirtualElement : Element
         if (mesh.Dimension == 3)
         {
             throw new ArgumentException(
-                $"{Name} needs a 2D mesh. On tetrahedra use Element.RaviartThomas({Math.Min(Degree, 5)})."
+                $"{Name} needs a 2D mesh. On tetrahedra use "
+                    + $"Element.RaviartThomas({Math.Min(Degree, 5)})."
             );
         }
     }

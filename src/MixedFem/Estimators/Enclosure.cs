@@ -15,7 +15,8 @@ public sealed record Enclosure
         WhyNotGuaranteed = whyNotGuaranteed
             ?? (
                 overflows
-                    ? "The bounds overflow double precision. Choose units in which the data are nearer to 1."
+                    ? "The bounds overflow double precision. Choose units in which the data "
+                        + "are nearer to 1."
                     : null
             );
     }
@@ -93,7 +94,8 @@ public sealed record Enclosure
     }
 
     /// <summary>
-    /// What it has in common with an earlier enclosure that assumes no more. Two that miss each other by rounding leave it as it is.
+    /// What it has in common with an earlier enclosure that assumes no more. Two that miss each
+    /// other by rounding leave it as it is.
     /// </summary>
     internal Enclosure NarrowedBy(Enclosure? earlier) =>
         IsGuaranteed
@@ -109,8 +111,8 @@ public sealed record Enclosure
             : this;
 
     /// <summary>
-    /// Where chords stand for curves the bounds hold for the mesh's polygon, and may well miss the value for
-    /// the true shape.
+    /// Where chords stand for curves the bounds hold for the mesh's polygon, and may well miss the
+    /// value for the true shape.
     /// </summary>
     internal static string Naming(string quantity, Mesh mesh) =>
         mesh.HasChordsForCurves ? $"{quantity} of the meshed shape" : quantity;

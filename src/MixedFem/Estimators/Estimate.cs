@@ -38,7 +38,8 @@ public sealed class Estimate
         if (terms.Length == 0 || terms.Any(term => term.Squares.Length != solution.Mesh.CellCount))
         {
             throw new ArgumentException(
-                $"An estimate needs one or more terms, each with a value for all {solution.Mesh.CellCount} cells.",
+                "An estimate needs one or more terms, each with a value for all "
+                    + $"{solution.Mesh.CellCount} cells.",
                 nameof(terms)
             );
         }
@@ -75,7 +76,8 @@ public sealed class Estimate
     public IReadOnlyList<EstimateTerm> Terms => sum.Parts;
 
     /// <summary>
-    /// Whether the error is certain to be at most <see cref="Total"/>, up to rounding and the <see cref="Assumptions"/>.
+    /// Whether the error is certain to be at most <see cref="Total"/>, up to rounding and the
+    /// <see cref="Assumptions"/>.
     /// </summary>
     public bool IsGuaranteed => WhyNotGuaranteed is null;
 
@@ -84,7 +86,9 @@ public sealed class Estimate
     /// </summary>
     public string? WhyNotGuaranteed { get; }
 
-    /// <summary>What the guarantee takes on trust, as sentences. It is empty where all is proved.</summary>
+    /// <summary>
+    /// What the guarantee takes on trust, as sentences. It is empty where all is proved.
+    /// </summary>
     public IReadOnlyList<string> Assumptions
     {
         get => [.. Solution.Mesh.Warnings, .. field ?? []];
@@ -111,11 +115,14 @@ public sealed class Estimate
     public Enclosure? Energy => Identity?.Enclose(this);
 
     internal static string UnknownConstant =>
-        "This estimator bounds the error only up to an unknown constant. For a bound, use Estimator.Guaranteed with RT or BDM.";
+        "This estimator bounds the error only up to an unknown constant. For a bound, use "
+        + "Estimator.Guaranteed with RT or BDM.";
 
     internal EnergyIdentity? Identity { get; init; }
 
-    /// <summary>Why no mesh resolves the data, if none does. The estimate then lacks their term.</summary>
+    /// <summary>
+    /// Why no mesh resolves the data, if none does. The estimate then lacks their term.
+    /// </summary>
     internal string? Unresolvable { get; init; }
 
     internal double[] Squares => sum.Squares;

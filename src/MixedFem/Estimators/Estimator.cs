@@ -92,7 +92,8 @@ public abstract class Estimator
 
     /// <summary>Estimates the error of a solution.</summary>
     /// <exception cref="ArgumentException">
-    /// The estimator does not apply to this element or mesh, or is a paper's and does not cover a term of the problem.
+    /// The estimator does not apply to this element or mesh, or is a paper's and does not cover a
+    /// term of the problem.
     /// </exception>
     public abstract Estimate Estimate(Solution solution);
 
@@ -147,7 +148,9 @@ public abstract class Estimator
             RequireFit(solution.Element, solution.Mesh);
             if (this != Guaranteed && isBuiltIn && solution.Problem.WiderTerm is { } term)
                 throw new ArgumentException(
-                    $"Estimator.{Name} does not cover {term}, which its paper does not have. Estimator.Guaranteed does, with Element.RaviartThomas or BrezziDouglasMarini."
+                    $"Estimator.{Name} does not cover {term}, which its paper does not "
+                        + "have. Estimator.Guaranteed does, with Element.RaviartThomas or "
+                        + "BrezziDouglasMarini."
                 );
             return estimate(solution, name);
         }

@@ -130,7 +130,9 @@ internal struct CellFrame
             (p, i, q, j) = (q, j, p, i);
     }
 
-    /// <summary>The order is that of <see cref="Corners.Of"/>, found without leaving the registers.</summary>
+    /// <summary>
+    /// The order is that of <see cref="Corners.Of"/>, found without leaving the registers.
+    /// </summary>
     [MethodImpl(Jit.HotInline)]
     private void FitSimplex(Topology topology, ReadOnlySpan<int> vertices)
     {

@@ -33,10 +33,14 @@ public abstract class Field
     /// <summary>The number of basis functions.</summary>
     internal int Count { get; }
 
-    /// <summary>Whether in a curved cell it is its polynomial over det J, as a divergence is.</summary>
+    /// <summary>
+    /// Whether in a curved cell it is its polynomial over det J, as a divergence is.
+    /// </summary>
     internal bool IsDensity { get; init; }
 
-    /// <summary>What point sources add to its polynomials, at a point of a cell. A number is in X.</summary>
+    /// <summary>
+    /// What point sources add to its polynomials, at a point of a cell. A number is in X.
+    /// </summary>
     internal Func<Point, int, Vector>? Singular { get; set; }
 
     /// <summary>Whether its polynomials carry the weight 2πr of an axisymmetric problem.</summary>
@@ -82,7 +86,9 @@ public abstract class Field
         return Math.Sqrt(squares);
     }
 
-    /// <summary>Adds a multiple of a field of the same kind, as far as its own degree reaches.</summary>
+    /// <summary>
+    /// Adds a multiple of a field of the same kind, as far as its own degree reaches.
+    /// </summary>
     internal void Add(double factor, Field other)
     {
         int common = Math.Min(Count, other.Count);
@@ -94,7 +100,10 @@ public abstract class Field
             );
     }
 
-    /// <summary>What the weight of its polynomials is at a point. A divergence does not vanish on the axis as that weight does.</summary>
+    /// <summary>
+    /// What the weight of its polynomials is at a point. A divergence does not vanish on the axis
+    /// as that weight does.
+    /// </summary>
     private protected double Weight(Point point, int cell) =>
         IsWeighted
             ? 2
@@ -110,7 +119,8 @@ public abstract class Field
             ? cell
             : throw new ArgumentOutOfRangeException(
                 nameof(point),
-                $"The point {point} is outside the mesh, which lies between {Mesh.Bounds.Lower} and {Mesh.Bounds.Upper}."
+                $"The point {point} is outside the mesh, which lies between "
+                    + $"{Mesh.Bounds.Lower} and {Mesh.Bounds.Upper}."
             );
 
     private protected ReadOnlySpan<Dual> Basis(Point point, int cell, Span<Dual> buffer)

@@ -158,7 +158,9 @@ public readonly record struct SymmetricTensor
         return new(ta.Dot(a), ta.Dot(b), ta.Dot(c), tb.Dot(b), tb.Dot(c), factor * Quadratic(c));
     }
 
-    /// <summary>The factors L D Lᵀ neither overflow nor underflow where the determinant would.</summary>
+    /// <summary>
+    /// The factors L D Lᵀ neither overflow nor underflow where the determinant would.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private SymmetricTensor InverseByFactors()
     {

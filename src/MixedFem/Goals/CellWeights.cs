@@ -3,7 +3,9 @@ using MixedFem.Problems;
 
 namespace MixedFem.Goals;
 
-/// <summary>Adds functions to a goal's weights, by rules that resolve them, and charges what those may miss.</summary>
+/// <summary>
+/// Adds functions to a goal's weights, by rules that resolve them, and charges what those may miss.
+/// </summary>
 internal static class CellWeights
 {
     /// <summary>Adds to f′, or to one component of b′.</summary>
@@ -59,7 +61,10 @@ internal static class CellWeights
             );
     }
 
-    /// <summary>Pays for what a rule may miss of a weight, which is a function times a polynomial of some size.</summary>
+    /// <summary>
+    /// Pays for what a rule may miss of a weight, which is a function times a polynomial of some
+    /// size.
+    /// </summary>
     public static void Charge(Functional functional, int cell, Miss miss, double size, bool isForce)
     {
         var primal = functional.Primal;

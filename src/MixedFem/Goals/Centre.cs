@@ -3,7 +3,10 @@ using MixedFem.Problems;
 
 namespace MixedFem.Goals;
 
-/// <summary>The middle of a goal's enclosure, from the primal and the adjoint solution. What its rules may miss joins the functional's doubt.</summary>
+/// <summary>
+/// The middle of a goal's enclosure, from the primal and the adjoint solution. What its rules may
+/// miss joins the functional's doubt.
+/// </summary>
 /// <param name="functional">The goal.</param>
 /// <param name="adjoint">The adjoint solution.</param>
 /// <param name="source">Its source f′, if it has one.</param>
@@ -115,7 +118,7 @@ internal sealed class Centre(Functional functional, Solution adjoint, ScalarFiel
             integrals.OverCells(
                 2,
                 [MethodImpl(Jit.Hot)]
-                (x, values) =>
+        (x, values) =>
                 {
                     values[0] = x.Source * x.Value(test);
                     values[1] = Math.Abs(values[0]);
@@ -126,8 +129,9 @@ internal sealed class Centre(Functional functional, Solution adjoint, ScalarFiel
     }
 
     /// <summary>
-    /// With the flux X that depends on u, which is σ_h·n on a Dirichlet facet and h w on a Robin facet, and the mismatch m:
-    /// ∫ X′(a − s) + X(a′ − t) + h w w′ − q t − q′s − ½ h m m′. On a contact the jumps of s and t stand for them.
+    /// With the flux X that depends on u, which is σ_h·n on a Dirichlet facet and h w on a Robin
+    /// facet, and the mismatch m: ∫ X′(a − s) + X(a′ − t) + h w w′ − q t − q′s − ½ h m m′. On a
+    /// contact the jumps of s and t stand for them.
     /// </summary>
     private Sum OnBoundary()
     {

@@ -5,8 +5,9 @@ using MixedFem.Problems;
 namespace MixedFem.Goals;
 
 /// <summary>
-/// A goal on one mesh, as J(u) = c + ∫ f′u − ∫ b′·σ + ∫_∂ (α u + β σ·n). These weights are the data of the adjoint problem.
-/// In cells they are polynomials: other weights are projected, and what that leaves out is a remainder in the bound.
+/// A goal on one mesh, as J(u) = c + ∫ f′u − ∫ b′·σ + ∫_∂ (α u + β σ·n). These weights are the data
+/// of the adjoint problem. In cells they are polynomials: other weights are projected, and what
+/// that leaves out is a remainder in the bound.
 /// </summary>
 internal sealed class Functional(Solution primal)
 {
@@ -20,10 +21,14 @@ internal sealed class Functional(Solution primal)
     /// <summary>c.</summary>
     public Sum Constant { get; private set; }
 
-    /// <summary>On each cell, the dual energy norm of what the projected weights leave out.</summary>
+    /// <summary>
+    /// On each cell, the dual energy norm of what the projected weights leave out.
+    /// </summary>
     public double[] Remainder { get; } = new double[primal.Mesh.CellCount];
 
-    /// <summary>On each cell, what the quadrature of a weight may have missed of the goal.</summary>
+    /// <summary>
+    /// On each cell, what the quadrature of a weight may have missed of the goal.
+    /// </summary>
     public double[] Doubt { get; } = new double[primal.Mesh.CellCount];
 
     /// <summary>On each cell, what it may have missed of ∫ f′.</summary>
@@ -49,7 +54,9 @@ internal sealed class Functional(Solution primal)
     /// <summary>Why the weights stand for the goal only approximately, if they do.</summary>
     public string? Obstacle { get; set; }
 
-    /// <summary>The degree to which f′ is projected, which is that of the continuous potential.</summary>
+    /// <summary>
+    /// The degree to which f′ is projected, which is that of the continuous potential.
+    /// </summary>
     public int Degree => primal.Element.Degree + 2;
 
     public static bool HasPolynomialLoad(ProblemData data, int cell) =>
@@ -81,7 +88,10 @@ internal sealed class Functional(Solution primal)
             isThreadSafe
         );
 
-    /// <summary>Adds ∫ (f − c u) φ, for a φ that the rules integrate. Unless f − c u is constant, φ is projected, since only the data's own rules resolve that.</summary>
+    /// <summary>
+    /// Adds ∫ (f − c u) φ, for a φ that the rules integrate. Unless f − c u is constant, φ is
+    /// projected, since only the data's own rules resolve that.
+    /// </summary>
     public void AddAgainstSource(Func<CellPoint, double> weight, Func<CellPoint, Rule> ruleOf)
     {
         var data = primal.Data;
@@ -133,8 +143,8 @@ internal sealed class Functional(Solution primal)
         onFlux[facet] = FluxWeight(facet).Plus(factor, weight);
 
     /// <summary>
-    /// The adjoint problem. It has z = β where u is given, and lets out −α. What the primal conditions give of the
-    /// boundary terms joins the constant.
+    /// The adjoint problem. It has z = β where u is given, and lets out −α. What the primal
+    /// conditions give of the boundary terms joins the constant.
     /// </summary>
     public ProblemData Adjoint()
     {
@@ -211,7 +221,8 @@ internal sealed class Functional(Solution primal)
     private ScalarData FluxWeight(int facet) => onFlux.GetValueOrDefault(facet, ScalarData.Zero);
 
     /// <summary>
-    /// Where a piece floats, u has the mean zero. So a constant may be added to f′ there, and one balances the adjoint.
+    /// Where a piece floats, u has the mean zero. So a constant may be added to f′ there, and one
+    /// balances the adjoint.
     /// </summary>
     private void BalanceFloatingPieces()
     {

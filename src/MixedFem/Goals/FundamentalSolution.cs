@@ -8,9 +8,10 @@ using MixedFem.Solutions;
 namespace MixedFem.Goals;
 
 /// <summary>
-/// Green's third identity on the cone of a <see cref="Pole"/>. With a cut-off χ that is 1 at the point and 0 where the cone ends,
-/// u(x₀) = ∫ u K∇G·∇χ + ∫ G σ·∇χ + ∫ (f − c u) χG + ∫ χ K∇G·b − ∫_∂ χG σ·n. The weights of u and σ vanish near the point, so their energy is finite.
-/// χ is linear on each cell, so that they are analytic there.
+/// Green's third identity on the cone of a <see cref="Pole"/>. With a cut-off χ that is 1 at the
+/// point and 0 where the cone ends, u(x₀) = ∫ u K∇G·∇χ + ∫ G σ·∇χ + ∫ (f − c u) χG + ∫ χ K∇G·b −
+/// ∫_∂ χG σ·n. The weights of u and σ vanish near the point, so their energy is finite. χ is linear
+/// on each cell, so that they are analytic there.
 /// </summary>
 internal sealed class FundamentalSolution
 {
@@ -25,13 +26,17 @@ internal sealed class FundamentalSolution
     /// <summary>That of G, which on the axis is 3.</summary>
     private readonly int dimension;
 
-    /// <summary>Off the axis, χG is divided by the weight 2πr, whose derivative then joins the weight of σ.</summary>
+    /// <summary>
+    /// Off the axis, χG is divided by the weight 2πr, whose derivative then joins the weight of σ.
+    /// </summary>
     private readonly bool isRing;
 
     /// <summary>The distance at which the cone ends, and G is zero.</summary>
     private readonly double reach;
 
-    /// <summary>No point of a rule is truly closer to the pole than the rounding of its coordinates.</summary>
+    /// <summary>
+    /// No point of a rule is truly closer to the pole than the rounding of its coordinates.
+    /// </summary>
     private readonly double closest;
 
     public FundamentalSolution(Functional functional, Pole pole)
@@ -146,8 +151,9 @@ internal sealed class FundamentalSolution
     }
 
     /// <summary>
-    /// ∫ χ K∇G·b. What b_h leaves out meets only what the projection of that weight does. Next to the pole the weight's square has no
-    /// integral, so there the rest of b counts by its largest value.
+    /// ∫ χ K∇G·b. What b_h leaves out meets only what the projection of that weight does. Next to
+    /// the pole the weight's square has no integral, so there the rest of b counts by its largest
+    /// value.
     /// </summary>
     private void AddBodyForce(ProjectedForce force, double scale)
     {
@@ -182,7 +188,9 @@ internal sealed class FundamentalSolution
                     + force.Miss(cell) * projection.Largest(cell);
     }
 
-    /// <summary>∫ χG σ·n on a radial side. Unless σ·n is a given constant, χG is projected. What that leaves out is orthogonal to σ_h·n.
+    /// <summary>
+    /// ∫ χG σ·n on a radial side. Unless σ·n is a given constant, χG is projected. What that leaves
+    /// out is orthogonal to σ_h·n.
     /// </summary>
     private void AddSide(int facet, double scale)
     {

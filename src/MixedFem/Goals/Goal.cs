@@ -4,8 +4,8 @@ using MixedFem.Problems;
 namespace MixedFem;
 
 /// <summary>
-/// A number to ask of a problem, such as a heat loss or a temperature. <c>Problem.Enclose</c> finds two
-/// bounds that hold it between them. Goals can be added, subtracted and scaled.
+/// A number to ask of a problem, such as a heat loss or a temperature. <c>Problem.Enclose</c> finds
+/// two bounds that hold it between them. Goals can be added, subtracted and scaled.
 /// </summary>
 public sealed class Goal
 {
@@ -20,7 +20,9 @@ public sealed class Goal
         this.terms = terms;
     }
 
-    /// <summary>The energy ∫ K⁻¹σ·σ + c u², plus ∫ h (u − a)² on Robin facets and ∫ [u]² / R on contacts.</summary>
+    /// <summary>
+    /// The energy ∫ K⁻¹σ·σ + c u², plus ∫ h (u − a)² on Robin facets and ∫ [u]² / R on contacts.
+    /// </summary>
     public static Goal Energy { get; } = new(new Energy());
 
     /// <summary>Its name in enclosures, tables and legends.</summary>
@@ -29,7 +31,9 @@ public sealed class Goal
     /// <summary>The flux ∫ σ·n that leaves through a boundary part.</summary>
     public static Goal FluxThrough(PartName boundary) => new(new BoundaryFlux(boundary));
 
-    /// <summary>The flux from one region into another. Cells that are in both count as the first.</summary>
+    /// <summary>
+    /// The flux from one region into another. Cells that are in both count as the first.
+    /// </summary>
     public static Goal FluxThrough(PartName fromRegion, PartName toRegion) =>
         new(new RegionFlux(fromRegion, toRegion));
 
@@ -50,14 +54,23 @@ public sealed class Goal
     public static Goal MeanPotential(PartName region) =>
         new(new Mean("mean potential", region, default));
 
-    /// <summary>The mean of the potential over a boundary part or an interface. Where u jumps, it is that of both sides.</summary>
+    /// <summary>
+    /// The mean of the potential over a boundary part or an interface. Where u jumps, it is that of
+    /// both sides.
+    /// </summary>
     public static Goal MeanPotentialOn(PartName boundary) => new(new MeanOnFacets(boundary));
 
-    /// <summary>The mean over the whole domain of the flux's component along a direction, whose length does not count.</summary>
+    /// <summary>
+    /// The mean over the whole domain of the flux's component along a direction, whose length does
+    /// not count.
+    /// </summary>
     /// <exception cref="ArgumentException">The direction is zero, or not finite.</exception>
     public static Goal MeanFlux(Vector direction) => MeanFluxIn(null, direction);
 
-    /// <summary>The mean over a region of the flux's component along a direction, whose length does not count.</summary>
+    /// <summary>
+    /// The mean over a region of the flux's component along a direction, whose length does not
+    /// count.
+    /// </summary>
     /// <exception cref="ArgumentException">The direction is zero, or not finite.</exception>
     public static Goal MeanFlux(Vector direction, PartName region) => MeanFluxIn(region, direction);
 
@@ -69,7 +82,9 @@ public sealed class Goal
     public static Goal WeightedIntegral(Func<Jet, Jet, Jet> weight, PartName region) =>
         new(new WeightedIntegral(ScalarData.Of(weight), region));
 
-    /// <summary>∫ w u over the whole domain, for a weight that is a function of x, y and z.</summary>
+    /// <summary>
+    /// ∫ w u over the whole domain, for a weight that is a function of x, y and z.
+    /// </summary>
     public static Goal WeightedIntegral(Func<Jet, Jet, Jet, Jet> weight) =>
         new(new WeightedIntegral(ScalarData.Of(weight), null));
 
@@ -77,7 +92,9 @@ public sealed class Goal
     public static Goal WeightedIntegral(Func<Jet, Jet, Jet, Jet> weight, PartName region) =>
         new(new WeightedIntegral(ScalarData.Of(weight), region));
 
-    /// <summary>∫ w u over the whole domain, for a weight that is a plain function of a point.</summary>
+    /// <summary>
+    /// ∫ w u over the whole domain, for a weight that is a plain function of a point.
+    /// </summary>
     public static Goal WeightedIntegral(Func<Point, double> weight) =>
         new(new WeightedIntegral(ScalarData.Of(weight), null));
 
@@ -85,11 +102,15 @@ public sealed class Goal
     public static Goal WeightedIntegral(Func<Point, double> weight, PartName region) =>
         new(new WeightedIntegral(ScalarData.Of(weight), region));
 
-    /// <summary>The sum, which has one adjoint problem, and so tighter bounds than its parts give.</summary>
+    /// <summary>
+    /// The sum, which has one adjoint problem, and so tighter bounds than its parts give.
+    /// </summary>
     public static Goal operator +(Goal a, Goal b) =>
         new($"{Required(a).Name} + {Required(b).Name}", [.. a.terms, .. b.terms]);
 
-    /// <summary>The difference, which has one adjoint problem, and so tighter bounds than its parts give.</summary>
+    /// <summary>
+    /// The difference, which has one adjoint problem, and so tighter bounds than its parts give.
+    /// </summary>
     public static Goal operator -(Goal a, Goal b) =>
         new($"{Required(a).Name} − {Required(b).Operand}", [.. a.terms, .. b.Times(-1)]);
 

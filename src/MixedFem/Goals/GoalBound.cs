@@ -6,10 +6,10 @@ using MixedFem.Solvers;
 namespace MixedFem.Goals;
 
 /// <summary>
-/// The enclosure of a goal on one mesh. Let s and t be the continuous potentials of the primal and the adjoint
-/// solution, and d and e their mismatches with the fluxes. With the projection P on gradients, the goal is a known
-/// centre, plus ½⟨(2P − 1)d, e⟩, plus products with the data terms. Since 2P − 1 is an isometry, the radius is
-/// ½‖d‖‖e‖ + ‖d‖ osc′ + osc ‖e‖ + osc osc′.
+/// The enclosure of a goal on one mesh. Let s and t be the continuous potentials of the primal and
+/// the adjoint solution, and d and e their mismatches with the fluxes. With the projection P on
+/// gradients, the goal is a known centre, plus ½⟨(2P − 1)d, e⟩, plus products with the data terms.
+/// Since 2P − 1 is an isometry, the radius is ½‖d‖‖e‖ + ‖d‖ osc′ + osc ‖e‖ + osc osc′.
 /// </summary>
 internal sealed class GoalBound
 {
@@ -102,18 +102,20 @@ internal sealed class GoalBound
     public double Size { get; }
 
     /// <summary>
-    /// Whether the adjoint is the primal problem itself, as that of the energy is where only sources that are constant by cell drive it.
+    /// Whether the adjoint is the primal problem itself, as that of the energy is where only
+    /// sources that are constant by cell drive it.
     /// </summary>
     private static bool IsSameProblem(Solution solution, ProblemData adjoint)
     {
         static bool IsHomogeneous(ProblemData data) =>
             data
-                is {
-                    BodyForce: null,
-                    HasBodyForce: false,
-                    HasReaction: false,
-                    Conditions.Conductors: []
-                }
+                is
+            {
+                BodyForce: null,
+                HasBodyForce: false,
+                HasReaction: false,
+                Conditions.Conductors: []
+            }
             && data.UsedConditions.All(condition =>
                 condition is { Potential: null or { IsZero: true }, ConstantOutflow: 0 }
             );
@@ -131,7 +133,9 @@ internal sealed class GoalBound
                 );
     }
 
-    /// <summary>The liftings of the Dirichlet data are known only by their norms, and so have a share too.</summary>
+    /// <summary>
+    /// The liftings of the Dirichlet data are known only by their norms, and so have a share too.
+    /// </summary>
     private static double Radius(EnergyBound primal, EnergyBound dual, Functional functional)
     {
         double[] remainder = functional.Remainder;
@@ -159,7 +163,10 @@ internal sealed class GoalBound
         return radius;
     }
 
-    /// <summary>The rules' errors in products of the two solutions' fields, by the inequality of Cauchy and Schwarz.</summary>
+    /// <summary>
+    /// The rules' errors in products of the two solutions' fields, by the inequality of Cauchy and
+    /// Schwarz.
+    /// </summary>
     private static void AddQuadratureErrors(
         EnergyBound primal,
         EnergyBound dual,
@@ -183,7 +190,9 @@ internal sealed class GoalBound
             Dense.AddScaled(indicators, total / sum, squares);
     }
 
-    /// <summary>In 3D two lines of jumps may cross, and the goal is infinite only if they share an edge.</summary>
+    /// <summary>
+    /// In 3D two lines of jumps may cross, and the goal is infinite only if they share an edge.
+    /// </summary>
     private static Point? CommonJump(Solution primal, Solution adjoint)
     {
         var mesh = primal.Mesh;
@@ -199,11 +208,14 @@ internal sealed class GoalBound
     }
 
     private static string Infinite(Point place) =>
-        $"The Dirichlet data jump at {place}, so the flux next to that place is infinite, and so is this goal. "
+        $"The Dirichlet data jump at {place}, so the flux next to that place is infinite, "
+        + "and so is this goal. "
         + "Make the data continuous, or put a flux condition between the two values. "
         + DirichletNodes.AtWalls;
 
     private static string Touching(Point place) =>
-        $"The flux is asked for up to {place}, where the Dirichlet boundary goes on, so it has no finite bound. "
-        + "Enclose the flux through the touching parts together, or put a flux or Robin condition between them.";
+        $"The flux is asked for up to {place}, where the Dirichlet boundary goes on, so it "
+        + "has no finite bound. "
+        + "Enclose the flux through the touching parts together, or put a flux or Robin "
+        + "condition between them.";
 }

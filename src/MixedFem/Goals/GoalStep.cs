@@ -4,7 +4,9 @@ using MixedFem.Solvers;
 
 namespace MixedFem.Goals;
 
-/// <summary>A problem and the adjoints of its goals on one mesh, all solved with one operator.</summary>
+/// <summary>
+/// A problem and the adjoints of its goals on one mesh, all solved with one operator.
+/// </summary>
 internal sealed record GoalStep(Estimate Estimate, GoalBound[] Bounds)
 {
     public static GoalStep On(
@@ -18,7 +20,8 @@ internal sealed record GoalStep(Estimate Estimate, GoalBound[] Bounds)
         if (!element.HasPolynomialFlux)
         {
             throw new ArgumentException(
-                $"{element} has no guaranteed bound, which a goal needs. Leave the element out, or use Element.RaviartThomas."
+                $"{element} has no guaranteed bound, which a goal needs. Leave the element "
+                    + "out, or use Element.RaviartThomas."
             );
         }
 

@@ -65,7 +65,8 @@ internal sealed class WeightedIntegral(ScalarData weight, PartName? region)
         weight.Dimension == 0 || weight.Dimension == data.Mesh.Dimension
             ? base.CellsToRefine(data)
             : throw new ArgumentException(
-                $"The weight is {weight.Description}, and the mesh is {data.Mesh.Dimension}D. Give it one argument for each axis."
+                $"The weight is {weight.Description}, and the mesh is "
+                    + $"{data.Mesh.Dimension}D. Give it one argument for each axis."
             );
 
     public override void AddTo(Functional functional, double factor) =>
@@ -91,7 +92,8 @@ internal sealed class Energy() : Quantity("energy")
 {
     public static ArgumentException Infinite() =>
         new(
-            "The energy of a point source is infinite. Ask for a flux or a potential, or give the source a size: a small region, or a hole with a floating potential."
+            "The energy of a point source is infinite. Ask for a flux or a potential, or "
+                + "give the source a size: a small region, or a hole with a floating potential."
         );
 
     public override IEnumerable<int> CellsToRefine(ProblemData data) =>

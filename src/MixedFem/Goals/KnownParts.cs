@@ -3,7 +3,10 @@ using MixedFem.Problems;
 
 namespace MixedFem.Goals;
 
-/// <summary>What the known fields of point sources add to a goal. It is a constant, and what its rules may miss joins the doubt.</summary>
+/// <summary>
+/// What the known fields of point sources add to a goal. It is a constant, and what its rules may
+/// miss joins the doubt.
+/// </summary>
 internal static class KnownParts
 {
     private const string Name = "field of a point source";
@@ -36,7 +39,10 @@ internal static class KnownParts
         }
     }
 
-    /// <summary>∫ m·σ over a region. That is a cone, through whose sides nothing flows, so this is ∫ W m·(x − x₀).</summary>
+    /// <summary>
+    /// ∫ m·σ over a region. That is a cone, through whose sides nothing flows, so this is ∫ W m·(x
+    /// − x₀).
+    /// </summary>
     public static void AddFlux(Functional functional, IReadOnlyList<int> cells, Vector m)
     {
         var data = functional.Primal.Data;

@@ -19,7 +19,9 @@ internal readonly record struct Linear(Point Origin, double Value, Vector Gradie
 
     public double At(Point p) => Value + Gradient.Dot(p - Origin);
 
-    /// <summary>Its trace, which is an exact constant where the values at the facet's vertices are equal.</summary>
+    /// <summary>
+    /// Its trace, which is an exact constant where the values at the facet's vertices are equal.
+    /// </summary>
     public ScalarData OnFacet(Mesh mesh, int facet, Func<int, double> atVertex)
     {
         var self = this;

@@ -36,19 +36,23 @@ internal sealed class MeanOnFacets(PartName part) : Quantity($"mean potential on
             AddFromOneSide(functional, inner, weight, stretches);
     }
 
-    /// <summary>The cells from which u is read. Across a contact it jumps, and each side counts half.</summary>
+    /// <summary>
+    /// The cells from which u is read. Across a contact it jumps, and each side counts half.
+    /// </summary>
     private static int[] Sides(ProblemData data, int facet) =>
         data.Conditions.IsContact(facet)
             ? [.. data.Mesh.CellsOfFacet(facet)]
             : [data.Mesh.Topology.FirstCell(facet)];
 
-    /// <summary>From a facet to its copy in a cell, which on a periodic side lies elsewhere.</summary>
+    /// <summary>
+    /// From a facet to its copy in a cell, which on a periodic side lies elsewhere.
+    /// </summary>
     private static Vector Shift(Mesh mesh, int facet, int cell) =>
         mesh.Topology.FirstCell(facet) == cell ? default : mesh.Topology.ShiftAcross(facet);
 
     /// <summary>
-    /// The stretch of each facet, projected on the normal flux's polynomials. What that leaves out is taken with s, and the trace
-    /// inequality bounds what it makes of u − s.
+    /// The stretch of each facet, projected on the normal flux's polynomials. What that leaves out
+    /// is taken with s, and the trace inequality bounds what it makes of u − s.
     /// </summary>
     private static Dictionary<int, ScalarData> Stretches(
         Functional functional,
@@ -93,7 +97,8 @@ internal sealed class MeanOnFacets(PartName part) : Quantity($"mean potential on
             );
             int[] cells = Sides(primal.Data, facet);
 
-            // Next to the axis no flux of finite energy carries a weight into the cell. All of it is left out, with its mean.
+            // Next to the axis no flux of finite energy carries a weight into the cell. All of it
+            // is left out, with its mean.
             bool isLeftOut =
                 !mesh.Topology.IsBoundary(facet)
                 && cells.Any(cell => primal.Data.Revolution?.Touches(cell) == true);
@@ -140,7 +145,9 @@ internal sealed class MeanOnFacets(PartName part) : Quantity($"mean potential on
         return stretches;
     }
 
-    /// <summary>With the flux φ = α (x − opposite vertex) / height, ∫_F α u = ∫_T u div φ + φ·(b − K⁻¹σ).</summary>
+    /// <summary>
+    /// With the flux φ = α (x − opposite vertex) / height, ∫_F α u = ∫_T u div φ + φ·(b − K⁻¹σ).
+    /// </summary>
     private static void AddFromOneSide(
         Functional functional,
         ILookup<int, int> facetsOfCell,

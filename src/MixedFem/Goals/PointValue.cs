@@ -5,8 +5,8 @@ using MixedFem.Problems;
 namespace MixedFem.Goals;
 
 /// <summary>
-/// u at a point. That has no finite energy as it stands, so it is written with a <see cref="FundamentalSolution"/>
-/// where one is known.
+/// u at a point. That has no finite energy as it stands, so it is written with a
+/// <see cref="FundamentalSolution"/> where one is known.
 /// </summary>
 internal sealed class PointValue(Point point) : Quantity($"potential at {point}")
 {
@@ -17,7 +17,8 @@ internal sealed class PointValue(Point point) : Quantity($"potential at {point}"
         var pole = new Pole(data, point);
         if (data.PointSources.Any(source => (source.Place - point).Length <= 2 * pole.Tolerance))
             throw new ArgumentException(
-                $"The potential at {point} is infinite, since a point source lies there. Ask for it at the radius of the well or wire."
+                $"The potential at {point} is infinite, since a point source lies there. "
+                    + "Ask for it at the radius of the well or wire."
             );
         return
             !pole.Sides.Any(side => data.ConditionOf(side).FixesPotential)
@@ -85,9 +86,11 @@ internal sealed class PointValue(Point point) : Quantity($"potential at {point}"
     {
         var mesh = data.Mesh;
         string start =
-            $"A potential at a point has a bound only where a fundamental solution is known, and at {point} ";
+            "A potential at a point has a bound only where a fundamental solution is "
+            + $"known, and at {point} ";
         const string Cure =
-            "Move the point off that place, or enclose the mean potential in a small region or on a small boundary part.";
+            "Move the point off that place, or enclose the mean potential in a small "
+            + "region or on a small boundary part.";
         string? cause =
             pole.Touching.Any(cell => !data.Given.Materials[cell].IsConstant) ? "K varies"
             : pole.Touching.Any(cell => pole.Multiple(cell) is null)
@@ -114,7 +117,9 @@ internal sealed class PointValue(Point point) : Quantity($"potential at {point}"
         return cause is null ? null : $"{start}{cause}. {Cure}";
     }
 
-    /// <summary>Takes the weight on one cell that gives the point's value of every polynomial there.</summary>
+    /// <summary>
+    /// Takes the weight on one cell that gives the point's value of every polynomial there.
+    /// </summary>
     private static void AddMollified(
         Functional functional,
         Pole pole,

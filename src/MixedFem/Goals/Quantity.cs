@@ -9,7 +9,8 @@ internal abstract class Quantity(string name)
     public string Name => name;
 
     /// <summary>
-    /// The cells that are too coarse for its weights to be written down. Throws if it makes no sense on the mesh.
+    /// The cells that are too coarse for its weights to be written down. Throws if it makes no
+    /// sense on the mesh.
     /// </summary>
     public abstract IEnumerable<int> CellsToRefine(ProblemData data);
 

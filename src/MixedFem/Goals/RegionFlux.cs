@@ -4,9 +4,9 @@ using MixedFem.Problems;
 namespace MixedFem.Goals;
 
 /// <summary>
-/// The flux across the interface between two regions. Take a φ that is linear on each cell, drops by 1 across the
-/// interface, and is continuous elsewhere. Then the flux is ∫ (f − c u) φ + ∫ σ·∇φ − ∫_∂ φ σ·n. There is no such φ around a
-/// vertex at which the interface ends inside the domain.
+/// The flux across the interface between two regions. Take a φ that is linear on each cell, drops
+/// by 1 across the interface, and is continuous elsewhere. Then the flux is ∫ (f − c u) φ + ∫ σ·∇φ
+/// − ∫_∂ φ σ·n. There is no such φ around a vertex at which the interface ends inside the domain.
 /// </summary>
 internal sealed class RegionFlux(
     string name,
@@ -19,9 +19,12 @@ internal sealed class RegionFlux(
             $"flux from \"{from}\" to \"{to}\"",
             $"The interface between \"{from}\" and \"{to}\"",
             mesh => mesh.FacetsBetween(from, to)
-        ) { }
+        )
+    { }
 
-    /// <summary>The flux that leaves through a periodic side, and enters through the opposite one.</summary>
+    /// <summary>
+    /// The flux that leaves through a periodic side, and enters through the opposite one.
+    /// </summary>
     public RegionFlux(PartName side)
         : this($"flux through \"{side}\"", $"The side \"{side}\"", mesh => mesh.PeriodicSide(side)!)
     { }
@@ -66,12 +69,16 @@ internal sealed class RegionFlux(
         if (openEnd is null)
             return;
         functional.Obstacle =
-            $"{subject} ends inside the domain at {openEnd}, so the flux through it has no finite bound. "
+            $"{subject} ends inside the domain at {openEnd}, so the flux through it has no "
+            + "finite bound. "
             + "Enclose the flux through an interface that is closed, or that ends on the boundary.";
         AddWhatTheDropMisses(functional, sides, raised, factor);
     }
 
-    /// <summary>The corners of cells at which φ is 1: around each vertex of the interface, those on its first side.</summary>
+    /// <summary>
+    /// The corners of cells at which φ is 1: around each vertex of the interface, those on its
+    /// first side.
+    /// </summary>
     private static HashSet<(int Cell, int Vertex)> Raised(
         Mesh mesh,
         (int Facet, int Cell)[] sides,
@@ -107,7 +114,9 @@ internal sealed class RegionFlux(
         return raised;
     }
 
-    /// <summary>Next to an open end φ drops by less than 1, and the discrete flux stands in for the rest.</summary>
+    /// <summary>
+    /// Next to an open end φ drops by less than 1, and the discrete flux stands in for the rest.
+    /// </summary>
     private static void AddWhatTheDropMisses(
         Functional functional,
         (int Facet, int Cell)[] sides,

@@ -5,8 +5,8 @@ using MixedFem.Integration;
 namespace MixedFem.Goals;
 
 /// <summary>
-/// Projects a goal's weights on polynomials. What is left of f′ is orthogonal to s, and what is left of b′ to σ_h, so
-/// each changes the goal only by its norm times the error.
+/// Projects a goal's weights on polynomials. What is left of f′ is orthogonal to s, and what is
+/// left of b′ to σ_h, so each changes the goal only by its norm times the error.
 /// </summary>
 internal sealed class WeightProjection(
     Functional functional,

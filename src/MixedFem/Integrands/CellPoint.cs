@@ -23,7 +23,10 @@ public sealed class CellPoint
     private readonly bool isOnShape;
     private CellMap? map;
 
-    /// <summary>Whether the current cell is seen as the user sees it, and that differs from the solver's view.</summary>
+    /// <summary>
+    /// Whether the current cell is seen as the user sees it, and that differs from the solver's
+    /// view.
+    /// </summary>
     private bool unfolds;
     private double? shapeMeasure;
     private readonly RuleValues sources;
@@ -32,7 +35,9 @@ public sealed class CellPoint
     private bool hasConductivity;
 
     /// <param name="data">The problem on its mesh.</param>
-    /// <param name="isOnShape">Whether a curved cell is seen as the user sees it, and not as its chords with folded data.</param>
+    /// <param name="isOnShape">
+    /// Whether a curved cell is seen as the user sees it, and not as its chords with folded data.
+    /// </param>
     internal CellPoint(ProblemData data, bool isOnShape = false)
     {
         this.isOnShape = isOnShape;
@@ -51,7 +56,9 @@ public sealed class CellPoint
     /// <summary>The cell's diameter, h_T.</summary>
     public double Diameter => diameter > 0 ? diameter : diameter = data.Mesh.Diameter(Cell);
 
-    /// <summary>The cell's area or volume. In an axisymmetric problem it is that of its ring.</summary>
+    /// <summary>
+    /// The cell's area or volume. In an axisymmetric problem it is that of its ring.
+    /// </summary>
     public double Measure => !unfolds ? Frame.Measure : shapeMeasure ??= data.Volume(Cell);
 
     /// <summary>The source f.</summary>
@@ -228,7 +235,8 @@ public sealed class CellPoint
 
     private static ArgumentException Foreign(Field field) =>
         new(
-            $"The {field.Name} lives on another mesh than this integral. Read it with At(point.Position).",
+            $"The {field.Name} lives on another mesh than this integral. Read it with "
+                + "At(point.Position).",
             nameof(field)
         );
 
@@ -289,7 +297,9 @@ public sealed class CellPoint
             (Position, Jacobian) = map.At(chord);
     }
 
-    /// <summary>A gradient that would need the map's second derivatives, by central differences.</summary>
+    /// <summary>
+    /// A gradient that would need the map's second derivatives, by central differences.
+    /// </summary>
     private Vector Differences(Field field, int component)
     {
         var centre = Chord;

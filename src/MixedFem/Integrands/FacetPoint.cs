@@ -56,7 +56,9 @@ public sealed class FacetPoint
     /// <summary>Whether the facet lies between two cells.</summary>
     public bool IsInterior { get; private set; }
 
-    /// <summary>Whether the potential is given on this facet, or floats. It then has its computed value.</summary>
+    /// <summary>
+    /// Whether the potential is given on this facet, or floats. It then has its computed value.
+    /// </summary>
     public bool IsDirichlet => Condition is DirichletCondition;
 
     /// <summary>Whether the normal flux is given on this facet.</summary>
@@ -68,7 +70,9 @@ public sealed class FacetPoint
     /// <summary>Whether R σ·n = [u] holds on this facet, which is then interior.</summary>
     public bool IsContact => Condition is not null && IsInterior;
 
-    /// <summary>The resistance R between two cells, which is zero unless the facet is a contact.</summary>
+    /// <summary>
+    /// The resistance R between two cells, which is zero unless the facet is a contact.
+    /// </summary>
     public double ContactResistance => IsContact ? 1 / Coefficient : 0;
 
     /// <summary>The same point in the cell that the normal leaves.</summary>
@@ -220,7 +224,9 @@ public sealed class FacetPoint
             outside.MoveTo(position + shift);
     }
 
-    /// <summary>The same point of a boundary facet, with the condition of an adjoint problem.</summary>
+    /// <summary>
+    /// The same point of a boundary facet, with the condition of an adjoint problem.
+    /// </summary>
     internal FacetPoint For(ProblemData adjoint)
     {
         var twin = (FacetPoint)MemberwiseClone();

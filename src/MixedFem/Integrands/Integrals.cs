@@ -24,7 +24,10 @@ internal sealed class Integrals(ProblemData data, int elementDegree, bool isOnSh
 
     public CellWalker NewWalker() => new(data, TableDegree, isOnShape);
 
-    /// <summary>The same integrals as the user sees them: over curved cells, and not over their chords with folded data.</summary>
+    /// <summary>
+    /// The same integrals as the user sees them: over curved cells, and not over their chords with
+    /// folded data.
+    /// </summary>
     public Integrals OnShape =>
         data.IsFolded ? field ??= new(data, elementDegree, isOnShape: true) : this;
 
@@ -40,7 +43,7 @@ internal sealed class Integrals(ProblemData data, int elementDegree, bool isOnSh
         OverCells(
             1,
             [MethodImpl(Jit.Hot)]
-            (x, values) => values[0] = integrand(x),
+    (x, values) => values[0] = integrand(x),
             ForConductivity
         )[0];
 
@@ -178,7 +181,9 @@ internal sealed class Integrals(ProblemData data, int elementDegree, bool isOnSh
     public double[] OverProved(int[] facets, Func<FacetPoint, double> integrand) =>
         OverProved(facets, 1, (e, values) => values[0] = integrand(e))[0];
 
-    /// <summary>∫ c p on each cell, for a product p of two potentials; empty without a reaction.</summary>
+    /// <summary>
+    /// ∫ c p on each cell, for a product p of two potentials; empty without a reaction.
+    /// </summary>
     public double[] AgainstReaction(Func<CellPoint, double> product) =>
         !data.HasReaction
             ? []
@@ -237,7 +242,10 @@ internal sealed class Integrals(ProblemData data, int elementDegree, bool isOnSh
         return byCell;
     }
 
-    /// <summary>Gives each cell the values of its facets among some on the boundary, and half of those of contacts.</summary>
+    /// <summary>
+    /// Gives each cell the values of its facets among some on the boundary, and half of those of
+    /// contacts.
+    /// </summary>
     public static double[] ToCells(Mesh mesh, int[] boundaryFacets, double[] values)
     {
         var byCell = HugePages.Zeros<double>(mesh.CellCount);

@@ -18,7 +18,9 @@ internal sealed class RuleValues(ProblemData data)
     private int filledCell = -1;
     private Rule? filledRule;
 
-    /// <summary>Finds the values unless it has them. It fails if no formula can give them.</summary>
+    /// <summary>
+    /// Finds the values unless it has them. It fails if no formula can give them.
+    /// </summary>
     [MethodImpl(Jit.HotInline)]
     public bool TryFind(object sourceOrMaterial, int cell, in CellFrame frame, Rule rule)
     {

@@ -6,7 +6,9 @@ namespace MixedFem.Integration;
 /// <summary>The box around some simplices.</summary>
 /// <param name="Lower">Its lowest corner.</param>
 /// <param name="Upper">Its highest corner.</param>
-/// <param name="Extent">How far a vertex is from its cell's centroid at most, along each axis.</param>
+/// <param name="Extent">
+/// How far a vertex is from its cell's centroid at most, along each axis.
+/// </param>
 internal readonly record struct CellBox(
     Vector256<double> Lower,
     Vector256<double> Upper,

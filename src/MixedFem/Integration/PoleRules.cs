@@ -1,9 +1,9 @@
 namespace MixedFem.Integration;
 
 /// <summary>
-/// Rules for a polynomial times a function such as ln r or 1/r, which is analytic but for a pole at the origin. Gauss's
-/// rule converges on a piece as the Bernstein ellipse through the pole says, so pieces are cut until they are about as
-/// far from it as they are large.
+/// Rules for a polynomial times a function such as ln r or 1/r, which is analytic but for a pole at
+/// the origin. Gauss's rule converges on a piece as the Bernstein ellipse through the pole says, so
+/// pieces are cut until they are about as far from it as they are large.
 /// </summary>
 /// <param name="degree">That of the polynomial.</param>
 /// <param name="accuracy">The relative error that is allowed.</param>
@@ -111,7 +111,9 @@ internal sealed class PoleRules(int degree, double accuracy, double tolerance)
         }
     }
 
-    /// <summary>A rule on (0, 1) for the weight d t^(d − 1), in panels that shrink towards the pole.</summary>
+    /// <summary>
+    /// A rule on (0, 1) for the weight d t^(d − 1), in panels that shrink towards the pole.
+    /// </summary>
     private IEnumerable<(double T, double Weight)> Ray(int dimension)
     {
         // In a tetrahedron that weight cancels 1/r, and one panel is exact.

@@ -22,7 +22,10 @@ internal static class Polynomials
             _ => (degree + 1) * (degree + 2) * (degree + 3) / 6,
         };
 
-    /// <summary>A bound on a polynomial's size. The root of Σ ψᵢ² is largest at a vertex, where it is their number.</summary>
+    /// <summary>
+    /// A bound on a polynomial's size. The root of Σ ψᵢ² is largest at a vertex, where it is their
+    /// number.
+    /// </summary>
     public static double Largest(int dimension, ReadOnlySpan<double> coefficients)
     {
         double sum = 0;

@@ -63,7 +63,8 @@ public sealed class Quadrature
         )
         {
             throw new ArgumentException(
-                "Give each point the same number of barycentric coordinates, 2 to 4, that add up to 1.",
+                "Give each point the same number of barycentric coordinates, 2 to 4, that "
+                    + "add up to 1.",
                 nameof(points)
             );
         }
@@ -88,7 +89,8 @@ public sealed class Quadrature
         own is null ? Rule.Gauss(dimension, PointsPerAxis)
         : own.Dimension == dimension ? own
         : throw new ArgumentException(
-            $"The quadrature's points have {own.Dimension + 1} barycentric coordinates, and here they need {dimension + 1}. "
+            $"The quadrature's points have {own.Dimension + 1} barycentric coordinates, and "
+                + $"here they need {dimension + 1}. "
                 + "A rule for facets goes to boundary:, and a rule for cells to data: or errors:."
         );
 }

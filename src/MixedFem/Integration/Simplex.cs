@@ -43,7 +43,9 @@ internal readonly record struct Simplex(int Cell, Corners Corners, int Dimension
             (mesh.Vertex(end) - mesh.Vertex(start)).Length
         );
 
-    /// <summary>Whether its halves would differ by more than the rounding of the coordinates.</summary>
+    /// <summary>
+    /// Whether its halves would differ by more than the rounding of the coordinates.
+    /// </summary>
     public bool CanBeHalved => Diameter > 1e-13 * Corners[0].FromOrigin.Length + 1e-60;
 
     [MethodImpl(Jit.Hot)]

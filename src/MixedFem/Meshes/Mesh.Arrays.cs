@@ -45,7 +45,8 @@ public sealed partial class Mesh
         ArgumentNullException.ThrowIfNull(cells);
         if (vertices.Length == 0 || cells.Length == 0)
             throw new MeshException(
-                "A mesh needs vertices and cells, and one of the arrays is empty. Give at least one cell."
+                "A mesh needs vertices and cells, and one of the arrays is empty. Give at "
+                    + "least one cell."
             );
 
         var draft = new MeshDraft();
@@ -54,7 +55,8 @@ public sealed partial class Mesh
             if (vertex is not { Length: 2 or 3 } || vertex.Length != vertices[0].Length)
             {
                 throw new MeshException(
-                    $"Vertex {draft.Vertices.Count} has {vertex?.Length ?? 0} coordinates. Give all vertices two, or all three."
+                    $"Vertex {draft.Vertices.Count} has {vertex?.Length ?? 0} coordinates. "
+                        + "Give all vertices two, or all three."
                 );
             }
 
@@ -90,8 +92,10 @@ public sealed partial class Mesh
         {
             throw new MeshException(
                 (HangingNodeSource is null ? "" : $"{HangingNodeSource}: ")
-                    + $"The mesh has a hanging node at {place}: the cells there do not meet facet to facet, as Raviart–Thomas and "
-                    + "Brezzi–Douglas–Marini elements need. Split the larger cell there, or mesh the parts together"
+                    + $"The mesh has a hanging node at {place}: the cells there do not meet "
+                    + "facet to facet, as Raviart–Thomas and "
+                    + "Brezzi–Douglas–Marini elements need. Split the larger cell there, or "
+                    + "mesh the parts together"
                     + (
                         Dimension == 2 && !IsSimplicial
                             ? ", or call Triangulated(), or use Element.Virtual, "

@@ -107,8 +107,8 @@ public sealed partial class Mesh
             : centre;
 
     /// <summary>
-    /// The unit normal at the centre of a facet. It leaves the facet's first cell, so on the boundary it points
-    /// outwards.
+    /// The unit normal at the centre of a facet. It leaves the facet's first cell, so on the
+    /// boundary it points outwards.
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">There is no such facet.</exception>
     public Vector FacetNormal(int facet)
@@ -125,7 +125,10 @@ public sealed partial class Mesh
     /// </summary>
     public int Locate(Point point) => (locator ??= new(Unglued)).Find(point);
 
-    /// <summary>The share by which the rounding of points changes a result, where the mesh is far from the origin or has a tight curve.</summary>
+    /// <summary>
+    /// The share by which the rounding of points changes a result, where the mesh is far from the
+    /// origin or has a tight curve.
+    /// </summary>
     internal double RoundingOfPlace =>
         Straight.Bounds is var (lower, upper)
             ? 4e-15 * Math.Max(0, lower.FromOrigin.Length / (upper - lower).Length - 1)

@@ -74,12 +74,15 @@ public sealed partial class Mesh
         FacetsIn(boundary) is var facets && facets.All(Topology.IsBoundary)
             ? facets
             : throw new ArgumentException(
-                $"\"{boundary}\" has facets between two cells, where nothing says which way is out. "
+                $"\"{boundary}\" has facets between two cells, where nothing says which way "
+                    + "is out. "
                     + "Use FluxThrough(fromRegion, toRegion).",
                 nameof(boundary)
             );
 
-    /// <summary>Each with its cell in the first region. Cells that are in both count as the first.</summary>
+    /// <summary>
+    /// Each with its cell in the first region. Cells that are in both count as the first.
+    /// </summary>
     internal (int Facet, int Cell)[] FacetsBetween(PartName fromRegion, PartName toRegion)
     {
         var from = CellsIn(fromRegion);
@@ -87,7 +90,8 @@ public sealed partial class Mesh
         if (to.Count == 0)
         {
             throw new ArgumentException(
-                $"\"{toRegion}\" has no cells outside \"{fromRegion}\". Name two different regions.",
+                $"\"{toRegion}\" has no cells outside \"{fromRegion}\". Name two different "
+                    + "regions.",
                 nameof(toRegion)
             );
         }

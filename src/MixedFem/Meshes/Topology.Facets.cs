@@ -159,7 +159,8 @@ internal sealed partial class Topology
                 .Order(),
         ];
         return new MeshException(
-            $"Cells {cells[0]}, {cells[1]} and {cells[2]} share one facet, which can have two cells at most. "
+            $"Cells {cells[0]}, {cells[1]} and {cells[2]} share one facet, which can have "
+                + "two cells at most. "
                 + "Remove the extra cell."
         )
         {

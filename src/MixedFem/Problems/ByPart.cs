@@ -52,8 +52,10 @@ internal sealed record ByPart<T>(T Elsewhere)
             if (parts.Length > 1 && labels.LabelOf.Contains(label))
             {
                 throw new ArgumentException(
-                    $"\"{labels.Parts[parts[0]].Name}\" and \"{labels.Parts[parts[1]].Name}\" share {items}, "
-                        + $"and each sets a different {what} there. Keep one of the two, or give the wider one without a name, "
+                    $"\"{labels.Parts[parts[0]].Name}\" and "
+                        + $"\"{labels.Parts[parts[1]].Name}\" share {items}, "
+                        + $"and each sets a different {what} there. Keep one of the two, or "
+                        + "give the wider one without a name, "
                         + "so that it holds only elsewhere."
                 );
             }

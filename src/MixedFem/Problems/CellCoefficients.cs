@@ -50,7 +50,9 @@ internal sealed record CellCoefficients(
         );
     }
 
-    /// <summary>A source that is given by cell becomes a constant one for each of its values.</summary>
+    /// <summary>
+    /// A source that is given by cell becomes a constant one for each of its values.
+    /// </summary>
     private static CellTable<ScalarData> SourcesOn(Mesh mesh, CellTable<ScalarData> given)
     {
         var sources = given;
@@ -90,7 +92,7 @@ internal sealed record CellCoefficients(
                     byCell.Values.All(ofCell => ofCell is null) ? 0 : mesh.CellCount
                 ),
                 [MethodImpl(Jit.Hot)]
-                (cell) => values[cell]?.Invoke(cell),
+        (cell) => values[cell]?.Invoke(cell),
                 value => new(value, mesh.Dimension)
             );
     }

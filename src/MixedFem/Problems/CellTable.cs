@@ -21,7 +21,9 @@ internal sealed class CellTable<T>(T[] values, int[] indices)
     public CellTable<T> With(IReadOnlyList<int> cells, Func<int, T> valueOf) =>
         With(cells, cell => (int?)cell, valueOf);
 
-    /// <summary>Gives new values to those of some cells that have a key. Equal keys share one.</summary>
+    /// <summary>
+    /// Gives new values to those of some cells that have a key. Equal keys share one.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public CellTable<T> With<TKey>(
         IEnumerable<int> cells,

@@ -65,10 +65,10 @@ internal static class ConductivityArrays
                 .Any(axis => !(size[axis] > 0 && double.IsFinite(size[axis])))
         )
             throw new ArgumentException(
-                $"The grid from {lower} to {upper} is empty. Give values, and the lower corner first."
+                $"The grid from {lower} to {upper} is empty. Give values, and the lower "
+                    + "corner first."
             );
-        var tensors = values is double[,] or double[,,]
-            ? Array.ConvertAll(Flattened<double>(values), SymmetricTensor.Isotropic)
+        var tensors = values is double[,] or double[,,]? Array.ConvertAll(Flattened<double>(values), SymmetricTensor.Isotropic)
             : Flattened<SymmetricTensor>(values);
         CheckAll(tensors, i =>
             Invariant($" in box [{i / counts[2] / counts[1]}, {i / counts[2] % counts[1]}")
@@ -91,7 +91,8 @@ internal static class ConductivityArrays
 
         ArgumentException Beyond(Point p) =>
             new(
-                $"The mesh reaches {p}, outside the conductivity's grid from {lower} to {upper}. Widen the grid."
+                $"The mesh reaches {p}, outside the conductivity's grid from {lower} to "
+                    + $"{upper}. Widen the grid."
             );
 
         [MethodImpl(Jit.Hot)]
@@ -131,7 +132,8 @@ internal static class ConductivityArrays
             return box;
         }
 
-        // A cell outside the grid may have another conductivity, and is refused only when asked for.
+        // A cell outside the grid may have another conductivity, and is refused only when asked
+        // for.
         Func<int, SymmetricTensor?> OnMesh(Mesh mesh)
         {
             var around = new (Vector128<int> Above, Vector128<int> Below)[mesh.VertexCount];

@@ -91,7 +91,10 @@ internal sealed record ConductivityData(string Description) : Data(Description)
                     + (value.XX == 0 || value.YY == 0 ? LeaveOut : "")
             );
 
-    /// <summary>The value of a function such as <c>x &lt; 0.5 ? 1 : 10</c> on each simplex that no branch cuts.</summary>
+    /// <summary>
+    /// The value of a function such as <c>x &lt; 0.5 ? 1 : 10</c> on each simplex that no branch
+    /// cuts.
+    /// </summary>
     private static Func<int, SymmetricTensor?> ConstantOn(
         Mesh mesh,
         Func<Point, JetTensor> function,

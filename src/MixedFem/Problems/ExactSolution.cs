@@ -12,7 +12,9 @@ internal readonly record struct ExactValues(double Potential, Vector Flux, doubl
 /// </param>
 internal sealed record ExactSolution(ScalarData Potential, Func<Point, ExactValues> Values)
 {
-    /// <summary>Writes the formulas of the source and of the flux's components; null for plain code.</summary>
+    /// <summary>
+    /// Writes the formulas of the source and of the flux's components; null for plain code.
+    /// </summary>
     public Func<Tape, Formula[]?>? Trace { get; init; }
 
     [MethodImpl(Jit.HotInline)]
@@ -72,9 +74,11 @@ internal sealed record ExactSolution(ScalarData Potential, Func<Point, ExactValu
             )
             {
                 throw new ArgumentException(
-                    $"The manufactured solution has another value on the boundary at {centre} than just inside, "
+                    "The manufactured solution has another value on the boundary at "
+                        + $"{centre} than just inside, "
                         + "as an angle has on one side of a slit. "
-                        + "Give the data of that boundary part with WithDirichlet or WithNormalFlux."
+                        + "Give the data of that boundary part with WithDirichlet or "
+                        + "WithNormalFlux."
                 );
             }
         }

@@ -2,7 +2,10 @@ using MixedFem.Integration;
 
 namespace MixedFem.Problems;
 
-/// <summary>Where the Dirichlet data jump: between two facets, or inside one function such as <c>x &lt; 0.5 ? 0 : 1</c>.</summary>
+/// <summary>
+/// Where the Dirichlet data jump: between two facets, or inside one function such as <c>x &lt; 0.5
+/// ? 0 : 1</c>.
+/// </summary>
 internal sealed class JumpSearch
 {
     private const int Levels = 40;
@@ -64,7 +67,9 @@ internal sealed class JumpSearch
     /// <summary>Each place with a cell that touches it.</summary>
     public List<(Point Place, int Cell)> Found { get; } = [];
 
-    /// <summary>One of those that is not a mere difference at a vertex, where cells may only touch.</summary>
+    /// <summary>
+    /// One of those that is not a mere difference at a vertex, where cells may only touch.
+    /// </summary>
     public Point? InsideFacets { get; }
 
     /// <summary>What could be checked only by samples, if anything.</summary>
@@ -79,7 +84,9 @@ internal sealed class JumpSearch
             Found.AddRange(facets.Select(facet => (place, data.Mesh.Topology.FirstCell(facet))));
     }
 
-    /// <summary>Where two functions meet, they are compared at the points of a rule that resolves both.</summary>
+    /// <summary>
+    /// Where two functions meet, they are compared at the points of a rule that resolves both.
+    /// </summary>
     private void CompareAlongEdges()
     {
         var mesh = data.Mesh;
@@ -147,7 +154,10 @@ internal sealed class JumpSearch
             .Contains(mesh.Topology.FirstCell(facets[1]));
     }
 
-    /// <summary>Follows the pieces on which the values spread most. At a jump that spread stays as the pieces shrink.</summary>
+    /// <summary>
+    /// Follows the pieces on which the values spread most. At a jump that spread stays as the
+    /// pieces shrink.
+    /// </summary>
     private void Search(int facet, Site site, Formula? formula)
     {
         double Spread(Simplex piece)
@@ -176,12 +186,14 @@ internal sealed class JumpSearch
             ];
             if (formula is not null && open.Length > beam && open[beam].Spread > noise)
                 Assumption =
-                    "The branches of the Dirichlet data meet without a jump. That was checked at some of the places where they meet.";
+                    "The branches of the Dirichlet data meet without a jump. That was "
+                    + "checked at some of the places where they meet.";
             open = open[..Math.Clamp(open.Count(entry => entry.Spread > noise), 1, beam)];
             halfway = level <= Levels * whole.Dimension / 2 ? open[0].Spread : halfway;
         }
 
-        // At a singularity such as r^0.25 the spread falls too, if slowly. A hull may be wide where the values meet.
+        // At a singularity such as r^0.25 the spread falls too, if slowly. A hull may be wide where
+        // the values meet.
         var g = data.ConditionOf(facet).Potential!.Function!;
         double Step(Simplex piece) =>
             Enumerable
@@ -203,7 +215,9 @@ internal sealed class JumpSearch
             Found.Add((open.First(Jumps).Piece.Corners[0], whole.Cell));
     }
 
-    /// <summary>For plain code: how far the value at the centroid is from the mean of those at the corners.</summary>
+    /// <summary>
+    /// For plain code: how far the value at the centroid is from the mean of those at the corners.
+    /// </summary>
     private double Bend(int facet, Simplex piece) =>
         Math.Abs(
             Enumerable.Range(0, piece.Dimension + 1).Average(i => Value(facet, piece.Corners[i]))

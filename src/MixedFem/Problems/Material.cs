@@ -52,7 +52,9 @@ internal sealed class Material
     public double LargestAt(Point p) =>
         Varying is null ? largest : Sample(Varying, p).LargestEigenvalue;
 
-    /// <summary>Whether a varying conductivity may have this value. Where not, <see cref="At"/> says why.</summary>
+    /// <summary>
+    /// Whether a varying conductivity may have this value. Where not, <see cref="At"/> says why.
+    /// </summary>
     [MethodImpl(Jit.HotInline)]
     public bool Admits(in SymmetricTensor value) =>
         (value.Dimension == 0 || value.Dimension == dimension)
@@ -83,7 +85,8 @@ internal sealed class Material
         value.Dimension == 0 || value.Dimension == dimension
             ? value
             : throw new ArgumentException(
-                $"The conductivity {value} is a {value.Dimension}D tensor, and the mesh is {dimension}D. "
+                $"The conductivity {value} is a {value.Dimension}D tensor, and the mesh is "
+                    + $"{dimension}D. "
                     + $"Give {(dimension == 2 ? "xx, xy and yy" : "all six entries")}."
             );
 }

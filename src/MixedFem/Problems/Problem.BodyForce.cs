@@ -4,7 +4,10 @@ namespace MixedFem;
 
 public sealed partial class Problem
 {
-    /// <summary>Sets b in σ = −K(∇u − b) in a region, as a vector or a function: gravity ρg, or a magnet's remanence turned by a right angle.</summary>
+    /// <summary>
+    /// Sets b in σ = −K(∇u − b) in a region, as a vector or a function: gravity ρg, or a magnet's
+    /// remanence turned by a right angle.
+    /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">A component is not finite.</exception>
     /// <exception cref="InvalidOperationException">The problem is manufactured.</exception>
     public Problem WithBodyForce(PartName region, Vector b) => With(region, VectorData.Of(b));
@@ -21,7 +24,9 @@ public sealed partial class Problem
     public Problem WithBodyForce(PartName region, Func<Jet, Jet, Jet, (Jet X, Jet Y, Jet Z)> b) =>
         With(region, VectorData.Of(Jet.OfPoint(b)));
 
-    /// <summary>Sets b in σ = −K(∇u − b) outside the named regions, as a vector or a function.</summary>
+    /// <summary>
+    /// Sets b in σ = −K(∇u − b) outside the named regions, as a vector or a function.
+    /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">A component is not finite.</exception>
     /// <exception cref="InvalidOperationException">The problem is manufactured.</exception>
     public Problem WithBodyForce(Vector b) => With(null, VectorData.Of(b));

@@ -21,7 +21,8 @@ public sealed partial class Problem
         With(boundary, new DirichletCondition(ScalarData.Of(value)));
 
     /// <summary>
-    /// Sets u on the rest of the boundary to a plain function of a point. The bound can only sample it.
+    /// Sets u on the rest of the boundary to a plain function of a point. The bound can only sample
+    /// it.
     /// </summary>
     public Problem WithDirichlet(Func<Point, double> value) =>
         With(null, new DirichletCondition(ScalarData.Of(value)));

@@ -9,12 +9,19 @@ public sealed partial class Problem
     internal bool IsAxisymmetric { get; private set; }
 
     /// <summary>
-    /// Adds a source at a point: a well, a wire or a charge. It may lie on an interface, or on a side or corner with a flux condition.
-    /// The potential there and the energy are infinite. The error bound, and <see cref="Solution.Energy"/>, are those of the regular part.
+    /// Adds a source at a point: a well, a wire or a charge. It may lie on an interface, or on a
+    /// side or corner with a flux condition. The potential there and the energy are infinite. The
+    /// error bound, and <see cref="Solution.Energy"/>, are those of the regular part.
     /// </summary>
-    /// <param name="point">The place. In an axisymmetric problem, one off the axis is a ring.</param>
-    /// <param name="rate">The whole flux that it gives to the domain. A pumped well has a negative one.</param>
-    /// <exception cref="ArgumentOutOfRangeException">A coordinate or the rate is not finite.</exception>
+    /// <param name="point">
+    /// The place. In an axisymmetric problem, one off the axis is a ring.
+    /// </param>
+    /// <param name="rate">
+    /// The whole flux that it gives to the domain. A pumped well has a negative one.
+    /// </param>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// A coordinate or the rate is not finite.
+    /// </exception>
     /// <exception cref="InvalidOperationException">The problem is manufactured.</exception>
     public Problem WithPointSource(Point point, double rate)
     {
@@ -30,8 +37,8 @@ public sealed partial class Problem
     }
 
     /// <summary>
-    /// Turns a 2D mesh about its y axis, with x as the radius. Fluxes, means and energies are those of the whole solid. The axis needs no
-    /// condition, and one that is set there is passed over.
+    /// Turns a 2D mesh about its y axis, with x as the radius. Fluxes, means and energies are those
+    /// of the whole solid. The axis needs no condition, and one that is set there is passed over.
     /// </summary>
     /// <exception cref="InvalidOperationException">The problem is manufactured.</exception>
     public Problem Axisymmetric() =>

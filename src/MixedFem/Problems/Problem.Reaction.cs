@@ -4,7 +4,10 @@ namespace MixedFem;
 
 public sealed partial class Problem
 {
-    /// <summary>Sets c in div σ + c u = f in a region, as a number or a function: a fin's loss, an aquifer's leakage, the 1/Δt of a step in time.</summary>
+    /// <summary>
+    /// Sets c in div σ + c u = f in a region, as a number or a function: a fin's loss, an aquifer's
+    /// leakage, the 1/Δt of a step in time.
+    /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">c is negative, or not finite.</exception>
     /// <exception cref="InvalidOperationException">The problem is manufactured.</exception>
     public Problem WithReaction(PartName region, double c) => React(region, ScalarData.Of(c));
@@ -21,7 +24,9 @@ public sealed partial class Problem
     public Problem WithReaction(PartName region, Func<Jet, Jet, Jet, Jet> c) =>
         React(region, ScalarData.Of(c));
 
-    /// <summary>Sets c in div σ + c u = f outside the named regions, as a number or a function.</summary>
+    /// <summary>
+    /// Sets c in div σ + c u = f outside the named regions, as a number or a function.
+    /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">c is negative, or not finite.</exception>
     /// <exception cref="InvalidOperationException">The problem is manufactured.</exception>
     public Problem WithReaction(double c) => React(null, ScalarData.Of(c));

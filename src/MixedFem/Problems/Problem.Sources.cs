@@ -4,14 +4,23 @@ namespace MixedFem;
 
 public sealed partial class Problem
 {
-    /// <summary>Sets f in a region to a field of an earlier solution, or a multiple of one.</summary>
-    /// <remarks>On the field's own mesh, and on those refined from it, straight cells integrate it exactly.</remarks>
+    /// <summary>
+    /// Sets f in a region to a field of an earlier solution, or a multiple of one.
+    /// </summary>
+    /// <remarks>
+    /// On the field's own mesh, and on those refined from it, straight cells integrate it exactly.
+    /// </remarks>
     /// <exception cref="InvalidOperationException">The problem is manufactured.</exception>
     public Problem WithSource(PartName region, ScalarField field) =>
         With(region, InheritedField.Of(field));
 
-    /// <summary>Sets f outside the named regions to a field of an earlier solution. An implicit step in time is <c>WithReaction(1 / dt).WithSource(last.Potential / dt)</c>.</summary>
-    /// <remarks>On the field's own mesh, and on those refined from it, straight cells integrate it exactly.</remarks>
+    /// <summary>
+    /// Sets f outside the named regions to a field of an earlier solution. An implicit step in time
+    /// is <c>WithReaction(1 / dt).WithSource(last.Potential / dt)</c>.
+    /// </summary>
+    /// <remarks>
+    /// On the field's own mesh, and on those refined from it, straight cells integrate it exactly.
+    /// </remarks>
     /// <exception cref="InvalidOperationException">The problem is manufactured.</exception>
     public Problem WithSource(ScalarField field) => With(null, InheritedField.Of(field));
 

@@ -3,9 +3,9 @@ using MixedFem.Problems;
 namespace MixedFem;
 
 /// <summary>
-/// The problem σ = −K(∇u − b), div σ + c u = f. Unless told otherwise K = 1, b, c and f are zero, and u = 0 on the boundary.
-/// It is immutable: each <c>With…</c> returns a new problem. A setting without a name holds
-/// wherever no named one does.
+/// The problem σ = −K(∇u − b), div σ + c u = f. Unless told otherwise K = 1, b, c and f are zero,
+/// and u = 0 on the boundary. It is immutable: each <c>With…</c> returns a new problem. A setting
+/// without a name holds wherever no named one does.
 /// </summary>
 public sealed partial class Problem
 {
@@ -137,7 +137,10 @@ public sealed partial class Problem
         ];
     }
 
-    /// <summary>What conducts, without what drives: K, contacts, inner walls and floating parts. The boundary is sealed.</summary>
+    /// <summary>
+    /// What conducts, without what drives: K, contacts, inner walls and floating parts. The
+    /// boundary is sealed.
+    /// </summary>
     internal Problem Passive(Mesh mesh)
     {
         var passive = new Problem
@@ -175,7 +178,8 @@ public sealed partial class Problem
         Exact is null
             ? this
             : throw new InvalidOperationException(
-                $"The {quantity} of a manufactured problem cannot change, since its exact solution would no longer be one. "
+                $"The {quantity} of a manufactured problem cannot change, since its exact "
+                    + "solution would no longer be one. "
                     + "Pass conductivity: to Problem.Manufactured, or start from new Problem()."
             );
 

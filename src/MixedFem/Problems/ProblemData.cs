@@ -1,6 +1,8 @@
 namespace MixedFem.Problems;
 
-/// <summary>A problem on one mesh: its names resolved, so that each cell and facet knows its data.</summary>
+/// <summary>
+/// A problem on one mesh: its names resolved, so that each cell and facet knows its data.
+/// </summary>
 internal sealed class ProblemData
 {
     private readonly CellCoefficients folded;
@@ -8,7 +10,9 @@ internal sealed class ProblemData
     private DataProofs? proofs;
 
     /// <param name="problem">The problem.</param>
-    /// <param name="mesh">A mesh that is already slit where the problem has inner conditions.</param>
+    /// <param name="mesh">
+    /// A mesh that is already slit where the problem has inner conditions.
+    /// </param>
     private ProblemData(Problem problem, Mesh mesh)
     {
         Problem = problem;
@@ -50,7 +54,8 @@ internal sealed class ProblemData
             (problem.Forces.IsSet || PointSources is not [])
             && folded.Forces.Used.Any(b => !b.IsZero);
 
-        // New vertices on a curve shift the cells beside them, and with those any data that are given by cell.
+        // New vertices on a curve shift the cells beside them, and with those any data that are
+        // given by cell.
         bool isByCell =
             problem.Conductivities.Values.Any(k => k is { ByCell: not null, Function: null })
             || problem.Sources.Elsewhere.ByCell is not null;
@@ -83,7 +88,10 @@ internal sealed class ProblemData
 
     public Mesh Mesh { get; }
 
-    /// <summary>The data of the cells as the user gave them. The accessors below have them folded for the chords.</summary>
+    /// <summary>
+    /// The data of the cells as the user gave them. The accessors below have them folded for the
+    /// chords.
+    /// </summary>
     public CellCoefficients Given { get; }
 
     public FacetConditions Conditions { get; }
@@ -106,7 +114,9 @@ internal sealed class ProblemData
     /// <summary>Whether the user gave one, or a point source brings one.</summary>
     public bool HasBodyForce { get; }
 
-    /// <summary>Whether a formula for K may jump inside cells, where no fixed rule sees it.</summary>
+    /// <summary>
+    /// Whether a formula for K may jump inside cells, where no fixed rule sees it.
+    /// </summary>
     public bool HasBranchingConductivity =>
         HasVaryingConductivity
         && new Tape() is var tape
@@ -117,13 +127,17 @@ internal sealed class ProblemData
 
     public bool IsAdjoint { get; }
 
-    /// <summary>Whether refined meshes have the same problem, so that their enclosures may be intersected.</summary>
+    /// <summary>
+    /// Whether refined meshes have the same problem, so that their enclosures may be intersected.
+    /// </summary>
     public bool SurvivesRefinement { get; }
 
     /// <summary>The polynomial b_h that stands for b in σ = −K(∇u − b).</summary>
     public VectorField? BodyForce => field ??= HasBodyForce ? proofs!.Force!.Field : null;
 
-    /// <summary>The points at which the Dirichlet data jump, each with a cell that touches it.</summary>
+    /// <summary>
+    /// The points at which the Dirichlet data jump, each with a cell that touches it.
+    /// </summary>
     public IReadOnlyList<(Point Place, int Cell)> Jumps => JumpSearch.Found;
 
     public JumpSearch JumpSearch => field ??= new(this);
@@ -137,7 +151,9 @@ internal sealed class ProblemData
 
     public int[] RobinFacets => field ??= FacetsWith(condition => condition.HasCoefficient);
 
-    /// <summary>The facets that have a part of the energy: the Robin facets, and then the contacts.</summary>
+    /// <summary>
+    /// The facets that have a part of the energy: the Robin facets, and then the contacts.
+    /// </summary>
     public int[] ExchangeFacets => field ??= [.. RobinFacets, .. Conditions.Contacts];
 
     /// <summary>The materials that some cell has.</summary>
@@ -211,7 +227,9 @@ internal sealed class ProblemData
                 : weighted;
     }
 
-    /// <summary>K at the centroid of a simplex, for the steps that any positive weight would serve.</summary>
+    /// <summary>
+    /// K at the centroid of a simplex, for the steps that any positive weight would serve.
+    /// </summary>
     [MethodImpl(Jit.HotInline)]
     public SymmetricTensor TypicalConductivity(int cell) =>
         MaterialOf(cell).At(MaterialOf(cell).IsConstant ? default : Mesh.Straight.Centroid(cell));
@@ -222,7 +240,9 @@ internal sealed class ProblemData
     /// <summary>Among those of the boundary.</summary>
     public int[] FacetsWith(Predicate<Condition> test) => Conditions.Where(BoundaryFacets, test);
 
-    /// <summary>The place of a boundary facet or a contact among the facets that have a condition.</summary>
+    /// <summary>
+    /// The place of a boundary facet or a contact among the facets that have a condition.
+    /// </summary>
     public int BoundaryIndexOf(int facet) => Conditions.IndexOf(facet);
 
     private void RequireDimension(Data?[] all)
@@ -237,7 +257,8 @@ internal sealed class ProblemData
                 ? "(x, y) => …, and tensors with three entries."
                 : "(x, y, z) => …, and tensors with six entries.";
         throw new ArgumentException(
-            $"The problem has data for {misfit.Dimension}D, and the mesh is {Mesh.Dimension}D. Write functions as {cure}"
+            $"The problem has data for {misfit.Dimension}D, and the mesh is "
+                + $"{Mesh.Dimension}D. Write functions as {cure}"
         );
     }
 }

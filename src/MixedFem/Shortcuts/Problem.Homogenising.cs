@@ -57,7 +57,8 @@ public sealed partial class Problem
 
         if (IsAxisymmetric)
             throw new InvalidOperationException(
-                "A solid of revolution does not repeat along its radius, so it has no effective tensor. Use Conductance along its axis."
+                "A solid of revolution does not repeat along its radius, so it has no "
+                    + "effective tensor. Use Conductance along its axis."
             );
         var limits = new Limits(maxUnknowns, maxSteps: null, timeLimit);
         var tolerance = Tolerance.Of(relativeTolerance, absoluteTolerance, limits);

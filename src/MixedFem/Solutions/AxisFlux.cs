@@ -5,12 +5,15 @@ using MixedFem.Integration;
 namespace MixedFem.Solutions;
 
 /// <summary>
-/// The weighted flux 2πrσ must vanish on the axis, or its energy is infinite. In each cell that touches the axis it is replaced with
-/// the nearest flux r τ. The difference is no longer balanced, and the bound pays for it as for a source and flux data.
+/// The weighted flux 2πrσ must vanish on the axis, or its energy is infinite. In each cell that
+/// touches the axis it is replaced with the nearest flux r τ. The difference is no longer balanced,
+/// and the bound pays for it as for a source and flux data.
 /// </summary>
 internal static class AxisFlux
 {
-    /// <summary>Changes the flux, and returns what it took off; null unless the problem is axisymmetric.</summary>
+    /// <summary>
+    /// Changes the flux, and returns what it took off; null unless the problem is axisymmetric.
+    /// </summary>
     public static VectorField? Regularise(Solution solution)
     {
         if (solution.Data.Revolution is not { } revolution || !solution.Element.HasPolynomialFlux)

@@ -215,7 +215,8 @@ public sealed class Errors
             own
         )[0];
         return Array.FindIndex(excess, value => value > 1e-100) is >= 0 and var index
-            ? $"The boundary condition at {solution.Mesh.Straight.FacetCentroid(own[index])} differs "
+            ? $"The boundary condition at {solution.Mesh.Straight.FacetCentroid(own[index])} "
+                + "differs "
                 + "from the manufactured solution, so that is no longer the exact one. "
                 + "Correct the condition, or use WithExactNormalFlux."
             : null;

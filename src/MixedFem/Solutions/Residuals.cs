@@ -55,7 +55,10 @@ internal sealed class Residuals(Solution solution)
     public double Excess(FacetPoint e) =>
         e.Condition is { HasCoefficient: true } condition ? condition.Excess(State(e)) : 0;
 
-    /// <summary>The constant that a condition takes for u − a if it does not divide by h, and otherwise zero.</summary>
+    /// <summary>
+    /// The constant that a condition takes for u − a if it does not divide by h, and otherwise
+    /// zero.
+    /// </summary>
     public double ConstantExcess(int facet) =>
         solution.Data.ConditionOf(facet) is { DividesByCoefficient: false } condition
             ? condition.Excess(
@@ -68,7 +71,9 @@ internal sealed class Residuals(Solution solution)
             )
             : 0;
 
-    /// <summary>A bound on the part of the outward flux that depends on u, on a boundary facet.</summary>
+    /// <summary>
+    /// A bound on the part of the outward flux that depends on u, on a boundary facet.
+    /// </summary>
     public double LargestFlux(int facet)
     {
         var data = solution.Data;

@@ -4,9 +4,9 @@ using MixedFem.Integration;
 namespace MixedFem.Solutions;
 
 /// <summary>
-/// On each Robin facet or contact, the potential a + σ_h·n / h or the drop that the flux implies, projected on
-/// polynomials. It has derivatives whatever the data are, and its degree is high enough to stand
-/// for them.
+/// On each Robin facet or contact, the potential a + σ_h·n / h or the drop that the flux implies,
+/// projected on polynomials. It has derivatives whatever the data are, and its degree is high
+/// enough to stand for them.
 /// </summary>
 internal sealed class RobinTraces
 {

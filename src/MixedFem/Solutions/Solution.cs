@@ -34,7 +34,9 @@ public sealed partial class Solution
     /// <summary>The problem that was solved.</summary>
     public Problem Problem => Data.Problem;
 
-    /// <summary>The mesh that it was solved on. It is slit where an interface has a condition.</summary>
+    /// <summary>
+    /// The mesh that it was solved on. It is slit where an interface has a condition.
+    /// </summary>
     public Mesh Mesh => Data.Mesh;
 
     /// <summary>The element that it was solved with.</summary>
@@ -72,7 +74,8 @@ public sealed partial class Solution
                 LocalPotential.Of(this, Element.Degree + 1, keptDegree: Element.PotentialDegree)
             )
             : throw new InvalidOperationException(
-                "Only RT and BDM have a postprocessed potential. For virtual elements use Potential."
+                "Only RT and BDM have a postprocessed potential. For virtual elements use "
+                    + "Potential."
             );
 
     /// <summary>
@@ -116,10 +119,14 @@ public sealed partial class Solution
             ? errors!
             : throw new InvalidOperationException(
                 errors?.Contradiction
-                    ?? "This problem has no exact solution to measure errors against. Use Problem.Manufactured, or an estimator."
+                    ?? "This problem has no exact solution to measure errors against. Use "
+                        + "Problem.Manufactured, or an estimator."
             );
 
-    /// <summary>The discrete energy ∫ K⁻¹σ_h·σ_h + c u_h², plus ∫ (σ_h·n)² / h on Robin facets and ∫ R (σ_h·n)² on contacts.</summary>
+    /// <summary>
+    /// The discrete energy ∫ K⁻¹σ_h·σ_h + c u_h², plus ∫ (σ_h·n)² / h on Robin facets and ∫ R
+    /// (σ_h·n)² on contacts.
+    /// </summary>
     public double Energy => energy ??= WithOtherEnergies(EnergyInCells());
 
     internal ProblemData Data { get; }
@@ -233,7 +240,8 @@ public sealed partial class Solution
             && (problem.Forces.Values.Any(b => !b.IsZero) || !problem.PointSources.IsEmpty)
         )
             throw new ArgumentException(
-                $"{element} takes no body force or point source. Use Element.RaviartThomas({element.Degree}) on mesh.Triangulated()."
+                $"{element} takes no body force or point source. Use "
+                    + $"Element.RaviartThomas({element.Degree}) on mesh.Triangulated()."
             );
         var data = ProblemData.Of(problem, mesh, followsCurves: element.HasPolynomialFlux);
         using var hybrid = new HybridOperator(data, element, solver ?? LinearSolver.Automatic);
@@ -241,14 +249,15 @@ public sealed partial class Solution
     }
 
     /// <summary>
-    /// Integrates other products of fields over the cells. The energy is measured on the way, since a varying K is dear.
+    /// Integrates other products of fields over the cells. The energy is measured on the way, since
+    /// a varying K is dear.
     /// </summary>
     internal double[] OfProductsBesideEnergy(Func<CellPoint, double> integrand)
     {
         double[][] sums = Integrals.OverCells(
             2,
             [MethodImpl(Jit.Hot)]
-            (x, values) =>
+        (x, values) =>
             {
                 values[0] = integrand(x);
                 values[1] = EnergyDensity(x);

@@ -42,8 +42,8 @@ internal static class SystemExport
     }
 
     /// <summary>
-    /// [A, −Bᵀ; −B, −M] (σ, u) = (∫ b·τ − ∫ g τ·n, −∫ f v). On a Robin facet or a contact A gains H⁻¹, and a stands for
-    /// g.
+    /// [A, −Bᵀ; −B, −M] (σ, u) = (∫ b·τ − ∫ g τ·n, −∫ f v). On a Robin facet or a contact A gains
+    /// H⁻¹, and a stands for g.
     /// </summary>
     public static LinearSystem SaddlePoint(Solution solution)
     {

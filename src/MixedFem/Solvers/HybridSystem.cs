@@ -69,7 +69,9 @@ public sealed class HybridSystem
     internal Span<double> WritableMatrix(int cell) =>
         Matrices.AsSpan(MatrixStart[cell], MatrixStart[cell + 1] - MatrixStart[cell]);
 
-    /// <summary>Moves the columns of a fixed facet, times its values, to a right-hand side.</summary>
+    /// <summary>
+    /// Moves the columns of a fixed facet, times its values, to a right-hand side.
+    /// </summary>
     internal void SubtractColumns(
         int fixedFacet,
         ReadOnlySpan<double> values,
@@ -116,7 +118,9 @@ public sealed class HybridSystem
         );
     }
 
-    /// <summary>Asks for the matrices of a facet's cells, as far as the lowest order reaches.</summary>
+    /// <summary>
+    /// Asks for the matrices of a facet's cells, as far as the lowest order reaches.
+    /// </summary>
     [MethodImpl(Jit.HotInline)]
     internal unsafe void Prefetch(int facet)
     {

@@ -102,7 +102,8 @@ internal static class Dense
 
     private static SolverException Singular() =>
         new(
-            "The matrix of a cell is singular in double precision: the cell is too thin, or its conductivity too anisotropic. "
+            "The matrix of a cell is singular in double precision: the cell is too thin, "
+                + "or its conductivity too anisotropic. "
                 + "Improve the mesh there, or lower the degree."
         );
 }

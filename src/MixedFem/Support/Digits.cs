@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace MixedFem.Support;
 
-/// <summary>Numbers as text, rounded in one direction, so that a printed bound is still a bound.</summary>
+/// <summary>
+/// Numbers as text, rounded in one direction, so that a printed bound is still a bound.
+/// </summary>
 internal static class Digits
 {
     public static string Down(double value, int digits) => Directed(value, digits, -1);

@@ -65,7 +65,9 @@ internal static class Elementary
         return sum * PowerOfTwo(half) * PowerOfTwo(twos - half);
     }
 
-    /// <summary>A polynomial with an even number of the terms, as two sums that do not wait for each other.</summary>
+    /// <summary>
+    /// A polynomial with an even number of the terms, as two sums that do not wait for each other.
+    /// </summary>
     [MethodImpl(Jit.HotInline)]
     private static Lanes Series(Lanes x, int first, int last, int step)
     {

@@ -17,7 +17,9 @@ internal readonly partial record struct Hull
         );
     }
 
-    /// <summary>A power that is no whole number. Where it is taken the base is not negative.</summary>
+    /// <summary>
+    /// A power that is no whole number. Where it is taken the base is not negative.
+    /// </summary>
     public Hull Power(double power)
     {
         double first = Math.Pow(Math.Max(0, Lower), power);
@@ -115,7 +117,10 @@ internal readonly partial record struct Hull
     private static Vector512<double> Growth(Vector512<double> u) =>
         Vector512.Min(u, Vector512<double>.One) * Elementary.Exp(u);
 
-    /// <summary>The slope is the function's at the centre, or zero. The radii must allow for it times the argument's.</summary>
+    /// <summary>
+    /// The slope is the function's at the centre, or zero. The radii must allow for it times the
+    /// argument's.
+    /// </summary>
     private Hull Image(
         double lower,
         double upper,

@@ -4,9 +4,10 @@ using System.Runtime.Intrinsics;
 namespace MixedFem.Support;
 
 /// <summary>
-/// What is known of a function on a simplex: an interval that holds its values, and how far it moves from its value at the
-/// centroid when the simplex is stretched by complex factors. Where that is finite the function is analytic, and Cauchy's
-/// estimate says how close polynomials come. Rounding is left to the allowances of the bound.
+/// What is known of a function on a simplex: an interval that holds its values, and how far it
+/// moves from its value at the centroid when the simplex is stretched by complex factors. Where
+/// that is finite the function is analytic, and Cauchy's estimate says how close polynomials come.
+/// Rounding is left to the allowances of the bound.
 /// </summary>
 internal readonly partial record struct Hull
     : IAdditionOperators<Hull, Hull, Hull>,
@@ -28,7 +29,9 @@ internal readonly partial record struct Hull
     /// <summary>The value at the centroid.</summary>
     public double Centre { get; init; }
 
-    /// <summary>For each of the <see cref="Stretches"/>, the largest distance from the centre.</summary>
+    /// <summary>
+    /// For each of the <see cref="Stretches"/>, the largest distance from the centre.
+    /// </summary>
     public Vector512<double> Radii { get; init; }
 
     public int Degree { get; init; }
@@ -38,7 +41,10 @@ internal readonly partial record struct Hull
 
     public double Size => Math.Max(-Lower, Upper);
 
-    /// <summary>The values of its tangent at the corners; NaN if they are not known. Tangents add up exactly, where discs do not.</summary>
+    /// <summary>
+    /// The values of its tangent at the corners; NaN if they are not known. Tangents add up
+    /// exactly, where discs do not.
+    /// </summary>
     public Vector256<double> AtCorners { get; private init; }
 
     /// <summary>See <see cref="OnPart"/>; zero for a simplex of its own.</summary>
@@ -59,7 +65,9 @@ internal readonly partial record struct Hull
             AtCorners = Vector256.Create(value),
         };
 
-    /// <param name="atCorners">The values at the corners, and the centre's in lanes that are left over.</param>
+    /// <param name="atCorners">
+    /// The values at the corners, and the centre's in lanes that are left over.
+    /// </param>
     /// <param name="centre">Their mean.</param>
     [MethodImpl(Jit.Hot)]
     public static Hull Linear(Vector256<double> atCorners, double centre)
@@ -85,7 +93,9 @@ internal readonly partial record struct Hull
             };
     }
 
-    /// <summary>A coordinate on a box, which is stretched as if it reached so far from its centre.</summary>
+    /// <summary>
+    /// A coordinate on a box, which is stretched as if it reached so far from its centre.
+    /// </summary>
     public static Hull Coordinate(double lower, double upper, double reach) =>
         Of(lower, upper, (lower + upper) / 2, reach * Stretches, 1, mayJump: false);
 
@@ -162,7 +172,10 @@ internal readonly partial record struct Hull
     public Hull Squared() =>
         (this * this) is var square && square.Lower < 0 ? square with { Lower = 0 } : square;
 
-    /// <summary>From the hull on a box, that on any simplex inside which reaches only a share as far from its own centroid.</summary>
+    /// <summary>
+    /// From the hull on a box, that on any simplex inside which reaches only a share as far from
+    /// its own centroid.
+    /// </summary>
     public Hull OnPart(double share) => this with { Radii = 2 * Radii, Shrinking = share };
 
     /// <summary>A bound on the distance from the nearest polynomial of a degree.</summary>
@@ -207,7 +220,10 @@ internal readonly partial record struct Hull
             AtCorners = Vector256.Create(double.NaN),
         };
 
-    /// <summary>The radii have allowed for two tangents apart. Their sum may need less, and bounds the range too.</summary>
+    /// <summary>
+    /// The radii have allowed for two tangents apart. Their sum may need less, and bounds the range
+    /// too.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private Hull WithTangents(Vector256<double> first, Vector256<double> second)
     {

@@ -122,7 +122,7 @@ internal static class Loops
         }
 
         work();
-        for (var spin = default(SpinWait); Volatile.Read(ref busy) > 0; )
+        for (var spin = default(SpinWait); Volatile.Read(ref busy) > 0;)
             spin.SpinOnce(sleep1Threshold: 4000);
     }
 

@@ -3,7 +3,9 @@ using MixedFem.Tests;
 
 namespace MixedFem.Interactive.Tests;
 
-/// <summary>The parts of a supplement. .ci/run makes a whole one, which runs its notebook.</summary>
+/// <summary>
+/// The parts of a supplement. .ci/run makes a whole one, which runs its notebook.
+/// </summary>
 public class SupplementTests
 {
     [Fact]

@@ -217,7 +217,8 @@ public class GuaranteeTests
         var solution = Sines(2).Solve(Mesh.UnitSquare(4), Lowest);
         var estimate = Estimator.AinsworthHdiv.Estimate(solution);
 
-        // The bound on the divergence has what the rule may miss of it, which is the root of rounding.
+        // The bound on the divergence has what the rule may miss of it, which is the root of
+        // rounding.
         Close(
             double.Hypot(Estimator.Ainsworth.Estimate(solution).Total, solution.Errors.Divergence),
             estimate.Total,

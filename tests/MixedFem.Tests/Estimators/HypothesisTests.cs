@@ -197,7 +197,8 @@ public class HypothesisTests
             {
                 Assert.Null(step.Estimate.WhyNotGuaranteed);
 
-                // This source is not square integrable, which the oscillation pays for dearly on the first mesh.
+                // This source is not square integrable, which the oscillation pays for dearly on
+                // the first mesh.
                 Assert.InRange(
                     step.Estimate.Effectivity.Value,
                     1,

@@ -203,7 +203,10 @@ public class ProvedDataTests
             1.3
         );
 
-    /// <summary>A hull must hold the function's values, and those of its derivative, and no Chebyshev coefficient may exceed its bound.</summary>
+    /// <summary>
+    /// A hull must hold the function's values, and those of its derivative, and no Chebyshev
+    /// coefficient may exceed its bound.
+    /// </summary>
     [Fact]
     public void A_hull_holds_every_function()
     {

@@ -4,7 +4,9 @@ using static MixedFem.JetMath;
 
 namespace MixedFem.Tests.Estimators;
 
-/// <summary>Narrow peaks, kinks, jumps and waves on coarse meshes, against formulas in one dimension.</summary>
+/// <summary>
+/// Narrow peaks, kinks, jumps and waves on coarse meshes, against formulas in one dimension.
+/// </summary>
 public class RoughDataProperties
 {
     /// <summary>MIXEDFEM_ROUGH_CASES asks for a longer run.</summary>
@@ -84,7 +86,8 @@ public class RoughDataProperties
                 0.05 + 0.9 * random.NextDouble(),
                 Math.Pow(10, -1.5 - 2.5 * random.NextDouble()),
                 Math.Pow(10, 3 * random.NextDouble() - 1)
-            ) { }
+            )
+        { }
 
         public Jet At(Jet x) =>
             Kind switch

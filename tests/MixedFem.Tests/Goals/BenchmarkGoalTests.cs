@@ -3,7 +3,9 @@ using static MixedFem.Tests.Cases;
 
 namespace MixedFem.Tests.Goals;
 
-/// <summary>Problems from standards and contests, with values from series and from other programs.</summary>
+/// <summary>
+/// Problems from standards and contests, with values from series and from other programs.
+/// </summary>
 public class BenchmarkGoalTests
 {
     [Fact]

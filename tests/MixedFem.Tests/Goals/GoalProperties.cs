@@ -33,7 +33,9 @@ public class GoalProperties
         Assert.InRange(guaranteed, cases * 2 / 3, cases);
     }
 
-    /// <summary>The exact values are integrals of polynomials, by a rule that is exact for them.</summary>
+    /// <summary>
+    /// The exact values are integrals of polynomials, by a rule that is exact for them.
+    /// </summary>
     private static (Goal Goal, double Exact) Draw(
         Random random,
         RandomProblem drawn,

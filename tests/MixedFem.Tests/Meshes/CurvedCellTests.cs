@@ -177,7 +177,9 @@ public class CurvedCellTests
         );
     }
 
-    /// <summary>With u = ln r about the inner circle's centre, on rings with any conditions outside.</summary>
+    /// <summary>
+    /// With u = ln r about the inner circle's centre, on rings with any conditions outside.
+    /// </summary>
     [Fact]
     public void Goals_on_random_circles_are_never_missed() =>
         Assert.All(Enumerable.Range(0, 12), seed =>

@@ -1,6 +1,9 @@
 namespace MixedFem.Tests;
 
-/// <summary>A formula that can be differentiated by hand, so that data follow from a chosen solution without the library's help.</summary>
+/// <summary>
+/// A formula that can be differentiated by hand, so that data follow from a chosen solution without
+/// the library's help.
+/// </summary>
 internal sealed class Expression(Func<Jet[], Jet> value, Func<int, Expression> derivative)
 {
     private static readonly Expression Zero = new(_ => 0, _ => Zero);

@@ -2,7 +2,10 @@ namespace MixedFem.Tests;
 
 internal static class Proved
 {
-    /// <summary>The answer meets its tolerance with a guarantee, and holds each value, as far as that is known.</summary>
+    /// <summary>
+    /// The answer meets its tolerance with a guarantee, and holds each value, as far as that is
+    /// known.
+    /// </summary>
     public static void Holds(Answer answer, double[] values, double accuracy = 0)
     {
         Assert.True(answer.ReachedTolerance, answer.ToString());

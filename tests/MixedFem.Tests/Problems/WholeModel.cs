@@ -3,8 +3,8 @@ using MathNet.Numerics.Integration;
 namespace MixedFem.Tests;
 
 /// <summary>
-/// A random problem with every term and kind of condition, on a box with a contact in the middle. The flux and the potential are chosen,
-/// and b, f and the boundary data follow from them.
+/// A random problem with every term and kind of condition, on a box with a contact in the middle.
+/// The flux and the potential are chosen, and b, f and the boundary data follow from them.
 /// </summary>
 internal sealed class WholeModel
 {
@@ -235,7 +235,10 @@ internal sealed class WholeModel
         );
     }
 
-    /// <summary>Over a box, which is flat along an axis whose two ends are equal. x counts from the left side.</summary>
+    /// <summary>
+    /// Over a box, which is flat along an axis whose two ends are equal. x counts from the left
+    /// side.
+    /// </summary>
     private double Integral(Func<Point, double> function, (double, double) x, (double, double) y)
     {
         IEnumerable<(double At, double Weight)> Along(

@@ -104,19 +104,30 @@ internal sealed class DataTerms
     /// <summary>‖f − div σ_h‖² on each cell.</summary>
     public double[] Divergence => inCells[0];
 
-    /// <summary>On each cell, what the root of the two terms may lack because the rules do not resolve the data.</summary>
+    /// <summary>
+    /// On each cell, what the root of the two terms may lack because the rules do not resolve the
+    /// data.
+    /// </summary>
     public double[] Missed { get; }
 
-    /// <summary>On each cell, a bound on the source and the outflow that the flux does not balance.</summary>
+    /// <summary>
+    /// On each cell, a bound on the source and the outflow that the flux does not balance.
+    /// </summary>
     public double[] Means { get; }
 
-    /// <summary>On each cell, a bound on the norm of c u_h less its projection. Null where c is constant in each cell.</summary>
+    /// <summary>
+    /// On each cell, a bound on the norm of c u_h less its projection. Null where c is constant in
+    /// each cell.
+    /// </summary>
     public double[]? Reaction { get; }
 
     /// <summary>Null where the source is constant in each cell.</summary>
     public Proof? Source { get; }
 
-    /// <summary>C_TF / √λ_T. It comes from the trace identity on a simplex and the Poincaré constant h/π of a convex cell.</summary>
+    /// <summary>
+    /// C_TF / √λ_T. It comes from the trace identity on a simplex and the Poincaré constant h/π of
+    /// a convex cell.
+    /// </summary>
     public static double TraceConstant(Solution solution, int cell, int facet)
     {
         var mesh = solution.Mesh.Straight;
@@ -248,7 +259,9 @@ internal sealed class DataTerms
             : constant;
     }
 
-    /// <summary>A mean counts here too, since a lifting of Dirichlet data has one of its own on the cell.</summary>
+    /// <summary>
+    /// A mean counts here too, since a lifting of Dirichlet data has one of its own on the cell.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddMissed(int cell, double mean, double norm)
     {
@@ -258,7 +271,9 @@ internal sealed class DataTerms
             + Math.PI * Poincare(cell) * mean / Math.Sqrt(solution.Mesh.Straight.CellMeasure(cell));
     }
 
-    /// <summary>Of q, and of h times the constant that a vanishing Robin condition takes for u − a.</summary>
+    /// <summary>
+    /// Of q, and of h times the constant that a vanishing Robin condition takes for u − a.
+    /// </summary>
     private (double Integral, double Norm) MissOn(int facet)
     {
         int index = solution.Data.BoundaryIndexOf(facet);

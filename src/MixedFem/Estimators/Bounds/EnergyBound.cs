@@ -5,8 +5,9 @@ namespace MixedFem.Estimators;
 
 /// <summary>
 /// For any continuous s with the Dirichlet values, by the argument of Ainsworth's Theorems 1 to 3,
-/// ‖σ − σ_h‖² is at most ‖σ_h + K∇s‖², plus ∫ h (a + σ_h·n / h − s)² on Robin facets, and the like for contacts, plus ∫ c (u_h − s)², plus the
-/// squares of the <see cref="DataTerms"/>. What the quadrature may miss of these is one more term.
+/// ‖σ − σ_h‖² is at most ‖σ_h + K∇s‖², plus ∫ h (a + σ_h·n / h − s)² on Robin facets, and the like
+/// for contacts, plus ∫ c (u_h − s)², plus the squares of the <see cref="DataTerms"/>. What the
+/// quadrature may miss of these is one more term.
 /// </summary>
 internal sealed class EnergyBound
 {
@@ -17,10 +18,15 @@ internal sealed class EnergyBound
     private readonly Hypotheses hypotheses;
     private readonly double[] distance;
 
-    /// <summary>The parts of the mismatch that Robin facets, contacts and the reaction bring.</summary>
+    /// <summary>
+    /// The parts of the mismatch that Robin facets, contacts and the reaction bring.
+    /// </summary>
     private readonly EstimateTerm[] others;
 
-    /// <summary>What the rules may miss of the squared bound, on each cell; null where the data are constant.</summary>
+    /// <summary>
+    /// What the rules may miss of the squared bound, on each cell; null where the data are
+    /// constant.
+    /// </summary>
     private readonly double[]? unresolved;
 
     public EnergyBound(Solution solution, bool asPublished = false)
@@ -33,7 +39,7 @@ internal sealed class EnergyBound
         hypotheses = new(solution, potential, data.Source);
         distance = solution.OfProductsBesideEnergy(
             [MethodImpl(Jit.Hot)]
-            (x) => solution.Residuals.ConstitutiveEnergy(x, potential.Field)
+        (x) => solution.Residuals.ConstitutiveEnergy(x, potential.Field)
         );
         others = [.. OtherMismatches(asPublished ? RobinTerm.Name : "Robin")];
         Oscillation = Sum(data.Oscillation, data.FluxData);
@@ -63,10 +69,14 @@ internal sealed class EnergyBound
 
     public Solution Solution { get; }
 
-    /// <summary>A bound on the squared mismatch of s with the flux, on each cell and its Robin facets.</summary>
+    /// <summary>
+    /// A bound on the squared mismatch of s with the flux, on each cell and its Robin facets.
+    /// </summary>
     public double[] Distance { get; }
 
-    /// <summary>On each cell, the norm of what joins that mismatch and is known only by its norm.</summary>
+    /// <summary>
+    /// On each cell, the norm of what joins that mismatch and is known only by its norm.
+    /// </summary>
     public double[] Lifting { get; }
 
     /// <summary>The squared data terms on each cell.</summary>
@@ -144,7 +154,9 @@ internal sealed class EnergyBound
         return sum;
     }
 
-    /// <summary>The bound has (a + b)² for a known part a and a norm b. This adds what b adds to a².</summary>
+    /// <summary>
+    /// The bound has (a + b)² for a known part a and a norm b. This adds what b adds to a².
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private static void AddLifted(
         double[] squares,
@@ -184,7 +196,9 @@ internal sealed class EnergyBound
             );
     }
 
-    /// <summary>Adds what f and q may hide from the rules, and returns the whole error of those data.</summary>
+    /// <summary>
+    /// Adds what f and q may hide from the rules, and returns the whole error of those data.
+    /// </summary>
     private double AddUnresolvedLoads(double[] squares)
     {
         AddLifted(squares, data.Missed, cell => Math.Sqrt(Oscillation[cell]));
@@ -273,6 +287,7 @@ internal sealed class EnergyBound
         ?? (
             LiftingIsRounding()
                 ? null
-                : "Ainsworth's bound has no term for Dirichlet data that a piecewise quadratic cannot match. Use Estimator.Guaranteed."
+                : "Ainsworth's bound has no term for Dirichlet data that a piecewise "
+                    + "quadratic cannot match. Use Estimator.Guaranteed."
         );
 }

@@ -44,7 +44,8 @@ internal sealed record EnergyIdentity(
         var (work, error) = Work(solution);
         double lifted = sign < 0 ? Math.Sqrt(Dense.Dot(bound.Lifting, bound.Lifting)) : 0;
 
-        // With rules that are not exact, and by rounding in flat cells, the discrete energy need not equal the work of the given potentials.
+        // With rules that are not exact, and by rounding in flat cells, the discrete energy need
+        // not equal the work of the given potentials.
         return new(
             sign,
             bound.DataError + lifted,
@@ -132,7 +133,9 @@ internal sealed record EnergyIdentity(
         return noise * (2 * Math.Sqrt(solution.Energy) + noise);
     }
 
-    /// <summary>∫ b·σ_h − ∫ g σ_h·n − ∫ a σ_h·n, and what quadrature and rounding may do to it.</summary>
+    /// <summary>
+    /// ∫ b·σ_h − ∫ g σ_h·n − ∫ a σ_h·n, and what quadrature and rounding may do to it.
+    /// </summary>
     private static (double Value, double Error) Work(Solution solution)
     {
         int[] facets = solution.Data.FacetsWith(condition => condition.Potential is not null);

@@ -4,9 +4,10 @@ using MixedFem.Problems;
 namespace MixedFem.Estimators;
 
 /// <summary>
-/// A manufactured u with a branch may have a flux whose normal part jumps. It then solves no problem of ours, and its errors
-/// would contradict a true bound. That shows as a cell out of which σ − σ_h lets something. A singular flux looks the same to a
-/// fixed rule, so the worst cells are integrated again before they count.
+/// A manufactured u with a branch may have a flux whose normal part jumps. It then solves no
+/// problem of ours, and its errors would contradict a true bound. That shows as a cell out of which
+/// σ − σ_h lets something. A singular flux looks the same to a fixed rule, so the worst cells are
+/// integrated again before they count.
 /// </summary>
 internal sealed class FluxBalance(Solution solution)
 {
@@ -25,11 +26,15 @@ internal sealed class FluxBalance(Solution solution)
         return
             (exact.Trace?.Invoke(tape) is null || tape.HasBranches)
             && new FluxBalance(solution).WorstCell(bound) is int cell
-            ? $"Near {solution.Mesh.Straight.Centroid(cell)} the exact flux does not balance the source. Its normal part jumps, so that u solves no such problem. Correct u."
+            ? $"Near {solution.Mesh.Straight.Centroid(cell)} the exact flux does not balance "
+                + "the source. Its normal part jumps, so that u solves no such problem. Correct "
+                + "u."
             : null;
     }
 
-    /// <summary>The cell that is furthest from balance, if the imbalance is worth half the bound or more.</summary>
+    /// <summary>
+    /// The cell that is furthest from balance, if the imbalance is worth half the bound or more.
+    /// </summary>
     private int? WorstCell(double bound)
     {
         double allowed = Square(0.5 * bound) + 1e-16 * solution.Energy;

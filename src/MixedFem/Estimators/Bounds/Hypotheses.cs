@@ -3,7 +3,9 @@ using MixedFem.Solutions;
 
 namespace MixedFem.Estimators;
 
-/// <summary>What stands in the way of a guarantee, each with its cure, and what a guarantee takes on trust.</summary>
+/// <summary>
+/// What stands in the way of a guarantee, each with its cure, and what a guarantee takes on trust.
+/// </summary>
 internal sealed class Hypotheses(Solution solution, ConformingPotential potential, Proof? source)
 {
     private readonly ProblemData data = solution.Data;
@@ -29,7 +31,9 @@ internal sealed class Hypotheses(Solution solution, ConformingPotential potentia
             .Append(data.Mesh.ShapeAssumption)
             .Append(
                 Unproved() is int cell
-                    ? $"K is at least its lowerBound near {data.Mesh.Straight.Centroid(cell)}, where its formula does not show that."
+                    ? "K is at least its lowerBound near "
+                        + $"{data.Mesh.Straight.Centroid(cell)}, where its formula does not show "
+                        + "that."
                     : null
             )
             .OfType<string>()
@@ -93,14 +97,17 @@ internal sealed class Hypotheses(Solution solution, ConformingPotential potentia
                 && !data.Given.Reactions[cell].IsConstant
             )
             .Select(cell =>
-                $"The {Reaction.Name} is not negative near {data.Mesh.Straight.Centroid(cell)}, where its range does not show that."
+                $"The {Reaction.Name} is not negative near "
+                + $"{data.Mesh.Straight.Centroid(cell)}, where its range does not show that."
             )
             .FirstOrDefault();
 
     private string? Degenerate() =>
         Unproved(withLowerBound: false) is int cell
             ? data.Given.Materials[cell].IsConstant
-                ? $"Near {data.Mesh.Straight.Centroid(cell)} a curved cell is squeezed flat, as in a cusp. Blunt the cusp, or refine there."
-                : $"Near {data.Mesh.Straight.Centroid(cell)} the formula of K does not show that it stays above zero. Refine there, or pass lowerBound: with it."
+                ? $"Near {data.Mesh.Straight.Centroid(cell)} a curved cell is squeezed flat, "
+                    + "as in a cusp. Blunt the cusp, or refine there."
+                : $"Near {data.Mesh.Straight.Centroid(cell)} the formula of K does not show "
+                    + "that it stays above zero. Refine there, or pass lowerBound: with it."
             : proofs.Conductivity.Obstacle;
 }

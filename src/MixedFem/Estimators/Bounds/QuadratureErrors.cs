@@ -4,7 +4,10 @@ using MixedFem.Solutions;
 
 namespace MixedFem.Estimators;
 
-/// <summary>What the rules may miss of the mismatch, where K, b, c, h or a vary. It is a proof's miss times the size of the fields.</summary>
+/// <summary>
+/// What the rules may miss of the mismatch, where K, b, c, h or a vary. It is a proof's miss times
+/// the size of the fields.
+/// </summary>
 internal sealed class QuadratureErrors
 {
     private readonly Solution solution;
@@ -59,7 +62,10 @@ internal sealed class QuadratureErrors
     /// <summary>On each cell, the error of the squared mismatch.</summary>
     public double[] Squares { get; }
 
-    /// <summary>On each cell, the error of its root that the ambient value and the projection of the body force cause.</summary>
+    /// <summary>
+    /// On each cell, the error of its root that the ambient value and the projection of the body
+    /// force cause.
+    /// </summary>
     public double[] Norms { get; }
 
     /// <summary>The error of the discrete energy.</summary>

@@ -4,8 +4,9 @@ using MixedFem.Solvers;
 namespace MixedFem.Estimators;
 
 /// <summary>
-/// What the flux does not balance of a cell's source has no local Poincaré constant. If it is δ at most, and a flux τ has the
-/// divergence δ, then ∫ δ|v| ≤ ‖τ‖‖∇v‖. So ‖τ‖ bounds the error that it causes.
+/// What the flux does not balance of a cell's source has no local Poincaré constant. If it is δ at
+/// most, and a flux τ has the divergence δ, then ∫ δ|v| ≤ ‖τ‖‖∇v‖. So ‖τ‖ bounds the error that it
+/// causes.
 /// </summary>
 internal static class UnbalancedMeans
 {
@@ -21,7 +22,10 @@ internal static class UnbalancedMeans
         return crude <= enough ? crude : Math.Min(crude, BySolving(solution, means));
     }
 
-    /// <summary>A flux that carries a total of 1 along any tree of cells lets no more than 1 through any facet.</summary>
+    /// <summary>
+    /// A flux that carries a total of 1 along any tree of cells lets no more than 1 through any
+    /// facet.
+    /// </summary>
     private static double AlongTree(Solution solution)
     {
         var mesh = solution.Mesh;
@@ -67,7 +71,10 @@ internal static class UnbalancedMeans
         / solution.Mesh.Straight.CellMeasure(cell)
         / solution.Integrals.Proofs.Spectrum(cell).Lower;
 
-    /// <summary>A piece that floats lets it all out in one cell, on which v may be taken to have the mean zero.</summary>
+    /// <summary>
+    /// A piece that floats lets it all out in one cell, on which v may be taken to have the mean
+    /// zero.
+    /// </summary>
     private static double BySolving(Solution solution, double[] means)
     {
         var mesh = solution.Mesh;

@@ -5,15 +5,18 @@ using MathNet.Numerics.LinearAlgebra.Factorization;
 namespace MixedFem.Meshes;
 
 /// <summary>
-/// How far a curve lies from its chord, or a surface from its triangle and the bulges of that one's edges. It is the product of the
-/// barycentric coordinates, times a polynomial in their differences. So it extends into every cell around it, vanishes on the
-/// other edges or faces, and has derivatives of order j that fall as hʲ, which keeps every element's rate.
+/// How far a curve lies from its chord, or a surface from its triangle and the bulges of that one's
+/// edges. It is the product of the barycentric coordinates, times a polynomial in their
+/// differences. So it extends into every cell around it, vanishes on the other edges or faces, and
+/// has derivatives of order j that fall as hʲ, which keeps every element's rate.
 /// </summary>
 internal sealed class Bulge
 {
     private static readonly ConcurrentDictionary<int, Fitting> Fittings = new();
 
-    /// <summary>For each power of the second difference, the coefficients by powers of the first.</summary>
+    /// <summary>
+    /// For each power of the second difference, the coefficients by powers of the first.
+    /// </summary>
     private readonly Vector[][] coefficients;
 
     private Bulge(int[] vertices, Vector[][] coefficients, double error)
@@ -35,7 +38,10 @@ internal sealed class Bulge
     public int Degree =>
         coefficients.Length == 0 ? 0 : coefficients[0].Length - 1 + Vertices.Length;
 
-    /// <summary>The polynomial of lowest degree that meets the tolerance, or else the best one. Null if it is flat.</summary>
+    /// <summary>
+    /// The polynomial of lowest degree that meets the tolerance, or else the best one. Null if it
+    /// is flat.
+    /// </summary>
     /// <param name="vertices">Of the edge or the face.</param>
     /// <param name="displacement">At a point with these weights of the vertices.</param>
     /// <param name="tolerance">The rounding of the coordinates.</param>
@@ -48,14 +54,16 @@ internal sealed class Bulge
         int degree = -1;
         while (Left() > tolerance && degree < fitting.HighestDegree)
         {
-            for (degree++; modes.Count < fitting.CountUpTo(degree); )
+            for (degree++; modes.Count < fitting.CountUpTo(degree);)
                 modes.Add(TakeOut(rest, fitting.Modes[modes.Count]));
         }
 
         return degree < 0 ? null : new(vertices, fitting.ToPowers([.. modes], degree), Left());
     }
 
-    /// <summary>One component of its value, and of its derivatives by its vertices' barycentric coordinates.</summary>
+    /// <summary>
+    /// One component of its value, and of its derivatives by its vertices' barycentric coordinates.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public T Component<T>(int axis, ReadOnlySpan<T> weights, T one, Span<T> derivatives)
         where T : System.Numerics.IAdditionOperators<T, T, T>,
@@ -113,7 +121,9 @@ internal sealed class Bulge
         return sum;
     }
 
-    /// <summary>Least squares at points that crowd towards the rim, with the modes sorted by degree.</summary>
+    /// <summary>
+    /// Least squares at points that crowd towards the rim, with the modes sorted by degree.
+    /// </summary>
     private sealed class Fitting
     {
         private readonly (int First, int Second)[] powers;

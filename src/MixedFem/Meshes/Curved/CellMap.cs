@@ -3,8 +3,9 @@ using System.Runtime.Intrinsics;
 namespace MixedFem.Meshes;
 
 /// <summary>
-/// Takes the straight simplex between a cell's vertices, its chords, on to the curved cell. It is the identity plus the
-/// <see cref="Bulge"/>s of the cell's edges and faces, so neighbours agree on their facet.
+/// Takes the straight simplex between a cell's vertices, its chords, on to the curved cell. It is
+/// the identity plus the <see cref="Bulge"/>s of the cell's edges and faces, so neighbours agree on
+/// their facet.
 /// </summary>
 internal sealed class CellMap
 {
@@ -65,7 +66,10 @@ internal sealed class CellMap
         );
     }
 
-    /// <summary>Moves hulls of a position on the chords to the shape, and turns those of the identity into the derivative's.</summary>
+    /// <summary>
+    /// Moves hulls of a position on the chords to the shape, and turns those of the identity into
+    /// the derivative's.
+    /// </summary>
     /// <param name="piece">Four points that span a piece of the chords.</param>
     /// <param name="centre">The piece's centroid.</param>
     /// <param name="position">Three coordinates.</param>
@@ -91,7 +95,10 @@ internal sealed class CellMap
         Evaluate<Hull>(weights, 1, position, jacobian);
     }
 
-    /// <summary>The point of the chords that goes to a point of the shape. Outside the cell it may be far off.</summary>
+    /// <summary>
+    /// The point of the chords that goes to a point of the shape. Outside the cell it may be far
+    /// off.
+    /// </summary>
     public Point Chord(Point position)
     {
         var chord = position;
@@ -125,8 +132,8 @@ internal sealed class CellMap
     }
 
     /// <summary>
-    /// The least determinant on a lattice. The tip of a cusp is left out, since no mesh makes it positive there. That it is
-    /// positive everywhere is for the bound to prove.
+    /// The least determinant on a lattice. The tip of a cusp is left out, since no mesh makes it
+    /// positive there. That it is positive everywhere is for the bound to prove.
     /// </summary>
     public (double Least, bool HasCusp) Soundness()
     {

@@ -52,7 +52,9 @@ internal sealed class CellMaps
     /// <summary>The curved cells, in rising order.</summary>
     public int[] Cells { get; }
 
-    /// <summary>How far the cells' sides may be from the shapes, where that is more than rounding.</summary>
+    /// <summary>
+    /// How far the cells' sides may be from the shapes, where that is more than rounding.
+    /// </summary>
     public double Error { get; private set; }
 
     /// <summary>The largest distance of any side at the points of its fit.</summary>
@@ -129,7 +131,9 @@ internal sealed class CellMaps
                 displacement(weights) is var shift && double.IsFinite(shift.Length)
                     ? shift
                     : throw new MeshException(
-                        $"The projection of a curved part is not finite near {chords.Average(vertices)}. It must be finite on all of the part's facets, "
+                        "The projection of a curved part is not finite near "
+                            + $"{chords.Average(vertices)}. It must be finite on all of the "
+                            + "part's facets, "
                             + "and no facet may pass through the centre of a circle or a sphere."
                     ),
             Rounding(vertices)
@@ -146,7 +150,9 @@ internal sealed class CellMaps
         return bulge;
     }
 
-    /// <summary>That of a projection, whose centre may be as far from the origin as the mesh is wide.</summary>
+    /// <summary>
+    /// That of a projection, whose centre may be as far from the origin as the mesh is wide.
+    /// </summary>
     private double Rounding(int[] vertices) =>
         vertices.Length
         * 4e-16

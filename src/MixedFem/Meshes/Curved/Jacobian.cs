@@ -1,6 +1,8 @@
 namespace MixedFem.Meshes;
 
-/// <summary>The derivative of a map, by its columns. In 2D the third is the unit vector along z.</summary>
+/// <summary>
+/// The derivative of a map, by its columns. In 2D the third is the unit vector along z.
+/// </summary>
 internal readonly record struct Jacobian(Vector A, Vector B, Vector C)
 {
     public double Determinant => A.Dot(B.Cross(C));
@@ -14,7 +16,9 @@ internal readonly record struct Jacobian(Vector A, Vector B, Vector C)
     /// <summary>Jᵀv, which turns a gradient on the shape into one on the chords.</summary>
     public Vector Pull(Vector v) => new(A.Dot(v), B.Dot(v), C.Dot(v));
 
-    /// <summary>det J · J⁻ᵀn, which is as long as the stretch of a facet with the unit normal n.</summary>
+    /// <summary>
+    /// det J · J⁻ᵀn, which is as long as the stretch of a facet with the unit normal n.
+    /// </summary>
     public Vector Normal(Vector n) => n.X * B.Cross(C) + n.Y * C.Cross(A) + n.Z * A.Cross(B);
 
     /// <summary>J⁻¹v.</summary>

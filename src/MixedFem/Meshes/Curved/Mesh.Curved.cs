@@ -5,7 +5,9 @@ namespace MixedFem;
 
 public sealed partial class Mesh
 {
-    /// <summary>A cell whose map squeezes some place to less than this is too coarse for its curves.</summary>
+    /// <summary>
+    /// A cell whose map squeezes some place to less than this is too coarse for its curves.
+    /// </summary>
     private const double LeastDeterminant = 0.25;
 
     private CellMaps? maps;
@@ -14,7 +16,9 @@ public sealed partial class Mesh
     /// <summary>Whether the cells follow curves. Polygons other than triangles never do.</summary>
     internal bool HasCurvedCells => curves is { IsStraightened: false } && IsSimplicial;
 
-    /// <summary>Whether straight facets stand for curves, so that refinement changes the domain.</summary>
+    /// <summary>
+    /// Whether straight facets stand for curves, so that refinement changes the domain.
+    /// </summary>
     internal bool HasChordsForCurves => HasCurvedParts && !HasCurvedCells;
 
     /// <summary>The same mesh with straight cells, on which everything is computed.</summary>
@@ -29,7 +33,10 @@ public sealed partial class Mesh
 
     internal int[] CurvedCells => HasCurvedCells ? Maps.Cells : [];
 
-    /// <summary>How far the cells' sides may be from a shape that is plain code, or that they do not reach to rounding.</summary>
+    /// <summary>
+    /// How far the cells' sides may be from a shape that is plain code, or that they do not reach
+    /// to rounding.
+    /// </summary>
     internal string? ShapeAssumption =>
         HasCurvedCells && (curves!.HasPlainCode || Maps.Error > 0)
             ? Invariant(
@@ -43,8 +50,8 @@ public sealed partial class Mesh
     private CellMaps Maps => maps ??= IsPeriodic ? Unglued.Maps : new(Straight, curves!);
 
     /// <summary>
-    /// The same mesh with straight cells. Refinement still puts new vertices on the curved parts, so bounds are then for the polygon
-    /// or polyhedron that each mesh covers.
+    /// The same mesh with straight cells. Refinement still puts new vertices on the curved parts,
+    /// so bounds are then for the polygon or polyhedron that each mesh covers.
     /// </summary>
     public Mesh Straightened() => Straight;
 
@@ -85,7 +92,8 @@ public sealed partial class Mesh
                 round < 6
                     ? mesh.Refine(coarse)
                     : throw new MeshException(
-                        $"The cell at {mesh.Straight.Centroid(coarse[0])} folds when it follows its curved side, and refining it does not help. "
+                        $"The cell at {mesh.Straight.Centroid(coarse[0])} folds when it "
+                            + "follows its curved side, and refining it does not help. "
                             + "Start from a mesh that is finer there, or use Straightened()."
                     );
         }
@@ -103,7 +111,10 @@ public sealed partial class Mesh
         bounds = null;
     }
 
-    /// <summary>The integrals of 1 and of the distance from the first vertex, over a curved cell or a curved facet.</summary>
+    /// <summary>
+    /// The integrals of 1 and of the distance from the first vertex, over a curved cell or a curved
+    /// facet.
+    /// </summary>
     private (double Measure, Vector Moment) OnShape(
         CellMap map,
         ReadOnlySpan<int> vertices,

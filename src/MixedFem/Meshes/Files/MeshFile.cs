@@ -32,7 +32,8 @@ internal sealed class MeshFile
         if (!File.Exists(path))
         {
             throw new FileNotFoundException(
-                $"There is no file \"{path}\" (in full: \"{System.IO.Path.GetFullPath(path)}\"). Check its name and its folder.",
+                $"There is no file \"{path}\" (in full: "
+                    + $"\"{System.IO.Path.GetFullPath(path)}\"). Check its name and its folder.",
                 path
             );
         }

@@ -25,7 +25,8 @@ internal static partial class MeshFormats
                         : "The file ends without any cells: it was saved before meshing, "
                             + "or was cut short. "
                 )
-                    + "Once there are physical groups, Gmsh saves only their elements, so it needs a Physical Surface or Volume."
+                    + "Once there are physical groups, Gmsh saves only their elements, so it "
+                    + "needs a Physical Surface or Volume."
             );
         }
 
@@ -113,10 +114,10 @@ internal static partial class MeshFormats
                     "The file is a compressed archive. Unpack it first.",
                 _ when HasExtension(file.Path, ".geo") =>
                     "The file is a geometry, not a mesh. Mesh it first with gmsh -2 or gmsh -3.",
-                _ =>
-                    $"The format is unknown: the file begins with {MeshFile.Quote(new Scanner(file, place).RestOfLine())}. "
-                        + "Save the mesh as Gmsh 2.2 or 4.1, VTK, VTU, Abaqus, Medit, OFF, "
-                        + "FreeFEM, FVCA, or Triangle's .node and .ele.",
+                _ => "The format is unknown: the file begins with "
+                    + $"{MeshFile.Quote(new Scanner(file, place).RestOfLine())}. "
+                    + "Save the mesh as Gmsh 2.2 or 4.1, VTK, VTU, Abaqus, Medit, OFF, "
+                    + "FreeFEM, FVCA, or Triangle's .node and .ele.",
             }
         );
 

@@ -45,7 +45,8 @@ internal sealed class Scanner(MeshFile file, int start = 0, int? end = null)
     public MeshException Truncated(string expected) =>
         file.Error(
             end,
-            $"The data end where {expected} should follow, so the file is truncated. Copy or save it again."
+            $"The data end where {expected} should follow, so the file is truncated. Copy "
+                + "or save it again."
         );
 
     public ReadOnlySpan<byte> Word(string expected)

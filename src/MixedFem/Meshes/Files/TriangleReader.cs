@@ -27,8 +27,10 @@ internal sealed class TriangleReader
         if (!hasFacets && vertexMarkers.Count(marker => marker != 0) > 1)
         {
             draft.Remark(
-                "The markers of the vertices are not used, since they leave open where a boundary part ends. "
-                    + "Keep the .poly, .edge or .face file beside the mesh, or name the parts with WithBoundary."
+                "The markers of the vertices are not used, since they leave open where a "
+                    + "boundary part ends. "
+                    + "Keep the .poly, .edge or .face file beside the mesh, or name the "
+                    + "parts with WithBoundary."
             );
         }
     }
@@ -47,7 +49,8 @@ internal sealed class TriangleReader
         Beside(file, extension)
         ?? throw file.Error(
             0,
-            $"This looks like one of Triangle's files, but \"{Path.ChangeExtension(file.Path, extension)}\" is missing. "
+            "This looks like one of Triangle's files, but "
+                + $"\"{Path.ChangeExtension(file.Path, extension)}\" is missing. "
                 + "Keep the .node and .ele files in one folder, under the same name."
         );
 

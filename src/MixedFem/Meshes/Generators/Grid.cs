@@ -85,7 +85,7 @@ internal sealed class Grid
         Loops.For(
             blocks,
             [MethodImpl(Jit.Hot)]
-            (start, end) =>
+        (start, end) =>
             {
                 for (int block = start, at = start * corners.Length; block < end; block++)
                 {

@@ -52,7 +52,7 @@ internal static class CurveFitting
         // ends at a new vertex.
         for (int vertex = firstNew; vertex < mesh.VertexCount; vertex++)
         {
-            if (ends[vertex - firstNew] is not (>= 0 and var a, var b))
+            if (ends[vertex - firstNew] is not ( >= 0 and var a, var b))
                 continue;
             var middle = EdgeOrder.Midpoint(topology.Vertex(a), topology.Vertex(b));
             topology.Place(vertex, middle);
@@ -77,8 +77,10 @@ internal static class CurveFitting
         if (mesh.FirstUnsoundCell() is int cell)
         {
             throw new MeshException(
-                $"A cell near {topology.Vertex(topology.VerticesOf(cell)[0])} turns over when new vertices move onto the "
-                    + "curved part. Start from a mesh that is finer along that part, or whose cells there are less flat."
+                $"A cell near {topology.Vertex(topology.VerticesOf(cell)[0])} turns over "
+                    + "when new vertices move onto the "
+                    + "curved part. Start from a mesh that is finer along that part, or "
+                    + "whose cells there are less flat."
             );
         }
     }
@@ -96,7 +98,10 @@ internal static class CurveFitting
             || regions[mesh.Topology.FirstCell(facet)] != regions[mesh.Topology.SecondCell(facet)];
     }
 
-    /// <summary>The projection onto the curve of an edge, which lies on the shapes and the flat sides of the walls around it.</summary>
+    /// <summary>
+    /// The projection onto the curve of an edge, which lies on the shapes and the flat sides of the
+    /// walls around it.
+    /// </summary>
     public static Func<Point, Point> OntoEdge(
         Mesh mesh,
         Curves curves,
@@ -141,7 +146,8 @@ internal static class CurveFitting
         return double.IsFinite((point - middle).Length)
             ? point
             : throw new MeshException(
-                $"The projection of a curved part gives {point} at {middle}. It must be finite on all of the part's facets, "
+                $"The projection of a curved part gives {point} at {middle}. It must be "
+                    + "finite on all of the part's facets, "
                     + "and no facet may pass through the centre of a circle or a sphere."
             );
     }

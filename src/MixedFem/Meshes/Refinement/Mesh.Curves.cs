@@ -18,7 +18,8 @@ public sealed partial class Mesh
     }
 
     /// <summary>
-    /// Says that a boundary part or an interface is a circle, so that cells and refinement follow it.
+    /// Says that a boundary part or an interface is a circle, so that cells and refinement follow
+    /// it.
     /// </summary>
     /// <exception cref="ArgumentException">
     /// The part is unknown, or does not lie on the circle.
@@ -32,7 +33,8 @@ public sealed partial class Mesh
             );
 
     /// <summary>
-    /// Says that a boundary part or an interface is a sphere, so that cells and refinement follow it.
+    /// Says that a boundary part or an interface is a sphere, so that cells and refinement follow
+    /// it.
     /// </summary>
     /// <exception cref="ArgumentException">
     /// The part is unknown, or does not lie on the sphere.
@@ -78,7 +80,8 @@ public sealed partial class Mesh
     }
 
     /// <summary>
-    /// Gives a boundary part or an interface any curved shape, so that cells and refinement follow it.
+    /// Gives a boundary part or an interface any curved shape, so that cells and refinement follow
+    /// it.
     /// </summary>
     /// <param name="part">The part, whose vertices must lie on the shape already.</param>
     /// <param name="projection">
@@ -135,7 +138,8 @@ public sealed partial class Mesh
                     Invariant(
                         $"The vertex {p} of \"{part}\" does not lie on the {shape}: it would move by {distance:G3}. "
                     )
-                        + "Check the shape, or give the facets that do lie on it a name of their own with WithBoundary."
+                        + "Check the shape, or give the facets that do lie on it a name of "
+                        + "their own with WithBoundary."
                 );
             }
         }

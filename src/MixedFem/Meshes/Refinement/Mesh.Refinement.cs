@@ -88,7 +88,9 @@ public sealed partial class Mesh
             : TetrahedronBisection.Refine(this, marked);
     }
 
-    /// <summary>Cuts each marked simplex in two, and others as the mesh needs. Vertices keep their numbers.</summary>
+    /// <summary>
+    /// Cuts each marked simplex in two, and others as the mesh needs. Vertices keep their numbers.
+    /// </summary>
     internal Mesh Bisect(bool[] marked) =>
         Dimension == 2
             ? TriangleRefinement.Refine(this, marked, red: false, once: true)

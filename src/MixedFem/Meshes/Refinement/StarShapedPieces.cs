@@ -24,7 +24,8 @@ internal static class StarShapedPieces
 
             var (i, j) = Diagonal(Array.ConvertAll(piece, mesh.Vertex))
                 ?? throw new MeshException(
-                    $"Cell {cell}, near {mesh.Vertex(piece[0])}, is too thin to divide in double precision. Stop refining earlier."
+                    $"Cell {cell}, near {mesh.Vertex(piece[0])}, is too thin to divide in "
+                        + "double precision. Stop refining earlier."
                 );
             open.Push(piece[i..(j + 1)]);
             open.Push([.. piece[j..], .. piece[..(i + 1)]]);

@@ -35,7 +35,7 @@ internal sealed class TetrahedronBisection(Mesh mesh)
         for (int cell = 0; cell < marked.Length; cell++)
             Add(MarkedTetrahedron.Of(mesh, cell), cell, marked[cell] ? bisections : 0);
 
-        for (int vertexCount = mesh.VertexCount; vertexCount < fine.VertexCount; )
+        for (int vertexCount = mesh.VertexCount; vertexCount < fine.VertexCount;)
         {
             Cancellation.Token.ThrowIfCancellationRequested();
             Subdivision.RequireCapacity(cells.Count, 4L * cells.Count);

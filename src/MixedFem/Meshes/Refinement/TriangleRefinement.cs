@@ -86,7 +86,8 @@ internal static class TriangleRefinement
     }
 
     /// <summary>
-    /// The edges of the marked cells, or only the refinement edge to bisect them once, and the refinement edge of every cell that has a split edge.
+    /// The edges of the marked cells, or only the refinement edge to bisect them once, and the
+    /// refinement edge of every cell that has a split edge.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     private static bool[] SplitFacets(
@@ -103,7 +104,7 @@ internal static class TriangleRefinement
         {
             if (!marked[slot / 3] || (once && slot % 3 != first[slot / 3]))
                 continue;
-            for (int cell = slot / 3, facet = topology.CellFacets[slot]; !split[facet]; )
+            for (int cell = slot / 3, facet = topology.CellFacets[slot]; !split[facet];)
             {
                 split[facet] = true;
                 cell = topology.Across(facet, cell);

@@ -89,8 +89,10 @@ internal sealed class BoundarySearch
 
     private MeshException Overlap(int cell, int facet) =>
         new(
-            $"Cells {Math.Min(cell, Owner(facet))} and {Math.Max(cell, Owner(facet))} overlap near {mesh.FacetCentroid(facet)}. "
-                + "Cut the parts of the geometry against each other before meshing (in Gmsh: BooleanFragments), or remove one of them."
+            $"Cells {Math.Min(cell, Owner(facet))} and {Math.Max(cell, Owner(facet))} "
+                + $"overlap near {mesh.FacetCentroid(facet)}. "
+                + "Cut the parts of the geometry against each other before meshing (in Gmsh: "
+                + "BooleanFragments), or remove one of them."
         )
         {
             Cell = Math.Max(cell, Owner(facet)),

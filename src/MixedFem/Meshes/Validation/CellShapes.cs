@@ -56,7 +56,8 @@ internal static class CellShapes
                     {
                         throw new MeshException(
                             $"Cell {cell}, with a vertex at {origin}, is flat: it has no {(dimension == 2 ? "area" : "volume")}. "
-                                + "Check that its vertices are distinct and rightly placed, or remove it."
+                                + "Check that its vertices are distinct and rightly placed, "
+                                + "or remove it."
                         )
                         {
                             Cell = cell,

@@ -35,7 +35,7 @@ internal sealed class FacetTree
     {
         facets.Clear();
         var box = Around(mesh.Topology.VerticesOf(cell), 0);
-        for (int at = 0, visited = 0; at < nodes.Length; )
+        for (int at = 0, visited = 0; at < nodes.Length;)
         {
             ref var node = ref nodes[at];
             bool near =

@@ -29,7 +29,8 @@ internal static class InputLimits
     public const double Coordinate = 1e50;
 
     public static string TooManyGroups =>
-        $"A cell or facet is in more than {GroupsOfElement} groups, which is the limit. Remove some groups.";
+        $"A cell or facet is in more than {GroupsOfElement} groups, which is the limit. "
+        + "Remove some groups.";
 
     public static string Exceeded(long count, string items, int numbersEach, int limit) =>
         Invariant($"The header claims {count:N0} {items}, ")

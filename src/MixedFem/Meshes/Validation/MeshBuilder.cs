@@ -202,8 +202,10 @@ internal static class MeshBuilder
                 )
                 {
                     throw new MeshException(
-                        $"Cells {topology.FirstCell(facet)} and {cell} overlap: both lie on the same side of their facet at "
-                            + $"{mesh.FacetCentroid(facet)}, so the mesh is folded. Move the vertex that has crossed over, or mesh again."
+                        $"Cells {topology.FirstCell(facet)} and {cell} overlap: both lie on "
+                            + "the same side of their facet at "
+                            + $"{mesh.FacetCentroid(facet)}, so the mesh is folded. Move the "
+                            + "vertex that has crossed over, or mesh again."
                     )
                     {
                         Cell = cell,

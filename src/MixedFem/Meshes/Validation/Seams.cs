@@ -31,7 +31,8 @@ internal sealed class Seams
         if (slits.Length > 0)
         {
             Warn(
-                $"The mesh has a slit at {mesh.FacetCentroid(slits[0].First)}: cells touch there with doubled vertices, so "
+                $"The mesh has a slit at {mesh.FacetCentroid(slits[0].First)}: cells touch "
+                    + "there with doubled vertices, so "
                     + "both sides are boundary. If that is not meant, call Merged() (in Gmsh: "
                     + "Coherence)."
             );

@@ -68,7 +68,9 @@ internal abstract record Condition
     /// <summary>q.</summary>
     public virtual double OutflowAt(Point p, Vector normal) => 0;
 
-    /// <summary>The same part of the matrix with other data, as an adjoint problem has it.</summary>
+    /// <summary>
+    /// The same part of the matrix with other data, as an adjoint problem has it.
+    /// </summary>
     public abstract Condition WithData(ScalarData potential, ScalarData outflow);
 
     // The bound.
@@ -79,7 +81,9 @@ internal abstract record Condition
     /// <summary>Whether the bound integrates 1/h.</summary>
     public virtual bool DividesByCoefficient => false;
 
-    /// <summary>The formula of q, where the first direction is the normal; null for plain code.</summary>
+    /// <summary>
+    /// The formula of q, where the first direction is the normal; null for plain code.
+    /// </summary>
     public virtual Formula? OutflowOn(Tape tape) => tape.Constant(ConstantOutflow ?? 0);
 
     /// <summary>Whether <see cref="FluxResidual"/> can be more than rounding.</summary>
@@ -103,7 +107,9 @@ internal abstract record Condition
         (double Potential, double Flux) allowed
     );
 
-    /// <summary>The same condition with a weight, or on the chord of a curved facet with this normal.</summary>
+    /// <summary>
+    /// The same condition with a weight, or on the chord of a curved facet with this normal.
+    /// </summary>
     public abstract Condition Folded(IFolding folding, Vector normal);
 
     /// <summary>The kind that serves on a facet on which h varies like this.</summary>

@@ -1,6 +1,8 @@
 namespace MixedFem.Problems;
 
-/// <summary>A contact R σ·n = [u] is a Robin condition on the jump of u, with h = 1/R and a = 0.</summary>
+/// <summary>
+/// A contact R σ·n = [u] is a Robin condition on the jump of u, with h = 1/R and a = 0.
+/// </summary>
 internal static class Contact
 {
     private const string Name = "contact resistance";

@@ -140,7 +140,8 @@ internal sealed class FacetConditions
         mesh.FacetPartIndex(name) is var part && InnerConditions.IsInner(mesh, name)
             ? part
             : throw new ArgumentException(
-                $"\"{name}\" is on the boundary, or has a condition, and a contact needs a cell on each side. Name inner facets with WithInterface, "
+                $"\"{name}\" is on the boundary, or has a condition, and a contact needs a "
+                    + "cell on each side. Name inner facets with WithInterface, "
                     + "or use WithRobin with the coefficient 1/R."
             );
 
@@ -159,8 +160,11 @@ internal sealed class FacetConditions
                 if (!holders.TryAdd(vertex, conductor) && holders[vertex] != conductor)
                 {
                     throw new ArgumentException(
-                        $"The floating part \"{conductor ?? holders[vertex]}\" touches a Dirichlet part or another floating one at {mesh.Vertex(vertex)}, so it cannot float. "
-                            + "Put a flux or Robin condition between them. The rest of the boundary has u = 0 unless it is set."
+                        $"The floating part \"{conductor ?? holders[vertex]}\" touches a "
+                            + $"Dirichlet part or another floating one at {mesh.Vertex(vertex)}, "
+                            + "so it cannot float. "
+                            + "Put a flux or Robin condition between them. The rest of the "
+                            + "boundary has u = 0 unless it is set."
                     );
                 }
             }

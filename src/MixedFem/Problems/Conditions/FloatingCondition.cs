@@ -1,8 +1,9 @@
 namespace MixedFem.Problems;
 
 /// <summary>
-/// u = g + U for one unknown constant U, and ∫ σ·n = ∫ q over the whole conductor. Only an adjoint problem has a g.
-/// Once it is solved, U is a part of the value, and the bound treats it as a Dirichlet condition.
+/// u = g + U for one unknown constant U, and ∫ σ·n = ∫ q over the whole conductor. Only an adjoint
+/// problem has a g. Once it is solved, U is a part of the value, and the bound treats it as a
+/// Dirichlet condition.
 /// </summary>
 internal sealed record FloatingCondition(PartName Conductor, double TotalOutflow)
     : DirichletCondition(ScalarData.Zero)

@@ -1,6 +1,8 @@
 namespace MixedFem.Problems;
 
-/// <summary>A condition on an inner line or surface is a boundary condition on both sides of a slit there.</summary>
+/// <summary>
+/// A condition on an inner line or surface is a boundary condition on both sides of a slit there.
+/// </summary>
 internal static class InnerConditions
 {
     public static bool IsInner(Mesh mesh, PartName part) =>
@@ -14,7 +16,8 @@ internal static class InnerConditions
             if (condition is FluxCondition { ConstantOutflow: not 0 })
             {
                 throw new ArgumentException(
-                    $"\"{part}\" has facets between two cells, where nothing says which way is out. Only a normal flux of 0, a wall, can hold there. "
+                    $"\"{part}\" has facets between two cells, where nothing says which way "
+                        + "is out. Only a normal flux of 0, a wall, can hold there. "
                         + "For a line that takes a given flux, use WithFloatingPotential."
                 );
             }

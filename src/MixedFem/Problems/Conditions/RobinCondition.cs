@@ -30,7 +30,9 @@ internal record RobinCondition(ScalarData Exchange, ScalarData Ambient) : Condit
 
     public override double? ConstantOutflow => Outflow.IsConstant ? Outflow.Constant : null;
 
-    /// <summary>q, a polynomial of the flux's degree. Only an adjoint problem has one beside h.</summary>
+    /// <summary>
+    /// q, a polynomial of the flux's degree. Only an adjoint problem has one beside h.
+    /// </summary>
     protected ScalarData Outflow { get; private init; } = ScalarData.Zero;
 
     /// <summary>A coefficient of zero seals the side.</summary>
@@ -105,13 +107,15 @@ internal record RobinCondition(ScalarData Exchange, ScalarData Ambient) : Condit
 
     private static string Negative(double h, string place) =>
         Invariant($"The Robin coefficient is {h:G6}{place}, and must not be negative. ")
-        + "In σ·n = h (u − a) the flux σ·n points outwards, so h is positive for heating and for cooling alike.";
+        + "In σ·n = h (u − a) the flux σ·n points outwards, so h is positive for heating and "
+        + "for cooling alike.";
 
     private double PositiveCoefficientAt(Point p) =>
         CoefficientAt(p) is > 0 and var h
             ? h
             : throw new ArgumentException(
-                $"The Robin coefficient is zero at {p}, on a spot much smaller than the facet there. "
+                $"The Robin coefficient is zero at {p}, on a spot much smaller than the "
+                    + "facet there. "
                     + "Name that spot as a boundary part and seal it, or refine the mesh there."
             );
 

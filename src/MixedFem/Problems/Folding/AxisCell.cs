@@ -3,14 +3,16 @@ using MixedFem.Integration;
 namespace MixedFem.Problems;
 
 /// <summary>
-/// In a cell that touches the axis, 2πrK has no positive lower bound and no bounded inverse. So K is proved without the weight,
-/// and this turns the result into numbers that the bound can use as it does anywhere else.
+/// In a cell that touches the axis, 2πrK has no positive lower bound and no bounded inverse. So K
+/// is proved without the weight, and this turns the result into numbers that the bound can use as
+/// it does anywhere else.
 /// </summary>
 internal sealed class AxisCell
 {
     /// <summary>
-    /// Let λ be the sum of the barycentric coordinates of the vertices off the axis. Poincaré's constant h/π holds for this log-concave
-    /// weight, and Hardy's inequality then gives ‖w‖² ≤ 0.94 h² ‖√λ ∇w‖² on the cell, and 7.3 h² |F|/|T| times the same on an edge F off the axis.
+    /// Let λ be the sum of the barycentric coordinates of the vertices off the axis. Poincaré's
+    /// constant h/π holds for this log-concave weight, and Hardy's inequality then gives ‖w‖² ≤
+    /// 0.94 h² ‖√λ ∇w‖² on the cell, and 7.3 h² |F|/|T| times the same on an edge F off the axis.
     /// Both are within this multiple of the constants without a weight.
     /// </summary>
     private const double Hardy = 18;
@@ -22,7 +24,9 @@ internal sealed class AxisCell
     private readonly double nearest;
     private readonly double farthest;
 
-    /// <summary>A lower bound on the radius on the shape, as a share of that on the chords.</summary>
+    /// <summary>
+    /// A lower bound on the radius on the shape, as a share of that on the chords.
+    /// </summary>
     private readonly double squeeze;
 
     public AxisCell(Mesh mesh, Revolution revolution, int cell)

@@ -3,8 +3,9 @@ using MixedFem.Meshes;
 namespace MixedFem.Problems;
 
 /// <summary>
-/// A problem on a curved cell is exactly one on its chords with other data. With the map's derivative J, K becomes
-/// det J · J⁻¹K J⁻ᵀ, f gains det J, and q and h gain the stretch of their facet. Energies and fluxes stay the same numbers.
+/// A problem on a curved cell is exactly one on its chords with other data. With the map's
+/// derivative J, K becomes det J · J⁻¹K J⁻ᵀ, f gains det J, and q and h gain the stretch of their
+/// facet. Energies and fluxes stay the same numbers.
 /// </summary>
 internal sealed class Folding(CellMap map, int dimension) : IFolding
 {

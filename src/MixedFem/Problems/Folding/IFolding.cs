@@ -1,6 +1,9 @@
 namespace MixedFem.Problems;
 
-/// <summary>A map or a weight that is folded into the data, so that the solver and the bound see a plain problem on straight cells.</summary>
+/// <summary>
+/// A map or a weight that is folded into the data, so that the solver and the bound see a plain
+/// problem on straight cells.
+/// </summary>
 internal interface IFolding
 {
     /// <summary>g or a.</summary>

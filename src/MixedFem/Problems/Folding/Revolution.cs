@@ -3,7 +3,10 @@ using MixedFem.Integration;
 
 namespace MixedFem.Problems;
 
-/// <summary>An axisymmetric problem is a plane one with the weight 2πr on K, c, f, h and q. Its flux is then 2πr σ, and the axis is sealed.</summary>
+/// <summary>
+/// An axisymmetric problem is a plane one with the weight 2πr on K, c, f, h and q. Its flux is then
+/// 2πr σ, and the axis is sealed.
+/// </summary>
 internal sealed class Revolution : IFolding
 {
     private readonly Mesh mesh;
@@ -15,7 +18,8 @@ internal sealed class Revolution : IFolding
     {
         if (mesh.Dimension != 2)
             throw new ArgumentException(
-                "An axisymmetric problem needs a 2D mesh of its section, with the radius as x and the axis as y. This mesh is 3D."
+                "An axisymmetric problem needs a 2D mesh of its section, with the radius "
+                    + "as x and the axis as y. This mesh is 3D."
             );
         this.mesh = mesh;
         var (lower, upper) = mesh.Bounds;
@@ -28,7 +32,8 @@ internal sealed class Revolution : IFolding
             );
         if (mesh.Topology.GluedFacets.Any(facet => mesh.Topology.ShiftAcross(facet).X != 0))
             throw new ArgumentException(
-                "An axisymmetric problem can be periodic only along its axis, y. Leave the other sides unglued."
+                "An axisymmetric problem can be periodic only along its axis, y. Leave the "
+                    + "other sides unglued."
             );
         CellsOnAxis = [.. Enumerable.Range(0, mesh.CellCount).Where(Touches)];
     }

@@ -54,7 +54,9 @@ internal sealed class Evaluator
         return parts.All(part => IsServed(part.Node)) ? new(parts, formulas) : null;
     }
 
-    /// <summary>Writes the value of every step, for the three coordinates of eight points.</summary>
+    /// <summary>
+    /// Writes the value of every step, for the three coordinates of eight points.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void Run(ReadOnlySpan<Lanes> position, Span<Lanes> values)
     {

@@ -79,8 +79,8 @@ internal sealed class FormulaMatrix(Formula[] entries, int dimension)
     }
 
     /// <summary>
-    /// For a symmetric matrix, a hull whose distance from polynomials bounds the matrix's in the spectral norm, by the largest
-    /// sum over a row.
+    /// For a symmetric matrix, a hull whose distance from polynomials bounds the matrix's in the
+    /// spectral norm, by the largest sum over a row.
     /// </summary>
     public Hull Norm(Site site)
     {

@@ -1,8 +1,9 @@
 namespace MixedFem.Problems;
 
 /// <summary>
-/// The source of a manufactured solution. That of r^α sin αθ is zero only by cancellation, which no enclosure sees near r = 0.
-/// So a term that may be singular is tested at many points, where an analytic function that is not zero would show.
+/// The source of a manufactured solution. That of r^α sin αθ is zero only by cancellation, which no
+/// enclosure sees near r = 0. So a term that may be singular is tested at many points, where an
+/// analytic function that is not zero would show.
 /// </summary>
 internal static class Harmonics
 {
@@ -57,7 +58,9 @@ internal static class Harmonics
         return terms.Length <= MostTerms && MayBeSingular(u) ? terms : [u];
     }
 
-    /// <summary>A branch, or a summand that the other one swallows at every point, could hide a source.</summary>
+    /// <summary>
+    /// A branch, or a summand that the other one swallows at every point, could hide a source.
+    /// </summary>
     private static bool IsHarmonic(Formula term, Formula[][] k)
     {
         var nodes = term.Tape.PartsOf(term);

@@ -6,7 +6,9 @@ namespace MixedFem.Problems;
 /// <summary>One thread's place at which the formulas of a tape are enclosed.</summary>
 /// <param name="tape">The formulas.</param>
 /// <param name="mesh">The mesh whose curved cells move the place on to their shape.</param>
-/// <param name="isClosed">Whether a branch counts that is taken only on the rim of the place.</param>
+/// <param name="isClosed">
+/// Whether a branch counts that is taken only on the rim of the place.
+/// </param>
 internal sealed class Site(Tape tape, Mesh? mesh = null, bool isClosed = false)
 {
     private readonly Hull[] hulls = new Hull[tape.Count];
@@ -46,7 +48,9 @@ internal sealed class Site(Tape tape, Mesh? mesh = null, bool isClosed = false)
         visit++;
     }
 
-    /// <summary>Moves to a box, and returns how far it reaches from its centre along any axis.</summary>
+    /// <summary>
+    /// Moves to a box, and returns how far it reaches from its centre along any axis.
+    /// </summary>
     public double MoveTo(Vector lower, Vector upper)
     {
         var size = upper - lower;
@@ -61,7 +65,10 @@ internal sealed class Site(Tape tape, Mesh? mesh = null, bool isClosed = false)
 
     public void MoveTo(Point point) => MoveTo(point.FromOrigin, point.FromOrigin);
 
-    /// <summary>The corner values of a linear test that has both signs here, if the formulas so far have met one.</summary>
+    /// <summary>
+    /// The corner values of a linear test that has both signs here, if the formulas so far have met
+    /// one.
+    /// </summary>
     public Vector256<double>? Crossing { get; private set; }
 
     public Hull Of(Formula formula) => Of(formula.Index);
@@ -136,7 +143,9 @@ internal sealed class Site(Tape tape, Mesh? mesh = null, bool isClosed = false)
             : Hull.Rough(Math.Min(a.Lower, b.Lower), Math.Max(a.Upper, b.Upper), mayJump: true);
     }
 
-    /// <summary>Null if the test has both signs. A switch that misses the rim only by rounding lies on it.</summary>
+    /// <summary>
+    /// Null if the test has both signs. A switch that misses the rim only by rounding lies on it.
+    /// </summary>
     private bool? IsNegative(int test)
     {
         var hull = Of(test);
@@ -150,7 +159,8 @@ internal sealed class Site(Tape tape, Mesh? mesh = null, bool isClosed = false)
     }
 
     /// <summary>
-    /// Whether a test that only touches zero does so on a set without volume, as an analytic one does. Another may stay at zero.
+    /// Whether a test that only touches zero does so on a set without volume, as an analytic one
+    /// does. Another may stay at zero.
     /// </summary>
     private bool IsAnalytic(int test) => double.IsFinite(Of(test).Radii[0]);
 
@@ -168,7 +178,9 @@ internal sealed class Site(Tape tape, Mesh? mesh = null, bool isClosed = false)
         return Hull.Rough(lower, Math.Max(lower, upper), mayJump: true);
     }
 
-    /// <summary>The rounding of one end of a sum's range, which goes by the sizes of its terms at that end.</summary>
+    /// <summary>
+    /// The rounding of one end of a sum's range, which goes by the sizes of its terms at that end.
+    /// </summary>
     private double Noise(int index, bool atUpperEnd, int depth = 3) =>
         tape[index] switch
         {

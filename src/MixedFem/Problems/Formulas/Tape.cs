@@ -26,7 +26,9 @@ internal enum Operation
     Select,
 }
 
-/// <summary>An operation with the indices of its operands, or −1 for those that it does not have.</summary>
+/// <summary>
+/// An operation with the indices of its operands, or −1 for those that it does not have.
+/// </summary>
 internal readonly record struct Node(
     Operation Operation,
     int First = -1,
@@ -36,8 +38,9 @@ internal readonly record struct Node(
 );
 
 /// <summary>
-/// Formulas that share their parts. One thread writes them, and then any number may read. The inputs are what a
-/// <see cref="Site"/> knows: the position, two directions, and the Jacobian of a curved cell's map.
+/// Formulas that share their parts. One thread writes them, and then any number may read. The
+/// inputs are what a <see cref="Site"/> knows: the position, two directions, and the Jacobian of a
+/// curved cell's map.
 /// </summary>
 internal sealed class Tape
 {

@@ -1,8 +1,9 @@
 namespace MixedFem.Problems;
 
 /// <summary>
-/// Runs a function of <see cref="Jet"/>s on numbers that record what is done to them, and again for each outcome of its
-/// comparisons. A function that reads a value, or has too many paths, is plain code and gives no formula.
+/// Runs a function of <see cref="Jet"/>s on numbers that record what is done to them, and again for
+/// each outcome of its comparisons. A function that reads a value, or has too many paths, is plain
+/// code and gives no formula.
 /// </summary>
 internal sealed class Tracer
 {
@@ -87,7 +88,9 @@ internal sealed class Tracer
         return new NotSupportedException("The function cannot be traced.");
     }
 
-    /// <summary>Such a test never holds, and leaving it out keeps the cube root of r² free of branches.</summary>
+    /// <summary>
+    /// Such a test never holds, and leaving it out keeps the cube root of r² free of branches.
+    /// </summary>
     private static bool IsSumOfSquares(Formula test) =>
         test.Node.Operation == Operation.Add
             ? IsSumOfSquares(test.First) && IsSumOfSquares(test.Second)

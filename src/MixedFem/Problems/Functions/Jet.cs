@@ -9,7 +9,9 @@ namespace MixedFem;
 /// </summary>
 public readonly partial struct Jet : IEquatable<Jet>
 {
-    /// <summary>While a function is traced, one more than the index of this number's formula.</summary>
+    /// <summary>
+    /// While a function is traced, one more than the index of this number's formula.
+    /// </summary>
     private readonly int node;
     private readonly double value;
     private readonly double x;
@@ -50,7 +52,10 @@ public readonly partial struct Jet : IEquatable<Jet>
 
     internal Jet(Formula formula) => node = formula.Index + 1;
 
-    /// <summary>The number itself. What is computed from it alone has no derivatives, and a function that reads it is plain code, which the bound can only sample.</summary>
+    /// <summary>
+    /// The number itself. What is computed from it alone has no derivatives, and a function that
+    /// reads it is plain code, which the bound can only sample.
+    /// </summary>
     public double Value => IsTraced ? throw Tracer.GiveUp() : value;
 
     internal bool IsTraced => node != 0;

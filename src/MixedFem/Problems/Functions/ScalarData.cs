@@ -34,16 +34,24 @@ internal sealed record ScalarData(string Description) : Data(Description)
     /// <summary>Null for a constant, and for a function that carries no derivatives.</summary>
     public Func<Point, (double Value, Vector Gradient)>? WithGradient { get; init; }
 
-    /// <summary>A source may be a field on the problem's own mesh, in the coordinates of its chords.</summary>
+    /// <summary>
+    /// A source may be a field on the problem's own mesh, in the coordinates of its chords.
+    /// </summary>
     public ScalarField? Field { get; init; }
 
-    /// <summary>For a source that is an earlier field, the same field on a mesh, in the cells where it is a polynomial.</summary>
+    /// <summary>
+    /// For a source that is an earlier field, the same field on a mesh, in the cells where it is a
+    /// polynomial.
+    /// </summary>
     public Func<Mesh, (ScalarField Field, int[] Cells)>? Inherited { get; init; }
 
     /// <summary>For a source that is given cell by cell, its constants on a mesh.</summary>
     public Func<Mesh, double[]>? ByCell { get; init; }
 
-    /// <summary>Writes its formula, which for a polynomial of a facet's degree may be zero; null for plain code.</summary>
+    /// <summary>
+    /// Writes its formula, which for a polynomial of a facet's degree may be zero; null for plain
+    /// code.
+    /// </summary>
     public Func<Tape, Formula?>? Trace { get; init; }
 
     public bool IsConstant => Function is null;

@@ -11,12 +11,14 @@ internal sealed partial class DataProofs
     public const int Coefficient = 2;
     public const int Resistance = 3;
 
-    /// <summary>g or a, q, h and 1/h, by the facet's place among those that have a condition.</summary>
+    /// <summary>
+    /// g or a, q, h and 1/h, by the facet's place among those that have a condition.
+    /// </summary>
     public Proof Boundary => field ??= OfBoundary();
 
     /// <summary>
-    /// The range and the mean of h on each facet where it varies. The mean is positive unless h is zero, or so far below its
-    /// values elsewhere that dividing by it could overflow.
+    /// The range and the mean of h on each facet where it varies. The mean is positive unless h is
+    /// zero, or so far below its values elsewhere that dividing by it could overflow.
     /// </summary>
     public static IEnumerable<(int Facet, (double Lower, double Mean, double Upper))> Coefficients(
         ProblemData data
@@ -117,7 +119,10 @@ internal sealed partial class DataProofs
         );
     }
 
-    /// <summary>Facets are few, and get much accuracy. A large Robin coefficient needs it for the norm of the ambient value too.</summary>
+    /// <summary>
+    /// Facets are few, and get much accuracy. A large Robin coefficient needs it for the norm of
+    /// the ambient value too.
+    /// </summary>
     private Demand OnBoundary()
     {
         var varying = data
@@ -137,7 +142,9 @@ internal sealed partial class DataProofs
         };
     }
 
-    /// <summary>For the gradient of Dirichlet data, whose norm is taken with a factor of degree 1.</summary>
+    /// <summary>
+    /// For the gradient of Dirichlet data, whose norm is taken with a factor of degree 1.
+    /// </summary>
     public Demand ForLifting(Func<Simplex, int> usual) =>
         new(0.1 * Math.Sqrt(Accuracy), degree + 4, usual, n => n - 2)
         {

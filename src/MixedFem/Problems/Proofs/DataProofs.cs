@@ -2,10 +2,15 @@ using MixedFem.Integration;
 
 namespace MixedFem.Problems;
 
-/// <summary>The proofs for a problem's data on a mesh of simplices. Each traces its functions when it is first asked for.</summary>
+/// <summary>
+/// The proofs for a problem's data on a mesh of simplices. Each traces its functions when it is
+/// first asked for.
+/// </summary>
 /// <param name="data">The problem on its mesh.</param>
 /// <param name="degree">The element's k.</param>
-/// <param name="primal">For an adjoint problem, the proofs of the problem whose K it shares.</param>
+/// <param name="primal">
+/// For an adjoint problem, the proofs of the problem whose K it shares.
+/// </param>
 internal sealed partial class DataProofs(ProblemData data, int degree, DataProofs? primal)
 {
     private readonly Mesh mesh = data.Mesh;
@@ -16,7 +21,9 @@ internal sealed partial class DataProofs(ProblemData data, int degree, DataProof
         data.Problem.BoundaryQuadrature
     );
 
-    /// <summary>Well below the relative error of the energy that the element can reach on so many cells.</summary>
+    /// <summary>
+    /// Well below the relative error of the energy that the element can reach on so many cells.
+    /// </summary>
     public double Accuracy { get; } =
         Math.Max(
             1e-22,
@@ -67,7 +74,9 @@ internal sealed partial class DataProofs(ProblemData data, int degree, DataProof
             ? (c, c)
             : (Math.Max(0, Reaction.MissOf(cell).Lower), Math.Max(0, Reaction.MissOf(cell).Upper));
 
-    /// <summary>Functions whose integrals and whose distances from polynomials of a degree are needed.</summary>
+    /// <summary>
+    /// Functions whose integrals and whose distances from polynomials of a degree are needed.
+    /// </summary>
     public Proof InCells(Tape tape, Datum[]?[] functions, int against)
     {
         var demand = new Demand(

@@ -12,7 +12,10 @@ internal sealed record Datum(
     Func<Point, Simplex, double> Sample
 )
 {
-    /// <summary>Whether its errors count against its own size at each place, and not against its size anywhere.</summary>
+    /// <summary>
+    /// Whether its errors count against its own size at each place, and not against its size
+    /// anywhere.
+    /// </summary>
     public bool IsRelative { get; init; }
 
     /// <summary>For a tensor: bounds on its eigenvalues, which stand for its range.</summary>
@@ -93,7 +96,9 @@ internal sealed record Datum(
         ];
     }
 
-    /// <summary>The eigenvalues of det J · J⁻¹K J⁻ᵀ, from those of K and the largest singular value of J.</summary>
+    /// <summary>
+    /// The eigenvalues of det J · J⁻¹K J⁻ᵀ, from those of K and the largest singular value of J.
+    /// </summary>
     private static (double Lower, double Upper) Squeezed(
         (double Lower, double Upper) k,
         in Hull determinant,

@@ -2,18 +2,27 @@ using MixedFem.Integration;
 
 namespace MixedFem.Problems;
 
-/// <summary>For each of a list of simplices, a rule that resolves its data, and bounds on what that rule misses.</summary>
+/// <summary>
+/// For each of a list of simplices, a rule that resolves its data, and bounds on what that rule
+/// misses.
+/// </summary>
 internal sealed class Proof
 {
     private const int Block = 256;
 
-    /// <summary>More simplices than this without a finite range do not lie around a few points.</summary>
+    /// <summary>
+    /// More simplices than this without a finite range do not lie around a few points.
+    /// </summary>
     private const int MostSingular = 300;
 
-    /// <summary>Closer to a singular point than so many diameters, Cauchy's estimate says little.</summary>
+    /// <summary>
+    /// Closer to a singular point than so many diameters, Cauchy's estimate says little.
+    /// </summary>
     private const int Near = 4;
 
-    /// <summary>Data that one rule misses by less than this share are smooth on a few pieces.</summary>
+    /// <summary>
+    /// Data that one rule misses by less than this share are smooth on a few pieces.
+    /// </summary>
     private const double NearlyResolved = 2e-3;
 
     private readonly Func<int, Simplex> simplexOf;
@@ -26,8 +35,12 @@ internal sealed class Proof
 
     /// <param name="data">The problem on its mesh.</param>
     /// <param name="tape">The formulas of the functions.</param>
-    /// <param name="functions">For each simplex, as many functions; or null if it has nothing to resolve.</param>
-    /// <param name="simplexOf">The simplices. Those of full dimension are the cells, by their numbers.</param>
+    /// <param name="functions">
+    /// For each simplex, as many functions; or null if it has nothing to resolve.
+    /// </param>
+    /// <param name="simplexOf">
+    /// The simplices. Those of full dimension are the cells, by their numbers.
+    /// </param>
     /// <param name="demand">What the rules are for.</param>
     public Proof(
         ProblemData data,
@@ -105,7 +118,8 @@ internal sealed class Proof
                 ]
                 : [];
 
-        // Smooth data are resolved in the end, so they are worth more pieces, but in 3D refining the mesh costs less.
+        // Smooth data are resolved in the end, so they are worth more pieces, but in 3D refining
+        // the mesh costs less.
         int[] budgets = Budgets(
             open,
             excesses,
@@ -205,7 +219,9 @@ internal sealed class Proof
 
     private double StiffnessOf(int item) => demand.Stiffness?.Invoke(item) ?? 1;
 
-    /// <summary>The size of each function where it is typical, from a few of the simplices.</summary>
+    /// <summary>
+    /// The size of each function where it is typical, from a few of the simplices.
+    /// </summary>
     private double[] Scales(Site site, Datum[]?[] functions, int[] items)
     {
         (double Value, double Spread) Sizes(int item, int i)
@@ -234,7 +250,10 @@ internal sealed class Proof
         ];
     }
 
-    /// <summary>The share of the data's squares that the element's own polynomials miss. The relative error of the energy is hardly less.</summary>
+    /// <summary>
+    /// The share of the data's squares that the element's own polynomials miss. The relative error
+    /// of the energy is hardly less.
+    /// </summary>
     private double Roughness(Datum[]?[] functions, int[] items) =>
         demand.ElementDegree is not int degree
             ? 0
@@ -313,7 +332,9 @@ internal sealed class Proof
         }
     }
 
-    /// <summary>In points. The pieces cost about as much as the mesh does, and the worst simplices get most.</summary>
+    /// <summary>
+    /// In points. The pieces cost about as much as the mesh does, and the worst simplices get most.
+    /// </summary>
     private int[] Budgets(int[] open, double[] excesses, int count, bool branches, bool isSmooth)
     {
         if (open is [])
@@ -353,10 +374,12 @@ internal sealed class Proof
         );
         if (!isTame)
             Obstacle ??=
-                $"The {datum.Name} grows without bound near {place}, too fast for its square to be integrated. Smooth it there.";
+                $"The {datum.Name} grows without bound near {place}, too fast for its "
+                + "square to be integrated. Smooth it there.";
         else if (!mayBeIsolated)
             assumptions.Add(
-                $"The {datum.Name}'s formula has no finite range near {place}. Samples stand for it in the pieces there."
+                $"The {datum.Name}'s formula has no finite range near {place}. Samples "
+                    + "stand for it in the pieces there."
             );
     }
 

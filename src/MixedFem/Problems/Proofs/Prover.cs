@@ -4,10 +4,16 @@ using MixedFem.Integration;
 namespace MixedFem.Problems;
 
 /// <summary>What a rule is for.</summary>
-/// <param name="Accuracy">The relative error that is aimed at. What is not reached goes into the bound.</param>
-/// <param name="Least">The points along each axis that the polynomials in the integrand need.</param>
+/// <param name="Accuracy">
+/// The relative error that is aimed at. What is not reached goes into the bound.
+/// </param>
+/// <param name="Least">
+/// The points along each axis that the polynomials in the integrand need.
+/// </param>
 /// <param name="Usual">The points along each axis to start from on a whole simplex.</param>
-/// <param name="InIntegral">For n points, the degree of the data up to which the integrals are exact.</param>
+/// <param name="InIntegral">
+/// For n points, the degree of the data up to which the integrals are exact.
+/// </param>
 internal sealed record Demand(
     double Accuracy,
     int Least,
@@ -24,10 +30,16 @@ internal sealed record Demand(
     /// <summary>False for plain code beside the problem's own data.</summary>
     public bool IsThreadSafe { get; init; } = true;
 
-    /// <summary>The degree whose polynomials the element has for the data. Where those miss them widely, the aim is lower.</summary>
+    /// <summary>
+    /// The degree whose polynomials the element has for the data. Where those miss them widely, the
+    /// aim is lower.
+    /// </summary>
     public int? ElementDegree { get; init; }
 
-    /// <summary>For a source, the root of K in each cell. What the rules miss of it and of its norm counts against that.</summary>
+    /// <summary>
+    /// For a source, the root of K in each cell. What the rules miss of it and of its norm counts
+    /// against that.
+    /// </summary>
     public Func<int, double>? Stiffness { get; init; }
 
     /// <summary>
@@ -68,18 +80,25 @@ internal readonly record struct Miss(double Integral, double Norm, double Lower,
 /// <summary>A rule for a simplex, and what it may miss of each function.</summary>
 /// <param name="Rule">The rule.</param>
 /// <param name="Misses">One for each function.</param>
-/// <param name="Excess">The error over what was aimed at, times the measure; zero where the aim is met.</param>
-/// <param name="Unbounded">A function that has a formula but no finite range, and was sampled; or −1.</param>
+/// <param name="Excess">
+/// The error over what was aimed at, times the measure; zero where the aim is met.
+/// </param>
+/// <param name="Unbounded">
+/// A function that has a formula but no finite range, and was sampled; or −1.
+/// </param>
 internal readonly record struct Verdict(Rule Rule, Miss[] Misses, double Excess, int Unbounded);
 
 /// <summary>
-/// Finds a rule that resolves the data on a simplex. A rule with positive weights that is exact for the degree D errs on f p
-/// by twice the distance of f from the polynomials of degree D − deg p at most. It raises the degree where the data are
-/// analytic, and divides the simplex where they are not.
+/// Finds a rule that resolves the data on a simplex. A rule with positive weights that is exact for
+/// the degree D errs on f p by twice the distance of f from the polynomials of degree D − deg p at
+/// most. It raises the degree where the data are analytic, and divides the simplex where they are
+/// not.
 /// </summary>
 /// <param name="site">This thread's.</param>
 /// <param name="demand">What the rule is for.</param>
-/// <param name="scales">For each function, a size below which its value does not set the aim.</param>
+/// <param name="scales">
+/// For each function, a size below which its value does not set the aim.
+/// </param>
 internal sealed class Prover(Site site, Demand demand, double[] scales)
 {
     /// <summary>A piece with this share of a side, or less, stands for a singular point.</summary>
@@ -94,7 +113,9 @@ internal sealed class Prover(Site site, Demand demand, double[] scales)
     /// <summary>That of the current simplex.</summary>
     public double Stiffness { get; set; } = 1;
 
-    /// <summary>Whether samples may stand for a formula whose range shows no peak that they miss.</summary>
+    /// <summary>
+    /// Whether samples may stand for a formula whose range shows no peak that they miss.
+    /// </summary>
     public bool IsNearSingularity { get; set; }
 
     /// <summary>Without dividing.</summary>
@@ -104,7 +125,10 @@ internal sealed class Prover(Site site, Demand demand, double[] scales)
         return Judge(simplex, data, demand.Fewest(simplex), simplex.Dimension == 3 ? 9 : 20);
     }
 
-    /// <summary>The points along each axis that serve all cells in a box, and what they miss; null if few points do not.</summary>
+    /// <summary>
+    /// The points along each axis that serve all cells in a box, and what they miss; null if few
+    /// points do not.
+    /// </summary>
     public int? OnBox(in CellBox box, Datum[] data, int fewest, Span<Miss> perMeasure)
     {
         var (lower, upper, extent) = box;
@@ -206,7 +230,10 @@ internal sealed class Prover(Site site, Demand demand, double[] scales)
         return Joined(whole, [.. done, .. open.UnorderedItems.Select(entry => entry.Element)]);
     }
 
-    /// <summary>Where a branch changes along a straight line, a few cuts on that line settle it. Otherwise the longest edge is halved.</summary>
+    /// <summary>
+    /// Where a branch changes along a straight line, a few cuts on that line settle it. Otherwise
+    /// the longest edge is halved.
+    /// </summary>
     private static (int A, int B, double Share) Cut(Piece piece)
     {
         for (int edge = 0; edge < 16 && piece.Crossing is { } test; edge++)

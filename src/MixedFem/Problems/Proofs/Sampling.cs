@@ -2,17 +2,22 @@ using MixedFem.Integration;
 
 namespace MixedFem.Problems;
 
-/// <summary>What stands in for a proof where a function is plain code, or has no finite range.</summary>
+/// <summary>
+/// What stands in for a proof where a function is plain code, or has no finite range.
+/// </summary>
 internal static class Sampling
 {
-    /// <summary>How many times the difference of two rules is taken for the error of the first.</summary>
+    /// <summary>
+    /// How many times the difference of two rules is taken for the error of the first.
+    /// </summary>
     private const double Caution = 6;
 
     private const int Beam = 32;
 
     /// <summary>
-    /// Fits a polynomial by one rule, and takes the moments of the rest by another. For plain code that one reaches into the
-    /// corners, where it sees a jump that Gauss's points miss. The result is for a simplex of measure 1.
+    /// Fits a polynomial by one rule, and takes the moments of the rest by another. For plain code
+    /// that one reaches into the corners, where it sees a jump that Gauss's points miss. The result
+    /// is for a simplex of measure 1.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     public static Miss Estimate(in Simplex simplex, Datum datum, int n, int degree, bool isSingular)
@@ -58,7 +63,9 @@ internal static class Sampling
         );
     }
 
-    /// <summary>The mean squares of a function, and of its distance from the polynomials of a degree.</summary>
+    /// <summary>
+    /// The mean squares of a function, and of its distance from the polynomials of a degree.
+    /// </summary>
     public static (double Square, double Missed) Squares(
         in Simplex simplex,
         Datum datum,
@@ -80,7 +87,10 @@ internal static class Sampling
         return (square, Math.Max(0, square * (1 - 1e-14) - Dense.Dot(fit, fit)));
     }
 
-    /// <summary>A point at which a formula has no finite range however small the piece; null if small pieces have one.</summary>
+    /// <summary>
+    /// A point at which a formula has no finite range however small the piece; null if small pieces
+    /// have one.
+    /// </summary>
     public static Point? Pole(Site site, Simplex whole, Datum datum)
     {
         Stack<Simplex> open = new([whole]);
@@ -98,8 +108,9 @@ internal static class Sampling
     }
 
     /// <summary>
-    /// Follows the pieces on which a formula has no finite range. Where they shrink to points, or the function grows slowly enough
-    /// for its square to be integrable across a line, samples can stand for them.
+    /// Follows the pieces on which a formula has no finite range. Where they shrink to points, or
+    /// the function grows slowly enough for its square to be integrable across a line, samples can
+    /// stand for them.
     /// </summary>
     public static (Point Place, bool IsTame) Singularity(
         Site site,

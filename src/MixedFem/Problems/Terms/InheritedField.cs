@@ -4,7 +4,10 @@ using MixedFem.Integration;
 
 namespace MixedFem.Problems;
 
-/// <summary>A field as the source of a later problem. In a straight cell that lies inside one of its own, it is a polynomial, and is integrated exactly.</summary>
+/// <summary>
+/// A field as the source of a later problem. In a straight cell that lies inside one of its own, it
+/// is a polynomial, and is integrated exactly.
+/// </summary>
 internal static class InheritedField
 {
     public static ScalarData Of(ScalarField field)

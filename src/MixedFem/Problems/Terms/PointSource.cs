@@ -1,8 +1,9 @@
 namespace MixedFem.Problems;
 
 /// <summary>
-/// A point source is split off as a known potential Γ: the fundamental solution G, less its Taylor polynomial in w = 1 − r²/ρ², and zero beyond ρ.
-/// The rest of u is regular. It has the smooth source W that the polynomial leaves, less c Γ, and a bounded body force where K is not the
+/// A point source is split off as a known potential Γ: the fundamental solution G, less its Taylor
+/// polynomial in w = 1 − r²/ρ², and zero beyond ρ. The rest of u is regular. It has the smooth
+/// source W that the polynomial leaves, less c Γ, and a bounded body force where K is not the
 /// constant that G was made for.
 /// </summary>
 internal sealed class PointSource
@@ -75,14 +76,18 @@ internal sealed class PointSource
     /// <summary>W, for the K of the tip.</summary>
     public ScalarData Smoothed { get; }
 
-    /// <summary>Whether ∫ Γ over a region is known. The two sides of a ring have other weights.</summary>
+    /// <summary>
+    /// Whether ∫ Γ over a region is known. The two sides of a ring have other weights.
+    /// </summary>
     public bool HasIntegrals => !cone.IsRing;
 
     public SourceFluxes Fluxes => field ??= new(data, this);
 
     public double Multiple(int cell) => cone.Multiple(cell);
 
-    /// <summary>∫ Γ over the cones of some of the cells at the tip, by Green's formula with r².</summary>
+    /// <summary>
+    /// ∫ Γ over the cones of some of the cells at the tip, by Green's formula with r².
+    /// </summary>
     public double Integral(IEnumerable<int> cells) =>
         HasIntegrals || !Pole.Sides.Any()
             ? rate
@@ -91,7 +96,9 @@ internal sealed class PointSource
                 * cells.Sum(cone.Angle)
                 / opening
             : throw new ArgumentException(
-                $"The ring source at {Place} lies on the boundary of a piece whose level nothing fixes. Move it inside, or give the potential on a part of the boundary."
+                $"The ring source at {Place} lies on the boundary of a piece whose level "
+                    + "nothing fixes. Move it inside, or give the potential on a part of the "
+                    + "boundary."
             );
 
     /// <summary>The part of the rate that starts in a cell.</summary>
@@ -183,7 +190,9 @@ internal sealed class PointSource
         return -2 * amplitude / Square(cone.Radius) * tail;
     }
 
-    /// <summary>What is left of a series in w from some power on. Its n-th coefficient is below 2n.</summary>
+    /// <summary>
+    /// What is left of a series in w from some power on. Its n-th coefficient is below 2n.
+    /// </summary>
     private static Jet Tail(Jet value, Jet s, int power) =>
         value.IsTraced
             ? new(

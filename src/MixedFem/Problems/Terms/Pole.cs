@@ -6,12 +6,15 @@ using MixedFem.Integration;
 namespace MixedFem.Problems;
 
 /// <summary>
-/// The surroundings of a point, as far as they are a cone with its tip there: K is a multiple of one tensor in each cell, and
-/// sides and interfaces are radial. On such a cone the fundamental solution G is a function of the distance alone.
+/// The surroundings of a point, as far as they are a cone with its tip there: K is a multiple of
+/// one tensor in each cell, and sides and interfaces are radial. On such a cone the fundamental
+/// solution G is a function of the distance alone.
 /// </summary>
 internal sealed class Pole
 {
-    /// <summary>A cell is next to the point if no barycentric coordinate of it is below minus this.</summary>
+    /// <summary>
+    /// A cell is next to the point if no barycentric coordinate of it is below minus this.
+    /// </summary>
     private const double Margin = 0.1;
 
     private readonly ProblemData data;
@@ -28,7 +31,8 @@ internal sealed class Pole
         if (Cell < 0)
         {
             throw new ArgumentException(
-                $"The point {point} is outside the mesh, which lies between {lower} and {upper}. Check its coordinates and their unit."
+                $"The point {point} is outside the mesh, which lies between {lower} and "
+                    + $"{upper}. Check its coordinates and their unit."
             );
         }
 
@@ -49,7 +53,8 @@ internal sealed class Pole
         )
         {
             throw new ArgumentException(
-                $"The point {point} lies on a slit or a contact, or where two pieces touch, so the potential has two values there. Move it slightly to one side."
+                $"The point {point} lies on a slit or a contact, or where two pieces touch, "
+                    + "so the potential has two values there. Move it slightly to one side."
             );
         }
 
@@ -64,7 +69,9 @@ internal sealed class Pole
             toMetric[j, i] = entry;
     }
 
-    /// <summary>The point, moved on to a vertex or a side that it misses only by rounding.</summary>
+    /// <summary>
+    /// The point, moved on to a vertex or a side that it misses only by rounding.
+    /// </summary>
     public Point Position { get; }
 
     /// <summary>The rounding of the mesh's coordinates.</summary>
@@ -92,7 +99,9 @@ internal sealed class Pole
             .Range(0, mesh.Dimension)
             .Aggregate(1.0, (product, i) => product * toMetric[i, i]);
 
-    /// <summary>Whether it lies on the axis of an axisymmetric problem, where G is that of 3D.</summary>
+    /// <summary>
+    /// Whether it lies on the axis of an axisymmetric problem, where G is that of 3D.
+    /// </summary>
     public bool IsOnAxis => data.Revolution?.IsOnAxis(Position) ?? false;
 
     /// <summary>The boundary facets that hold the point.</summary>
@@ -101,13 +110,17 @@ internal sealed class Pole
             .SelectMany(mesh.FacetsOf)
             .Where(facet => mesh.Topology.IsBoundary(facet) && Holds(facet));
 
-    /// <summary>Whether the point lies where the mesh is glued, so that no cone fits around it.</summary>
+    /// <summary>
+    /// Whether the point lies where the mesh is glued, so that no cone fits around it.
+    /// </summary>
     public bool IsOnPeriodicSide =>
         mesh.Topology.GluedFacets.Any(facet =>
             mesh.CellsOfFacet(facet).Any(cell => HoldsIn(cell, facet))
         );
 
-    /// <summary>The vector from the point, in coordinates in which <see cref="Shape"/> is the identity.</summary>
+    /// <summary>
+    /// The vector from the point, in coordinates in which <see cref="Shape"/> is the identity.
+    /// </summary>
     public Vector InMetric(Point p)
     {
         var (x, y, z) = p - Position;
@@ -115,7 +128,9 @@ internal sealed class Pole
         return new(Row(0), Row(1), Row(2));
     }
 
-    /// <summary>The square of that vector, as a sum of squares that a formula keeps positive.</summary>
+    /// <summary>
+    /// The square of that vector, as a sum of squares that a formula keeps positive.
+    /// </summary>
     public Jet SquaredDistance(ReadOnlySpan<Jet> p)
     {
         Jet sum = 0;
@@ -130,7 +145,9 @@ internal sealed class Pole
         return sum;
     }
 
-    /// <summary>K over <see cref="Shape"/>, or null where K is no constant multiple of that.</summary>
+    /// <summary>
+    /// K over <see cref="Shape"/>, or null where K is no constant multiple of that.
+    /// </summary>
     public double? Multiple(int cell)
     {
         if (data.Given.Materials[cell] is not { IsConstant: true } material)
@@ -198,7 +215,9 @@ internal sealed class Pole
         return ends;
     }
 
-    /// <summary>The point's barycentric coordinates in a cell that holds it, and otherwise null.</summary>
+    /// <summary>
+    /// The point's barycentric coordinates in a cell that holds it, and otherwise null.
+    /// </summary>
     public Barycentric? Within(int cell)
     {
         var frame = new CellFrame(mesh, cell);

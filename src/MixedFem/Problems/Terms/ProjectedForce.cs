@@ -3,7 +3,8 @@ using MixedFem.Integration;
 namespace MixedFem.Problems;
 
 /// <summary>
-/// The body force's projection b_h on polynomials of degree k + 1. The discrete problem sees no more of b, and the bound pays for the rest.
+/// The body force's projection b_h on polynomials of degree k + 1. The discrete problem sees no
+/// more of b, and the bound pays for the rest.
 /// </summary>
 internal sealed class ProjectedForce
 {
@@ -43,7 +44,9 @@ internal sealed class ProjectedForce
     /// <summary>A bound on ‖b − b_h‖ on a cell.</summary>
     public double Rest(int cell) => rests[cell] + Axes.Sum(axis => Proof.MissOf(cell, axis).Norm);
 
-    /// <summary>A bound on ∫ (b − b_h)·τ, for a polynomial τ of its degree that is 1 at most.</summary>
+    /// <summary>
+    /// A bound on ∫ (b − b_h)·τ, for a polynomial τ of its degree that is 1 at most.
+    /// </summary>
     public double Miss(int cell) => Axes.Sum(axis => Proof.MissOf(cell, axis).Integral);
 
     /// <summary>A bound on |b − b_h| on a cell.</summary>
@@ -60,7 +63,8 @@ internal sealed class ProjectedForce
                 + Polynomials.Largest(dimension, [0, .. coefficients[1..]]);
         }
 
-        // Under a whole rule b is within its miss of one polynomial, whose peak is its norm times the rule's count at most.
+        // Under a whole rule b is within its miss of one polynomial, whose peak is its norm times
+        // the rule's count at most.
         double byNorm = rule.IsComposite
             ? double.PositiveInfinity
             : (2 * rule.Count + 1) * Rest(cell) / Math.Sqrt(data.Mesh.Straight.CellMeasure(cell));

@@ -12,5 +12,6 @@ internal static class Reaction
 
     public static string Negative(double c, string place) =>
         Invariant($"The {Name} is {c:G6}{place}, and must not be negative. ")
-        + "In div σ + c u = f a positive c takes up what a source gives; with a negative one there may be no solution.";
+        + "In div σ + c u = f a positive c takes up what a source gives; with a negative one "
+        + "there may be no solution.";
 }

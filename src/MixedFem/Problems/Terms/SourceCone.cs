@@ -4,8 +4,8 @@ using MixedFem.Integration;
 namespace MixedFem.Problems;
 
 /// <summary>
-/// The ball around a point source in which the domain and its regions are cones with their tip there, in the metric of K at the tip.
-/// Its sides have flux conditions.
+/// The ball around a point source in which the domain and its regions are cones with their tip
+/// there, in the metric of K at the tip. Its sides have flux conditions.
 /// </summary>
 internal sealed class SourceCone
 {
@@ -34,7 +34,8 @@ internal sealed class SourceCone
         Radius = Math.Min(0.9 * nearest, toAxis);
         if (Obstacle(place) is { } cause)
             throw new ArgumentException(
-                $"The point source at {place} {cause}. Move it a little, or put a small region with a source in its place."
+                $"The point source at {place} {cause}. Move it a little, or put a small "
+                    + "region with a source in its place."
             );
         Cells =
         [
@@ -59,7 +60,10 @@ internal sealed class SourceCone
     /// <summary>Whether the fundamental solution is that of the cells' own K.</summary>
     public bool IsExact => isPiecewiseConstant && !IsRing;
 
-    /// <summary>Refines the curved cells next to a problem's point sources, until those lie in straight cells.</summary>
+    /// <summary>
+    /// Refines the curved cells next to a problem's point sources, until those lie in straight
+    /// cells.
+    /// </summary>
     public static Mesh Cleared(Mesh mesh, Problem problem)
     {
         for (int round = 0; round < MostRefinements && !problem.PointSources.IsEmpty; round++)

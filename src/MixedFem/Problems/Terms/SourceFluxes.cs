@@ -3,7 +3,10 @@ using MixedFem.Meshes;
 
 namespace MixedFem.Problems;
 
-/// <summary>The known flux of a point source through the facets. The load takes the mean of W from these, so that each cell conserves mass to rounding.</summary>
+/// <summary>
+/// The known flux of a point source through the facets. The load takes the mean of W from these, so
+/// that each cell conserves mass to rounding.
+/// </summary>
 internal sealed class SourceFluxes
 {
     private readonly Topology topology;

@@ -60,14 +60,22 @@ internal sealed class ConformingPotential
     /// <summary>What in the Dirichlet data stands in the way of a guarantee, if anything.</summary>
     public string? Obstacle { get; }
 
-    /// <summary>Whether all Dirichlet values and ambient values are one constant, which with a reaction is zero.</summary>
+    /// <summary>
+    /// Whether all Dirichlet values and ambient values are one constant, which with a reaction is
+    /// zero.
+    /// </summary>
     public bool IsLevel { get; }
 
-    /// <summary>The mismatch of s and its lifting with the flux on a Robin facet or a contact.</summary>
+    /// <summary>
+    /// The mismatch of s and its lifting with the flux on a Robin facet or a contact.
+    /// </summary>
     public double Mismatch(Solution solution, FacetPoint e) =>
         -solution.Residuals.Jump(e, Field) - (e.IsInterior ? 0 : Lifting.Trace(e));
 
-    /// <summary>The extension along rays, unless that from the volume is the only one, or is smaller across flat cells.</summary>
+    /// <summary>
+    /// The extension along rays, unless that from the volume is the only one, or is smaller across
+    /// flat cells.
+    /// </summary>
     private Lifting Lift(Solution solution, RayLifting rays)
     {
         var mesh = solution.Mesh;
@@ -104,7 +112,7 @@ internal sealed class ConformingPotential
             byCell.Length / n,
             () => new double[n],
             [MethodImpl(Jit.Hot)]
-            (old, start, end) =>
+    (old, start, end) =>
             {
                 for (int cell = start; cell < end; cell++)
                 {

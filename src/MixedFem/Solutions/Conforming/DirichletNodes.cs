@@ -69,7 +69,8 @@ internal sealed class DirichletNodes
     public bool IsLevel { get; }
 
     public static string JumpAt(Point position) =>
-        $"The Dirichlet data jump at {position}, so the exact solution has infinite energy and no bound exists. "
+        $"The Dirichlet data jump at {position}, so the exact solution has infinite energy "
+        + "and no bound exists. "
         + $"Make them continuous, or put a flux condition between the two values. {AtWalls}";
 
     /// <summary>A Dirichlet facet that holds the node, if any.</summary>

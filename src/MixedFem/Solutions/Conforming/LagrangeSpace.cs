@@ -42,7 +42,7 @@ internal sealed class LagrangeSpace
             mesh.CellCount,
             () => 0,
             [MethodImpl(Jit.Hot)]
-            (_, start, end) =>
+        (_, start, end) =>
             {
                 CellFrame frame = default;
                 for (int cell = start; cell < end; cell++)
@@ -95,7 +95,9 @@ internal sealed class LagrangeSpace
     /// <summary>The nodes on a boundary facet, by their number in its cell.</summary>
     public int[] LocalNodesOn(int facet) => LocalNodesOn(facet, topology.FirstCell(facet));
 
-    /// <summary>From a cell's node to the same node on a boundary facet: zero, or some periods.</summary>
+    /// <summary>
+    /// From a cell's node to the same node on a boundary facet: zero, or some periods.
+    /// </summary>
     public Vector ShiftTo(int facet, int cell, int localNode)
     {
         if (!mesh.IsPeriodic)
@@ -110,7 +112,9 @@ internal sealed class LagrangeSpace
         return FirstVertex(other, same) - FirstVertex(cell, localNode);
     }
 
-    /// <summary>The nodes on one side of a facet, in the order of the facet's own element.</summary>
+    /// <summary>
+    /// The nodes on one side of a facet, in the order of the facet's own element.
+    /// </summary>
     public int[] NodesOn(int facet, int cell) =>
         Array.ConvertAll(LocalNodesOn(facet, cell), i => NodesOf(cell)[i]);
 
@@ -128,7 +132,8 @@ internal sealed class LagrangeSpace
         Element.OnFacet(new CellFrame(mesh, cell).VertexOpposite(topology.FacetsOf(cell), facet));
 
     /// <summary>
-    /// Makes one node of the twins on each glued facet that is no contact, and returns the new count.
+    /// Makes one node of the twins on each glued facet that is no contact, and returns the new
+    /// count.
     /// </summary>
     private int JoinPeriodicNodes(ProblemData data)
     {

@@ -1,11 +1,16 @@
 namespace MixedFem.Solutions;
 
-/// <summary>One term ∫ w (s − t)² of the distance that the continuous potential s minimises, or the same for its jump.</summary>
+/// <summary>
+/// One term ∫ w (s − t)² of the distance that the continuous potential s minimises, or the same for
+/// its jump.
+/// </summary>
 /// <param name="Element">That of the facet or the cell.</param>
 /// <param name="Nodes">Its nodes.</param>
 /// <param name="Targets">t at each.</param>
 /// <param name="Weight">∫ w.</param>
-/// <param name="Stiffness">The term over that of the gradient, on the scale of the distance between nodes.</param>
+/// <param name="Stiffness">
+/// The term over that of the gradient, on the scale of the distance between nodes.
+/// </param>
 internal sealed record Penalty(
     LagrangeElement Element,
     int[] Nodes,
@@ -62,7 +67,10 @@ internal sealed record Penalty(
         }
     }
 
-    /// <summary>Adds the matrix times s, or times s − t, to an image, and returns the energy of that function.</summary>
+    /// <summary>
+    /// Adds the matrix times s, or times s − t, to an image, and returns the energy of that
+    /// function.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public double Apply(double[] values, bool lessTarget, double[] image)
     {

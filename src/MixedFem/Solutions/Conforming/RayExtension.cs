@@ -5,13 +5,19 @@ using MixedFem.Problems;
 
 namespace MixedFem.Solutions;
 
-/// <summary>A multiple of a gap's extension from an edge or a face, which has one bit for each of the cell's sorted vertices.</summary>
+/// <summary>
+/// A multiple of a gap's extension from an edge or a face, which has one bit for each of the cell's
+/// sorted vertices.
+/// </summary>
 internal readonly record struct Extension(int Cell, int Support, Gap Gap, int Factor)
 {
     public static int[] VerticesOf(int support) =>
         [.. Enumerable.Range(0, 4).Where(vertex => (support >> vertex & 1) == 1)];
 
-    /// <summary>The edge or the face with the measure 1, and its edges from the first vertex as its directions.</summary>
+    /// <summary>
+    /// The edge or the face with the measure 1, and its edges from the first vertex as its
+    /// directions.
+    /// </summary>
     public Simplex In(Mesh mesh)
     {
         var ofCell = Corners.Of(mesh.Topology, mesh.Topology.VerticesOf(Cell));
@@ -90,7 +96,9 @@ internal sealed class RayExtension
         return (norm, proof.IsSingular(item) ? proof.Obstacle : null);
     }
 
-    /// <summary>For an edge on which the data are plain code, or their derivative has no finite range.</summary>
+    /// <summary>
+    /// For an edge on which the data are plain code, or their derivative has no finite range.
+    /// </summary>
     private (double Norm, string? Divergence) Adaptively()
     {
         double floor = Largest * Square(Noise() * Slope);
@@ -113,7 +121,8 @@ internal sealed class RayExtension
             Tolerance
         );
 
-        // Bisection may end at the resolution of the coordinates. On a singular piece two rules differ by far less than their error.
+        // Bisection may end at the resolution of the coordinates. On a singular piece two rules
+        // differ by far less than their error.
         if (excess <= Caution)
             return (
                 Math.Sqrt(
@@ -123,8 +132,10 @@ internal sealed class RayExtension
             );
         return (
             Math.Sqrt(x.Measure * firstGuess),
-            $"The derivative of the Dirichlet data along the boundary between {support.Corners[0]} and {support.Corners[1]} "
-                + "could not be integrated. Its square must be integrable; if it is, refine the mesh there."
+            "The derivative of the Dirichlet data along the boundary between "
+                + $"{support.Corners[0]} and {support.Corners[1]} "
+                + "could not be integrated. Its square must be integrable; if it is, refine "
+                + "the mesh there."
         );
     }
 
@@ -143,7 +154,9 @@ internal sealed class RayExtension
             : (value, gradient);
     }
 
-    /// <summary>K∇L·∇L on the rays to a foot point, where ∇L = Σ (d + ∇d·(vᵢ − foot)) ∇λᵢ over the support.</summary>
+    /// <summary>
+    /// K∇L·∇L on the rays to a foot point, where ∇L = Σ (d + ∇d·(vᵢ − foot)) ∇λᵢ over the support.
+    /// </summary>
     private double Energy(Point foot)
     {
         var (value, gradient) = Evaluate(foot);
@@ -155,7 +168,10 @@ internal sealed class RayExtension
         return x.Material.IsConstant ? x.Conductivity.Quadratic(sum) : Largest * sum.LengthSquared;
     }
 
-    /// <summary>What rounding does to d: in the values, in the coordinates, and in differences that stand for derivatives.</summary>
+    /// <summary>
+    /// What rounding does to d: in the values, in the coordinates, and in differences that stand
+    /// for derivatives.
+    /// </summary>
     private double Noise()
     {
         x.MoveTo(support.Centroid);

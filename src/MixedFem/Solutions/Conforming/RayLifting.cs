@@ -27,9 +27,10 @@ internal sealed record Gap(ScalarData Data, bool LessPotential)
 }
 
 /// <summary>
-/// Extends the gap d on an edge or a face into each cell around it, as β d(Σ λᵢvᵢ / β), where β = Σ λᵢ over its vertices.
-/// The gradient of such an extension is constant along the rays from the rest of the cell, so its energy is an integral over the
-/// edge or the face alone. That of a face already holds those of its own edges.
+/// Extends the gap d on an edge or a face into each cell around it, as β d(Σ λᵢvᵢ / β), where β = Σ
+/// λᵢ over its vertices. The gradient of such an extension is constant along the rays from the rest
+/// of the cell, so its energy is an integral over the edge or the face alone. That of a face
+/// already holds those of its own edges.
 /// </summary>
 internal sealed class RayLifting : Lifting
 {
@@ -108,8 +109,9 @@ internal sealed class RayLifting : Lifting
     }
 
     /// <summary>
-    /// The energy of the reaction and of the contacts, as a multiple of that of the gradient. An extension is linear along its rays and zero where
-    /// they start, so it is h_T times its gradient at most, and the trace identity bounds it on a face.
+    /// The energy of the reaction and of the contacts, as a multiple of that of the gradient. An
+    /// extension is linear along its rays and zero where they start, so it is h_T times its
+    /// gradient at most, and the trace identity bounds it on a face.
     /// </summary>
     private double OtherEnergies(int cell)
     {
@@ -133,7 +135,10 @@ internal sealed class RayLifting : Lifting
             : 0;
     }
 
-    /// <summary>The gaps on the edges of one side of a facet. Where both sides have the same, the extensions do not jump.</summary>
+    /// <summary>
+    /// The gaps on the edges of one side of a facet. Where both sides have the same, the extensions
+    /// do not jump.
+    /// </summary>
     private IEnumerable<Gap?> GapsOn(int facet, int cell)
     {
         var mesh = Solution.Mesh;
@@ -151,7 +156,10 @@ internal sealed class RayLifting : Lifting
             );
     }
 
-    /// <summary>On an edge, what the faces bring is exchanged for the edge's own gap. All Dirichlet gaps agree there.</summary>
+    /// <summary>
+    /// On an edge, what the faces bring is exchanged for the edge's own gap. All Dirichlet gaps
+    /// agree there.
+    /// </summary>
     private IEnumerable<Extension> ExtensionsIn(int cell)
     {
         var mesh = Solution.Mesh;
@@ -205,7 +213,9 @@ internal sealed class RayLifting : Lifting
             yield return extension;
     }
 
-    /// <summary>The derivatives of each gap along the edges from the first vertex of its support.</summary>
+    /// <summary>
+    /// The derivatives of each gap along the edges from the first vertex of its support.
+    /// </summary>
     private Proof Prove(Extension[] extensions)
     {
         var tape = new Tape();

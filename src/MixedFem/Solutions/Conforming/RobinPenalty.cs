@@ -5,9 +5,9 @@ namespace MixedFem.Solutions;
 
 /// <summary>
 /// The part ∫ h (s − t)² of the distance that the continuous potential minimises, where t is the
-/// trace that the flux implies, and the same for its jump across a contact. With a large h even the little of t that no polynomial of the
-/// degree of s can match would outweigh the error. That part is then left to a
-/// <see cref="Lifting"/>, as it is for Dirichlet data.
+/// trace that the flux implies, and the same for its jump across a contact. With a large h even the
+/// little of t that no polynomial of the degree of s can match would outweigh the error. That part
+/// is then left to a <see cref="Lifting"/>, as it is for Dirichlet data.
 /// </summary>
 internal sealed class RobinPenalty
 {

@@ -4,8 +4,9 @@ using MixedFem.Integrands;
 namespace MixedFem.Solutions;
 
 /// <summary>
-/// The cells in which K varies too much for one value to stand for it. A potential made for the poor conductor's gradient would
-/// have a huge energy in the good one, so these cells get their true stiffness matrix.
+/// The cells in which K varies too much for one value to stand for it. A potential made for the
+/// poor conductor's gradient would have a huge energy in the good one, so these cells get their
+/// true stiffness matrix.
 /// </summary>
 internal sealed class RoughCells
 {

@@ -4,8 +4,9 @@ using MixedFem.Problems;
 namespace MixedFem.Solutions;
 
 /// <summary>
-/// Dirichlet data such as r^(1/2) are too rough for an extension from edges, and across a flat cell that one is steep. But
-/// a formula g extends itself. With the sum χ of the hat functions of the Dirichlet vertices, χ (g − s) has the boundary values g − s.
+/// Dirichlet data such as r^(1/2) are too rough for an extension from edges, and across a flat cell
+/// that one is steep. But a formula g extends itself. With the sum χ of the hat functions of the
+/// Dirichlet vertices, χ (g − s) has the boundary values g − s.
 /// </summary>
 internal sealed class VolumeLifting : Lifting
 {
@@ -59,7 +60,9 @@ internal sealed class VolumeLifting : Lifting
         Assumptions = proof.Assumptions;
     }
 
-    /// <summary>Null unless one function gives all Dirichlet values, and has finite energy near them.</summary>
+    /// <summary>
+    /// Null unless one function gives all Dirichlet values, and has finite energy near them.
+    /// </summary>
     public static VolumeLifting? Of(Solution solution, ScalarField potential)
     {
         var data = solution.Data;

@@ -45,8 +45,8 @@ internal static class Projection
     }
 
     /// <summary>
-    /// b − K⁻¹σ_h, which approximates ∇u. It is exact where K is constant, and projected on the degree
-    /// elsewhere.
+    /// b − K⁻¹σ_h, which approximates ∇u. It is exact where K is constant, and projected on the
+    /// degree elsewhere.
     /// </summary>
     public static VectorField ImpliedGradient(Solution solution, int degree)
     {

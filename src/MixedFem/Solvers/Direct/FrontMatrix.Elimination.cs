@@ -170,6 +170,7 @@ internal readonly unsafe partial struct FrontMatrix
             Invariant(
                 $"The system is not positive definite to working precision: a pivot is {pivot:G3}. "
             )
-                + "Check that the conductivity is positive, and reduce its contrast or the aspect ratio of the cells."
+                + "Check that the conductivity is positive, and reduce its contrast or the "
+                + "aspect ratio of the cells."
         );
 }

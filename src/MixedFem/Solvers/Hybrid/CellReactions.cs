@@ -7,8 +7,9 @@ using MixedFem.Problems;
 namespace MixedFem.Solvers;
 
 /// <summary>
-/// With a reaction, a cell's divergence is F = f − M u, for the mass matrix M of c. If u₀ is the potential without it, and G the
-/// potential's response to F, then u = (I + G M)⁻¹u₀. A cell whose outflow responds to F with E gains E M (I + G M)⁻¹Eᵀ in its matrix.
+/// With a reaction, a cell's divergence is F = f − M u, for the mass matrix M of c. If u₀ is the
+/// potential without it, and G the potential's response to F, then u = (I + G M)⁻¹u₀. A cell whose
+/// outflow responds to F with E gains E M (I + G M)⁻¹Eᵀ in its matrix.
 /// </summary>
 internal sealed class CellReactions(ProblemData data, Integrals integrals, int degree)
 {
@@ -62,7 +63,10 @@ internal sealed class CellReactions(ProblemData data, Integrals integrals, int d
         cells[cell] = (mass.ToRowMajorArray(), damping.ToRowMajorArray());
     }
 
-    /// <summary>Turns a change (z, u₀) that a cell would make without its reaction into the true one, and adds that of F to the divergence.</summary>
+    /// <summary>
+    /// Turns a change (z, u₀) that a cell would make without its reaction into the true one, and
+    /// adds that of F to the divergence.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void Damp(int cell, CellFactor factor, Span<double> change, Span<double> divergence)
     {

@@ -10,8 +10,8 @@ namespace MixedFem.Solvers;
 /// <summary>
 /// Every cell's own problem, factored once for any load. With the mass matrix A, the traces C, the
 /// multipliers λ on the cell's facets and the moments F of the source, it is A (z, F) − (0, u) +
-/// Cᵀλ = ∫ b·τ. The outflow C (z, F) falls by Sλ, where S = C_z A_zz⁻¹ C_zᵀ is the cell's matrix in the
-/// hybridised system.
+/// Cᵀλ = ∫ b·τ. The outflow C (z, F) falls by Sλ, where S = C_z A_zz⁻¹ C_zᵀ is the cell's matrix in
+/// the hybridised system.
 /// </summary>
 internal sealed class CondensedCells
 {
@@ -66,7 +66,9 @@ internal sealed class CondensedCells
     /// <summary>Null without a reaction.</summary>
     public CellReactions? Reactions { get; }
 
-    /// <summary>Solves each cell for a load, with λ = 0. The potential is measured from a level.</summary>
+    /// <summary>
+    /// Solves each cell for a load, with λ = 0. The potential is measured from a level.
+    /// </summary>
     public CellStates Solve(Load load, Func<int, double> levelOf, ScalarField potential)
     {
         var states = new CellStates(fluxStart, potential, perFacet);
@@ -80,7 +82,9 @@ internal sealed class CondensedCells
     public void Add(double[] multipliers, CellStates states) =>
         Loops.For(topology.CellCount, (start, end) => Add(multipliers, states, start, end));
 
-    /// <summary>The same for one cell, with multipliers in the order of its facets in the mesh.</summary>
+    /// <summary>
+    /// The same for one cell, with multipliers in the order of its facets in the mesh.
+    /// </summary>
     public void Add(int cell, ReadOnlySpan<double> multipliers, CellStates states)
     {
         Vector256<double>[] workspace = [];

@@ -3,9 +3,10 @@ using MathNet.Numerics.LinearAlgebra;
 namespace MixedFem.Solvers;
 
 /// <summary>
-/// The linear solver of a system with floating potentials, which is prepared with their facets fixed. Let w be the multipliers
-/// that a potential of 1 on one conductor causes. For the jumps r, the conductors rise by C⁻¹ Wᵀr, where C = WᵀS W is the
-/// matrix of their capacitances. The first facet of a conductor holds its whole jump.
+/// The linear solver of a system with floating potentials, which is prepared with their facets
+/// fixed. Let w be the multipliers that a potential of 1 on one conductor causes. For the jumps r,
+/// the conductors rise by C⁻¹ Wᵀr, where C = WᵀS W is the matrix of their capacitances. The first
+/// facet of a conductor holds its whole jump.
 /// </summary>
 internal sealed class Conductors : IPreparedSolver
 {

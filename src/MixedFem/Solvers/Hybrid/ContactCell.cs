@@ -3,9 +3,10 @@ using MathNet.Numerics.LinearAlgebra;
 namespace MixedFem.Solvers;
 
 /// <summary>
-/// The first cell of some contacts. There it sees the multiplier plus a drop j, whose flux is H j. That drop is eliminated with
-/// G = (H + S)⁻¹, where S is the block of the cell's matrix for those facets. Adding R to the cell's mass matrix would be
-/// shorter, but is singular in double precision for a large R.
+/// The first cell of some contacts. There it sees the multiplier plus a drop j, whose flux is H j.
+/// That drop is eliminated with G = (H + S)⁻¹, where S is the block of the cell's matrix for those
+/// facets. Adding R to the cell's mass matrix would be shorter, but is singular in double precision
+/// for a large R.
 /// </summary>
 internal sealed class ContactCell
 {

@@ -21,7 +21,7 @@ internal sealed class FacetMoments(ProblemData data, Element element)
             function,
             data.Problem.BoundaryQuadrature,
             [MethodImpl(Jit.Hot)]
-            (value, products) =>
+    (value, products) =>
             {
                 for (int j = 0; j < products.Length; j++)
                     products[j] = value * basis[j][0];

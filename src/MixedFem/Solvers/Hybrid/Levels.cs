@@ -1,9 +1,15 @@
 namespace MixedFem.Solvers;
 
-/// <summary>A typical u of each piece. It is taken out of the data, so that a large pressure costs no digits.</summary>
+/// <summary>
+/// A typical u of each piece. It is taken out of the data, so that a large pressure costs no
+/// digits.
+/// </summary>
 internal static class Levels
 {
-    /// <summary>A Dirichlet value where there is one. Otherwise the constant u that would balance the load through the Robin facets and the reaction.</summary>
+    /// <summary>
+    /// A Dirichlet value where there is one. Otherwise the constant u that would balance the load
+    /// through the Robin facets and the reaction.
+    /// </summary>
     public static double[] Of(HybridOperator hybrid, Load load)
     {
         var data = load.Data;

@@ -63,7 +63,9 @@ internal sealed class Load
 
     public Integrals Integrals { get; }
 
-    /// <summary>The data must then balance, to within what the proof says of its own rules.</summary>
+    /// <summary>
+    /// The data must then balance, to within what the proof says of its own rules.
+    /// </summary>
     private bool MayFloat { get; }
 
     /// <summary>∫ f ψᵢ, cell after cell.</summary>
@@ -134,7 +136,9 @@ internal sealed class Load
         }
     }
 
-    /// <summary>Replaces the rule's integral of W on each cell with what the known flux leaves there.</summary>
+    /// <summary>
+    /// Replaces the rule's integral of W on each cell with what the known flux leaves there.
+    /// </summary>
     private void Conserve(PointSource source)
     {
         var walker = Integrals.NewWalker();
@@ -152,7 +156,10 @@ internal sealed class Load
         }
     }
 
-    /// <summary>The bound measures what a load misses, so a proof's rule is needed only where the usual one is far too coarse.</summary>
+    /// <summary>
+    /// The bound measures what a load misses, so a proof's rule is needed only where the usual one
+    /// is far too coarse.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private Rule RuleFor(CellPoint x)
     {
@@ -160,7 +167,8 @@ internal sealed class Load
             return chosen;
         int usual = Integrals.Rules.InCell(x.Measure);
 
-        // In 3D a proof of smooth data takes up to eight points, for their norm and not their moments.
+        // In 3D a proof of smooth data takes up to eight points, for their norm and not their
+        // moments.
         int most = Math.Max(usual + 2, Data.Mesh.Dimension == 3 ? 8 : 0);
         return
             proof?.RuleOf(x.Cell) is { } proved

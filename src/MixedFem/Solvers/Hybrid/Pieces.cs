@@ -4,8 +4,8 @@ using MixedFem.Problems;
 namespace MixedFem.Solvers;
 
 /// <summary>
-/// The connected pieces of a mesh. One with only flux conditions and no reaction floats: its data must balance, and
-/// its potential is fixed by a zero mean.
+/// The connected pieces of a mesh. One with only flux conditions and no reaction floats: its data
+/// must balance, and its potential is fixed by a zero mean.
 /// </summary>
 internal sealed class Pieces
 {
@@ -90,7 +90,9 @@ internal sealed class Pieces
         ];
     }
 
-    /// <summary>The mean of the point sources' known potentials on each piece that floats.</summary>
+    /// <summary>
+    /// The mean of the point sources' known potentials on each piece that floats.
+    /// </summary>
     public double[] KnownMeans(ProblemData problem)
     {
         var means = new double[Count];
@@ -190,14 +192,16 @@ internal sealed class Pieces
         string place =
             Count == 1
                 ? ""
-                : $" of the piece around {data.Mesh.Straight.Centroid(Array.IndexOf(OfCell, piece))}";
+                : " of the piece around "
+                    + $"{data.Mesh.Straight.Centroid(Array.IndexOf(OfCell, piece))}";
         return new(
             $"The whole boundary{place} has flux conditions, so the data must balance. "
                 + Invariant(
                     $"The source gives {source:G8} and the boundary lets out {outflow:G8}: "
                 )
                 + Invariant($"an imbalance of {source - outflow:G6}. ")
-                + "Correct the data, or give the potential on a part of the boundary. If they balance exactly, samples have missed a part: "
+                + "Correct the data, or give the potential on a part of the boundary. If "
+                + "they balance exactly, samples have missed a part: "
                 + "write them as (x, y) => …, or give them by region."
         );
     }

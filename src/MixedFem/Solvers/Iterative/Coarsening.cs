@@ -129,7 +129,7 @@ internal sealed class Coarsening
         var sums = HugePages.Uninitialised<double>(numbers.Length);
         var toCoarse = new SparseMatrix(arena, numbers.Length, count, () =>
             [MethodImpl(Jit.Hot)]
-            (row, builder) => sums[row] = AddStrongCoarse(row, builder)
+        (row, builder) => sums[row] = AddStrongCoarse(row, builder)
         );
         return new(arena, numbers.Length, count, () =>
         {

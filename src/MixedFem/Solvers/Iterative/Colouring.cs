@@ -12,7 +12,9 @@ internal sealed class Colouring
     public Colouring(SparseMatrix matrix, int[] starts)
         : this(starts.Length - 1, block => Reach(matrix, starts[block], starts[block + 1])) { }
 
-    /// <summary>Colours blocks, given the lowest and the highest unknown that each touches.</summary>
+    /// <summary>
+    /// Colours blocks, given the lowest and the highest unknown that each touches.
+    /// </summary>
     public Colouring(int blocks, Func<int, (int Low, int High)> reachOf)
     {
         var reach = new (int Low, int High)[blocks];

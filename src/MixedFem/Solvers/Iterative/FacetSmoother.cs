@@ -139,7 +139,9 @@ internal sealed unsafe class FacetSmoother : Smoother
         }
     }
 
-    /// <summary>As <see cref="RowBlock.SweepFromZero"/>, or as <see cref="RowBlock.SweepBack"/>.</summary>
+    /// <summary>
+    /// As <see cref="RowBlock.SweepFromZero"/>, or as <see cref="RowBlock.SweepBack"/>.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private void Sweep(int block, double[] x, double[] load, double[] residual, bool backwards)
     {

@@ -45,7 +45,9 @@ internal sealed class FacetSpace
 
     public int Size => Facets.Length * perFacet;
 
-    /// <summary>Whether a <see cref="FacetSmoother"/> serves, which needs no assembled matrix.</summary>
+    /// <summary>
+    /// Whether a <see cref="FacetSmoother"/> serves, which needs no assembled matrix.
+    /// </summary>
     public bool IsInBlocks => perFacet > 1 && LineStarts is null;
 
     /// <summary>A facet's place in <see cref="Facets"/>, or −1.</summary>

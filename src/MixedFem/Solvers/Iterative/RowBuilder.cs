@@ -70,7 +70,8 @@ internal sealed class RowBuilder(int columnCount)
     {
         Debug.Assert(matrix.ColumnCount <= places.Length);
 
-        // Rows are copied in whole vectors and merged in one loop, so that few branches depend on their lengths.
+        // Rows are copied in whole vectors and merged in one loop, so that few branches depend on
+        // their lengths.
         int end = count;
         for (int i = 0; i < rows.Length; i++)
         {
@@ -168,7 +169,8 @@ internal sealed class RowBuilder(int columnCount)
     }
 
     /// <summary>
-    /// Adds the entries that lie between the open row and an end. Whether a column is new is hard to predict, so nothing branches on it.
+    /// Adds the entries that lie between the open row and an end. Whether a column is new is hard
+    /// to predict, so nothing branches on it.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Merge(nint end)

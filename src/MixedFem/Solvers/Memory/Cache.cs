@@ -2,7 +2,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace MixedFem.Solvers;
 
-/// <summary>Hints for reads that a processor does not foresee, such as a backward sweep's.</summary>
+/// <summary>
+/// Hints for reads that a processor does not foresee, such as a backward sweep's.
+/// </summary>
 internal static unsafe class Cache
 {
     public const int Line = 64;

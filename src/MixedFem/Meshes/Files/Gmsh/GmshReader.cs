@@ -73,7 +73,8 @@ internal sealed class GmshReader
             hasFormat |= read == ReadFormat;
             if (section == "NOD" || (read is not null && !hasFormat))
                 throw scanner.Error(
-                    "The file does not begin with $MeshFormat. Save it from Gmsh in format 4.1 or 2.2."
+                    "The file does not begin with $MeshFormat. Save it from Gmsh in format "
+                        + "4.1 or 2.2."
                 );
             if (read is null)
                 SkipSection(section);

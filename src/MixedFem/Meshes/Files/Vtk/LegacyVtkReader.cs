@@ -304,7 +304,8 @@ internal sealed class LegacyVtkReader(MeshFile file, Scanner scanner)
             )
                 throw file.Error(
                     place,
-                    $"Cell {cell} does not fit in the list of cells. Correct its count, or the list's."
+                    $"Cell {cell} does not fit in the list of cells. Correct its count, or "
+                        + "the list's."
                 );
             for (int left = (int)list.Values[at++]; left > 0; left--)
                 nodes.Add(at++);
@@ -329,7 +330,8 @@ internal sealed class LegacyVtkReader(MeshFile file, Scanner scanner)
             ? new(list.Ends, list.Connectivity, types)
             : throw file.Error(
                 types.Place,
-                $"There are {types.Values.Length} types for {list.Ends.Values.Length} cells. Give each cell one type."
+                $"There are {types.Values.Length} types for {list.Ends.Values.Length} "
+                    + "cells. Give each cell one type."
             );
     }
 

@@ -211,7 +211,8 @@ internal sealed class VtkGrid(MeshFile file)
         if (type.Nodes != nodes.Length)
             throw file.Error(
                 place,
-                $"A cell of type {number} has {nodes.Length} points, not {type.Nodes}. Correct the file."
+                $"A cell of type {number} has {nodes.Length} points, not {type.Nodes}. "
+                    + "Correct the file."
             );
         for (int row = 2; number is Pixel or Voxel && row < nodes.Length; row += 4)
             nodes.Slice(row, 2).Reverse();

@@ -109,7 +109,7 @@ internal sealed class VtuBinary
         int length = 0;
         foreach (var (start, end) in stretches)
         {
-            for (var text = file.Bytes.AsSpan(start..end); !text.IsEmpty; )
+            for (var text = file.Bytes.AsSpan(start..end); !text.IsEmpty;)
             {
                 int padding = text.IndexOf((byte)'=');
                 int piece =

@@ -79,11 +79,13 @@ internal sealed record VtuElement(string Name, int Place, Dictionary<string, str
             throw file.Bytes.AsSpan().IndexOf("<!DOCTYPE"u8) is >= 0 and var declaration
                 ? file.Error(
                     declaration,
-                    "The file has a DOCTYPE, whose XML entities could expand without end. Remove it."
+                    "The file has a DOCTYPE, whose XML entities could expand without end. "
+                        + "Remove it."
                 )
                 : file.Error(
                     PlaceOf(error.LineNumber, error.LinePosition),
-                    $"The XML is damaged or truncated. Copy or save the file again. {Shorten(error.Message)}"
+                    "The XML is damaged or truncated. Copy or save the file again. "
+                        + $"{Shorten(error.Message)}"
                 );
         }
 

@@ -148,7 +148,8 @@ internal sealed class VtuReader(MeshFile file, VtuElement root)
             ? new(name, [.. values], array.Place, [.. places])
             : throw file.Error(
                 array.Place,
-                $"The array has {values.Count} values where the header needs {count}. Correct the file, or save it again."
+                $"The array has {values.Count} values where the header needs {count}. "
+                    + "Correct the file, or save it again."
             );
     }
 

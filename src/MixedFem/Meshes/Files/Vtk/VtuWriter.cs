@@ -172,7 +172,8 @@ internal sealed class VtuWriter(XmlWriter xml)
     {
         if (name.Any(c => !XmlConvert.IsXmlChar(c) && !char.IsSurrogate(c)))
             throw new MeshException(
-                $"The name \"{name}\" has a control character, which XML cannot hold. Choose another name."
+                $"The name \"{name}\" has a control character, which XML cannot hold. "
+                    + "Choose another name."
             );
         string type =
             typeof(T) == typeof(double) ? "Float64"

@@ -78,7 +78,8 @@ internal sealed class Arrangement
             {
                 if (layers[layer].Kind != LayerKind.Line && !visited.Add((layer, from)))
                     throw new MeshException(
-                        $"An outline crosses or touches itself at {Nodes[from]}. List its corners in order."
+                        $"An outline crosses or touches itself at {Nodes[from]}. List its "
+                            + "corners in order."
                     );
                 Add(from, to, side, layer);
             }
@@ -105,7 +106,8 @@ internal sealed class Arrangement
 
     public static MeshException TooFine(Point where) =>
         new(
-            $"Near {where} the outlines have a side or a gap that is too small to mesh beside the size of the domain. "
+            $"Near {where} the outlines have a side or a gap that is too small to mesh "
+                + "beside the size of the domain. "
                 + "Make them meet exactly, or move them apart."
         );
 

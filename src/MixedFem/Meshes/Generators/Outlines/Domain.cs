@@ -42,7 +42,8 @@ public sealed class Domain
         if (kind != LayerKind.Line && !outline.IsClosed)
         {
             throw new ArgumentException(
-                $"The outline is open: it runs from {outline.Sides[0].Start} to {outline.Sides[^1].End}. End it with Close()."
+                $"The outline is open: it runs from {outline.Sides[0].Start} to "
+                    + $"{outline.Sides[^1].End}. End it with Close()."
             );
         }
     }

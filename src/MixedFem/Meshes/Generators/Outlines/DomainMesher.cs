@@ -79,7 +79,7 @@ internal sealed class DomainMesher(Layer[] layers, (string First, string Second)
             Enumerable.Range(0, 3 * face.Length).First(edge => skeleton.Delaunay.Twin(edge) < 0) / 3
         ];
         Dictionary<int, ImmutableSortedSet<int>> within = new() { [outside] = [] };
-        for (Queue<int> open = new([outside]); open.TryDequeue(out int here); )
+        for (Queue<int> open = new([outside]); open.TryDequeue(out int here);)
         {
             foreach (
                 var (piece, _, there) in doors[here].Where(door => !within.ContainsKey(door.Right))
@@ -102,8 +102,8 @@ internal sealed class DomainMesher(Layer[] layers, (string First, string Second)
     private bool IsNeeded(Piece piece) =>
         piece.Shows switch
         {
-            (< 0, < 0) => false,
-            (< 0, _) or (_, < 0) => true,
+            ( < 0, < 0) => false,
+            ( < 0, _) or (_, < 0) => true,
             var (left, right) => layers[left].Region != layers[right].Region
                 || piece.Names.Count > 0
                 || piece.Layers.Exists(layer => layers[layer].Kind == LayerKind.Line),
@@ -128,7 +128,8 @@ internal sealed class DomainMesher(Layer[] layers, (string First, string Second)
         if (lost.FirstOrDefault(name => name is not null) is { } name)
         {
             throw new MeshException(
-                $"Nothing is left of \"{name}\": it lies outside the domain, or a later region or hole covers it. "
+                $"Nothing is left of \"{name}\": it lies outside the domain, or a later "
+                    + "region or hole covers it. "
                     + "Check its coordinates, and add large regions before small ones."
             );
         }
@@ -202,7 +203,7 @@ internal sealed class DomainMesher(Layer[] layers, (string First, string Second)
     private Piece[] OnBoundary(List<Piece> shown, string name)
     {
         var sides = SideNames(shown)
-            .Where(side => side.Piece.Shows is (< 0, _) or (_, < 0))
+            .Where(side => side.Piece.Shows is ( < 0, _) or (_, < 0))
             .ToLookup(side => side.Name, side => side.Piece);
         return sides.Contains(name)
             ? [.. sides[name].Distinct()]

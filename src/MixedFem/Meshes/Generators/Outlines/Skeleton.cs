@@ -112,7 +112,7 @@ internal sealed class Skeleton
         Stack<int> open = [];
         for (int seed = 0; seed < face.Length; seed++)
         {
-            for (open.Push(seed); open.TryPop(out int triangle); )
+            for (open.Push(seed); open.TryPop(out int triangle);)
             {
                 if (face[triangle] >= 0)
                     continue;
@@ -266,7 +266,7 @@ internal sealed class Skeleton
 
     private void Conform()
     {
-        for (Chord[] unfit; (unfit = [.. Chords.Where(IsUnfit)]).Length > 0; )
+        for (Chord[] unfit; (unfit = [.. Chords.Where(IsUnfit)]).Length > 0;)
             Array.ForEach(unfit, Split);
     }
 
