@@ -70,7 +70,7 @@ internal sealed class CellProblems : AnswerLoop
                 .GroupBy(entry => entry.Row, entry => GoalOf(entry, solid / cellMeasure))
                 .Select(row =>
                     GoalStep.On(
-                        material.WithBodyForce(Axis(row.Key)),
+                        material.WithBodyForce(Vector.Unit(row.Key)),
                         mesh,
                         [.. row],
                         element,
@@ -107,11 +107,8 @@ internal sealed class CellProblems : AnswerLoop
             : new(null, Math.Sqrt(Allowed(row)) * Math.Sqrt(Allowed(column)));
     }
 
-    private static Vector Axis(int axis) =>
-        new(axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0);
-
     private static Goal GoalOf((int Row, int Column) entry, double solidShare) =>
-        (solidShare * Goal.MeanFlux(Axis(entry.Column))).Named(
+        (solidShare * Goal.MeanFlux(Vector.Unit(entry.Column))).Named(
             $"K{"xyz"[entry.Row]}{"xyz"[entry.Column]}"
         );
 }

@@ -20,11 +20,7 @@ internal static class CellWeights
         var primal = functional.Primal;
         var mesh = primal.Mesh;
         double toSource = axis is null ? factor : 0;
-        var toForce = new Vector(
-            axis == 0 ? factor : 0,
-            axis == 1 ? factor : 0,
-            axis == 2 ? factor : 0
-        );
+        var toForce = axis is int along ? factor * Vector.Unit(along) : default;
         var isConstant = Enumerable
             .Range(0, mesh.CellCount)
             .ToLookup(cell => weightOf(cell).IsConstant);

@@ -124,18 +124,7 @@ internal sealed class Integrals(ProblemData data, int elementDegree, bool isOnSh
                     continue;
                 }
 
-                for (int q = 0; q < rule.Count; q++)
-                {
-                    point.MoveTo(q);
-                    Add(
-                        results,
-                        item,
-                        rule.Weights[q] * point.ChordMeasure * point.Stretch,
-                        point,
-                        integrand,
-                        values
-                    );
-                }
+                AddFacet(results, item, point, rule, integrand, values);
             }
         }
     }
@@ -162,18 +151,7 @@ internal sealed class Integrals(ProblemData data, int elementDegree, bool isOnSh
             {
                 var rule = proof.RuleOf(data.BoundaryIndexOf(facets[item])) ?? polynomial;
                 point.Enter(facets[item], rule);
-                for (int q = 0; q < rule.Count; q++)
-                {
-                    point.MoveTo(q);
-                    Add(
-                        results,
-                        item,
-                        rule.Weights[q] * point.ChordMeasure * point.Stretch,
-                        point,
-                        integrand,
-                        values
-                    );
-                }
+                AddFacet(results, item, point, rule, integrand, values);
             }
         }
     }
@@ -311,20 +289,26 @@ internal sealed class Integrals(ProblemData data, int elementDegree, bool isOnSh
     private static double[][] Results(int count, int length) =>
         [.. Enumerable.Range(0, count).Select(_ => HugePages.Zeros<double>(length))];
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add<TPoint>(
+    /// <summary>Adds the integrals over the facet that a point has entered with this rule.</summary>
+    [MethodImpl(Jit.HotInline)]
+    private static void AddFacet(
         double[][] results,
         int item,
-        double weight,
-        TPoint point,
-        Integrand<TPoint> integrand,
+        FacetPoint point,
+        Rule rule,
+        Integrand<FacetPoint> integrand,
         Span<double> values
     )
     {
-        for (int i = 0; i < values.Length; i++)
-            values[i] = 0;
-        integrand(point, values);
-        for (int i = 0; i < values.Length; i++)
-            results[i][item] += weight * values[i];
+        for (int q = 0; q < rule.Count; q++)
+        {
+            point.MoveTo(q);
+            double weight = rule.Weights[q] * point.ChordMeasure * point.Stretch;
+            for (int i = 0; i < values.Length; i++)
+                values[i] = 0;
+            integrand(point, values);
+            for (int i = 0; i < values.Length; i++)
+                results[i][item] += weight * values[i];
+        }
     }
 }

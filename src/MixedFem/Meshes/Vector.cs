@@ -12,6 +12,9 @@ public readonly record struct Vector(double X, double Y, double Z = 0)
     /// <summary>The square of the length.</summary>
     public double LengthSquared => X * X + Y * Y + Z * Z;
 
+    internal static Vector Unit(int axis) =>
+        new(axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0);
+
     internal double this[int axis] =>
         axis == 0 ? X
         : axis == 1 ? Y

@@ -1,6 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using MixedFem.Fields;
-using MixedFem.Integration;
 
 namespace MixedFem.Solutions;
 
@@ -20,23 +18,10 @@ internal static class AxisFlux
             return null;
         var flux = solution.Flux;
         var defect = new VectorField("defect", solution.Mesh, flux.Degree);
-        int lower = Polynomials.Count(2, flux.Degree - 1);
-        Matrix<double> Times(int axis) =>
-            Polynomials.TimesCoordinate(2, flux.Degree, axis).SubMatrix(0, flux.Count, 0, lower);
-        Matrix<double>[] products =
-        [
-            Matrix<double>.Build.DenseIdentity(flux.Count, lower),
-            Times(0),
-            Times(1),
-        ];
+        var timesRadius = revolution.TimesRadius(flux.Degree);
         foreach (int cell in revolution.CellsOnAxis)
         {
-            var frame = new CellFrame(solution.Mesh, cell);
-            var multiples = (
-                frame.Origin.X * products[0] + frame.A.X * products[1] + frame.B.X * products[2]
-            )
-                .QR()
-                .Q;
+            var multiples = timesRadius(cell).QR().Q;
             var given = Matrix<double>.Build.Dense(flux.Count, 2, flux.Of(cell).ToArray());
             var kept = multiples * multiples.TransposeThisAndMultiply(given);
             kept.ToColumnMajorArray().CopyTo(flux.Of(cell));

@@ -1,3 +1,4 @@
+using MathNet.Numerics.LinearAlgebra;
 using MixedFem.Fields;
 using MixedFem.Integration;
 
@@ -85,29 +86,37 @@ internal sealed class Revolution : IFolding
         );
 
     /// <summary>
+    /// For each cell, the matrix that multiplies a polynomial by the radius on its chords, with a
+    /// product of this degree.
+    /// </summary>
+    public Func<int, Matrix<double>> TimesRadius(int degree)
+    {
+        int rows = Polynomials.Count(2, degree);
+        int columns = Polynomials.Count(2, degree - 1);
+        var identity = Matrix<double>.Build.DenseIdentity(rows, columns);
+        var alongA = Polynomials.TimesCoordinate(2, degree, 0).SubMatrix(0, rows, 0, columns);
+        var alongB = Polynomials.TimesCoordinate(2, degree, 1).SubMatrix(0, rows, 0, columns);
+        return cell =>
+        {
+            var frame = new CellFrame(mesh, cell);
+            return frame.Origin.X * identity + frame.A.X * alongA + frame.B.X * alongB;
+        };
+    }
+
+    /// <summary>
     /// On straight cells 2πr times a polynomial is one too, and needs no samples.
     /// </summary>
     private ScalarField TimesGirth(ScalarField field)
     {
         var product = new ScalarField(field.Name, mesh, field.Degree + 1);
-        var alongA = Polynomials.TimesCoordinate(2, product.Degree, 0);
-        var alongB = Polynomials.TimesCoordinate(2, product.Degree, 1);
+        var timesRadius = TimesRadius(product.Degree);
         for (int cell = 0; cell < mesh.CellCount; cell++)
-        {
-            var frame = new CellFrame(mesh, cell);
-            for (int i = 0; i < product.Count; i++)
-            {
-                for (int j = 0; j < field.Count; j++)
-                {
-                    double radius =
-                        (i == j ? frame.Origin.X : 0)
-                        + frame.A.X * alongA[i, j]
-                        + frame.B.X * alongB[i, j];
-                    product.Of(cell)[i] += 2 * Math.PI * radius * field.Of(cell)[j];
-                }
-            }
-        }
-
+            Dense.AddProduct(
+                product.Of(cell),
+                2 * Math.PI,
+                timesRadius(cell).ToRowMajorArray(),
+                field.Of(cell)
+            );
         return product;
     }
 }

@@ -62,7 +62,7 @@ internal sealed class Pole
         var inverse = Shape.Inverse;
         int d = mesh.Dimension;
         var root = Matrix<double>
-            .Build.Dense(d, d, (i, j) => (inverse * Axis(i))[j])
+            .Build.Dense(d, d, (i, j) => (inverse * Vector.Unit(i))[j])
             .Cholesky()
             .Factor;
         foreach (var (i, j, entry) in root.EnumerateIndexed())
@@ -157,8 +157,8 @@ internal sealed class Pole
         return Enumerable
             .Range(0, mesh.Dimension)
             .All(axis =>
-                (k * Axis(axis) - multiple * (Shape * Axis(axis))).Length
-                <= 1e-15 * (k * Axis(axis)).Length
+                (k * Vector.Unit(axis) - multiple * (Shape * Vector.Unit(axis))).Length
+                <= 1e-15 * (k * Vector.Unit(axis)).Length
             )
             ? multiple
             : null;
@@ -244,9 +244,6 @@ internal sealed class Pole
                 new CellFrame(mesh, cell).VertexOpposite(mesh.Topology.FacetsOf(cell), facet)
             ] == 0;
     }
-
-    private static Vector Axis(int axis) =>
-        new(axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0);
 
     /// <summary>Rounding turns a small facet more than a large one.</summary>
     public bool IsRadial(int facet)
